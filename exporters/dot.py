@@ -12,18 +12,18 @@ from typing import BinaryIO
 
 import graphviz
 
-from ftree.analysis.drawing import Drawing, Section
-from ftree.analysis.nodes import Node, nodes_under
-from ftree.analysis.schemes import Piece
+from ftree.analysis.diagrams.draw import Drawing, Section
+from ftree.analysis.diagrams.fault_tree import Node, nodes_under
+from ftree.analysis.diagrams.rbd import Piece
 from ftree.domain.names import printable
 from ftree.registry import ExportOptions
 
-from .diagrams.block_diagrams import box_lines, caption_of
-from .diagrams.looks import SCALE, Looks
-from .diagrams.scene import LIT
-from .diagrams.states import state_lines
-from .figures import marks, probability
-from .wording import moment_facts, opening
+from .diagrams.markov_layout import state_lines
+from .diagrams.primitives import LIT
+from .diagrams.rbd_layout import box_lines, caption_of
+from .diagrams.style import SCALE, Looks
+from .report.formatting import marks, probability
+from .results.shared import moment_facts, opening
 
 _FONT = "Helvetica"
 _SIGNS = {

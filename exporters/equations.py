@@ -10,10 +10,10 @@ from ftree.domain.expressions import MISSION_TIME, MISSION_YEARS, Expression, Op
 from ftree.domain.instructions import Instruction, Setting
 from ftree.domain.model import Model
 from ftree.domain.names import printable
-from ftree.domain.problems import UsageError
+from ftree.messages import UsageError
 from ftree.registry import ExportOptions
 
-from .definitions import (
+from .model_writing import (
     change_attributes,
     cycle_attributes,
     event_attributes,

@@ -10,20 +10,20 @@ from decimal import Decimal
 from itertools import islice
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
-from ftree.analysis.moments import Moment
-from ftree.analysis.results import Analysis, Result
-from ftree.analysis.sets import MinimalSets
-from ftree.analysis.uncertainty import Uncertainty
+from ftree.analysis.common.snapshot import Moment
+from ftree.analysis.fault_tree.results import Analysis, Result
+from ftree.analysis.fault_tree.uncertainty import Uncertainty
 from ftree.domain.dates import date_at
 from ftree.domain.model import Model
+from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.registry import ExportOptions
 
-from .topics import TOPICS, topic_of
+from .results import TOPICS, topic_of
 
 if TYPE_CHECKING:
     from ftree.analysis.comparison import Comparison
-    from ftree.analysis.functioning.results import Points, Timeline
-    from ftree.analysis.validation import Validation
+    from ftree.analysis.phased_mission.results import Points, Timeline
+    from ftree.analysis.validate import Validation
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 

@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from ftree.analysis.comparison import Comparison
-from ftree.analysis.drawing import Drawing
-from ftree.analysis.functioning.results import Timeline
-from ftree.analysis.importance import EventImportance, Ranked
-from ftree.analysis.results import Analysis, Result
-from ftree.analysis.sets import MinimalSets
+from ftree.analysis.diagrams.draw import Drawing
+from ftree.analysis.fault_tree.importance import EventImportance, Ranked
+from ftree.analysis.fault_tree.results import Analysis, Result
+from ftree.analysis.phased_mission.results import Timeline
+from ftree.engines.boolean.cut_sets import MinimalSets
 
-from .blocks import Block, Chart, Facts, Paragraph
-from .diagrams.sheets import framed, sheets_of
-from .figures import whole
+from .diagrams.page_frame import framed, sheets_of
 from .html import analysis, comparison, tables, timeline
 from .html.page import asset, templates
-from .records import record_of
+from .report.blocks import Block, Chart, Facts, Paragraph
+from .report.formatting import whole
+from .report.provenance import record_of
+from .results import TOPICS, topic_of
 from .svg import document
-from .topics import TOPICS, topic_of
 
 _ROWS = 20
 _PAGES = 8

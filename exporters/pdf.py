@@ -3,10 +3,10 @@
 import io
 from typing import BinaryIO
 
-from ftree.analysis.drawing import Drawing
+from ftree.analysis.diagrams.draw import Drawing
 from ftree.registry import ExportOptions
 
-from .diagrams.sheets import pages_of
+from .diagrams.page_frame import pages_of
 
 MOST_PAGES = 500
 
@@ -16,7 +16,7 @@ def write_drawing(drawing: Drawing, stream: BinaryIO, options: ExportOptions) ->
     from pypdf import PdfWriter
     from pypdf.annotations import Link
 
-    from .diagrams.painting import fonts_for, painted
+    from .diagrams.matplotlib_backend import fonts_for, painted
 
     pages, plain = pages_of(drawing, MOST_PAGES, "PDF", cropped=False), io.BytesIO()
     # Without a date, the same input gives the same bytes.

@@ -2,16 +2,16 @@
 
 from typing import BinaryIO
 
-from ftree.analysis.drawing import Drawing
+from ftree.analysis.diagrams.draw import Drawing
 from ftree.registry import ExportOptions
 
-from .diagrams.sheets import pages_of
+from .diagrams.page_frame import pages_of
 
 MOST_PAGES = 20
 
 
 def write_drawing(drawing: Drawing, stream: BinaryIO, options: ExportOptions) -> None:
-    from .diagrams.painting import fonts_for, painted
+    from .diagrams.matplotlib_backend import fonts_for, painted
 
     pages = pages_of(drawing, MOST_PAGES, "PNG", cropped=True)
     with fonts_for(pages):

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from html import escape
 from typing import BinaryIO
 
-from ftree.analysis.drawing import Drawing
+from ftree.analysis.diagrams.draw import Drawing
 from ftree.domain.names import printable
 from ftree.registry import ExportOptions
 
-from .diagrams.scene import INK, LIT, Path, Shape, Sheet, Text
-from .diagrams.sheets import Page, pages_of
+from .diagrams.page_frame import Page, pages_of
+from .diagrams.primitives import INK, LIT, Path, Shape, Sheet, Text
 
 MOST_PAGES = 2000
 FONTS = "'DejaVu Sans', Verdana, Arial, sans-serif"

@@ -6,14 +6,14 @@ from typing import Any, BinaryIO
 
 import tomli_w
 
-from ftree.analysis.flattening import as_blocks
+from ftree.analysis.rbd.conversion import as_blocks
 from ftree.domain.model import Model
-from ftree.domain.problems import UsageError
 from ftree.domain.quantities import parse_number
-from ftree.domain.systems import Block, Duration, Element
+from ftree.domain.rbd import Block, Duration, Element
+from ftree.messages import UsageError
 from ftree.registry import ExportOptions
 
-from .definitions import model_attributes, model_writers
+from .model_writing import model_attributes, model_writers
 
 _LAWS = {
     "erlang": {"shape": "shape", "rate": "rate"},

@@ -9,11 +9,11 @@ from itertools import chain, islice
 from typing import Any, BinaryIO
 
 from ftree.domain.names import printable
-from ftree.domain.problems import LimitError
+from ftree.messages import LimitError
 from ftree.registry import ExportOptions
 
-from .records import record_of
-from .tables import TABLES, Table
+from .report.data_table import TABLES, Table
+from .report.provenance import record_of
 
 MOST_ROWS = 1_048_575
 _LONGEST_TEXT = 32_767

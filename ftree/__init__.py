@@ -7,22 +7,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .analysis.availability.results import Availability
+    from .analysis.availability.run import availability
     from .analysis.comparison import Comparison, compare
-    from .analysis.drawing import Drawing, draw
-    from .analysis.fault_tree import analyze
-    from .analysis.fitting import Fit, fit
-    from .analysis.functioning.results import Timeline
-    from .analysis.functioning.timeline import timeline
-    from .analysis.improving.improve import improve
-    from .analysis.improving.results import Improvement
-    from .analysis.interchange import to_networkx, to_pyeda
-    from .analysis.planning import Plan, plan
-    from .analysis.repairing.availability import availability
-    from .analysis.repairing.results import Availability
-    from .analysis.results import Analysis, Result
-    from .analysis.sweeping import Sweep, sweep
-    from .analysis.validation import Validation, validate
-    from .domain.building import build
+    from .analysis.diagrams.draw import Drawing, draw
+    from .analysis.fault_tree.analyze import analyze
+    from .analysis.fault_tree.results import Analysis, Result
+    from .analysis.interop import to_networkx, to_pyeda
+    from .analysis.life_data.fit import Fit, fit
+    from .analysis.life_data.observation_plan import Plan, plan
+    from .analysis.phased_mission.results import Timeline
+    from .analysis.phased_mission.timeline import timeline
+    from .analysis.redundancy_allocation.improve import improve
+    from .analysis.redundancy_allocation.results import Improvement
+    from .analysis.sweep import Sweep, sweep
+    from .analysis.validate import Validation, validate
     from .domain.events import BasicEvent, Gate, HouseEvent, all_of, any_of, at_least
     from .domain.expressions import (
         Parameter,
@@ -33,9 +32,10 @@ if TYPE_CHECKING:
         weibull,
     )
     from .domain.model import Model
-    from .domain.problems import FtreeError, LimitError, ModelError, UsageError
     from .domain.stages import Change, Stage
-    from .domain.what_if import what_if
+    from .domain.transforms.what_if import what_if
+    from .messages import FtreeError, LimitError, ModelError, UsageError
+    from .readers.builder import build
     from .readers.loading import examples, load
     from .registry import export
 
@@ -93,27 +93,27 @@ __all__ = [
 
 _HOMES = {
     "analysis.comparison": "Comparison compare",
-    "analysis.drawing": "Drawing draw",
-    "analysis.fault_tree": "analyze",
-    "analysis.fitting": "Fit fit",
-    "analysis.functioning.results": "Timeline",
-    "analysis.functioning.timeline": "timeline",
-    "analysis.improving.improve": "improve",
-    "analysis.improving.results": "Improvement",
-    "analysis.interchange": "to_networkx to_pyeda",
-    "analysis.planning": "Plan plan",
-    "analysis.repairing.availability": "availability",
-    "analysis.repairing.results": "Availability",
-    "analysis.results": "Analysis Result",
-    "analysis.sweeping": "Sweep sweep",
-    "analysis.validation": "Validation validate",
-    "domain.building": "build",
+    "analysis.diagrams.draw": "Drawing draw",
+    "analysis.fault_tree.analyze": "analyze",
+    "analysis.life_data.fit": "Fit fit",
+    "analysis.phased_mission.results": "Timeline",
+    "analysis.phased_mission.timeline": "timeline",
+    "analysis.redundancy_allocation.improve": "improve",
+    "analysis.redundancy_allocation.results": "Improvement",
+    "analysis.interop": "to_networkx to_pyeda",
+    "analysis.life_data.observation_plan": "Plan plan",
+    "analysis.availability.run": "availability",
+    "analysis.availability.results": "Availability",
+    "analysis.fault_tree.results": "Analysis Result",
+    "analysis.sweep": "Sweep sweep",
+    "analysis.validate": "Validation validate",
+    "readers.builder": "build",
     "domain.events": "BasicEvent Gate HouseEvent all_of any_of at_least",
     "domain.expressions": "Parameter exponential lognormal periodic_test repairable weibull",
     "domain.model": "Model",
-    "domain.problems": "FtreeError LimitError ModelError UsageError",
+    "messages": "FtreeError LimitError ModelError UsageError",
     "domain.stages": "Change Stage",
-    "domain.what_if": "what_if",
+    "domain.transforms.what_if": "what_if",
     "readers.loading": "examples load",
     "registry": "export",
 }

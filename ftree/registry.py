@@ -14,7 +14,7 @@ from types import ModuleType
 from typing import Any, BinaryIO, Literal
 
 from .domain.names import quoted
-from .domain.problems import UsageError
+from .messages import UsageError
 
 _FORMATS = (
     "text",

@@ -1,6 +1,6 @@
 """The symbols of IEC 61025. Each hangs from the point (x, y) and is `size` tall."""
 
-from .scene import WHITE, Path, Step, Text, ellipse, line, polygon, width_of
+from .primitives import WHITE, Path, Step, Text, ellipse, line, polygon, width_of
 
 Marks = list[Path | Text]
 

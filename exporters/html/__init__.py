@@ -1,6 +1,6 @@
 """One self-contained HTML report. A command's module lists its sections, made of shared blocks."""
 
-from ..topics import TOPICS, topic_of
+from ..results import TOPICS, topic_of
 from .analysis import analysis_report
 from .comparison import comparison_report
 from .page import writer

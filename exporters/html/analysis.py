@@ -3,18 +3,30 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ftree.analysis.drawing import drawing_of, event_trees_of
-from ftree.analysis.results import Analysis, Result
-from ftree.analysis.sets import MinimalSet, MinimalSets, Narrowing
+from ftree.analysis.diagrams.draw import drawing_of, event_trees_of
+from ftree.analysis.fault_tree.results import Analysis, Result
 from ftree.domain.names import counted
+from ftree.engines.boolean.cut_sets import MinimalSet, MinimalSets, Narrowing
 
-from .. import wording
-from ..blocks import Beside, Block, Cards, Cell, Facts, Paragraph, Report, Table, number, table
-from ..figures import figure, percent, probability, set_members, whole
-from ..wording import SET_TITLES, narrowed, one_in
-from ..workings import requirement_table, working_sections
-from . import charts, tables
-from .trees import scheme_block, tree_block
+from ..charts import base as charts
+from ..report.blocks import (
+    Beside,
+    Block,
+    Cards,
+    Cell,
+    Facts,
+    Paragraph,
+    Report,
+    Table,
+    number,
+    table,
+)
+from ..report.formatting import figure, percent, probability, set_members, whole
+from ..results import shared as wording
+from ..results.shared import SET_TITLES, narrowed, one_in
+from ..results.workings import requirement_table, working_sections
+from . import tables
+from .diagram import scheme_block, tree_block
 
 _MOST_TOPS = 8
 _DRIVERS = 5

@@ -1,15 +1,16 @@
 """The report of a comparison."""
 
 from ftree.analysis.comparison import Comparison, Difference
-from ftree.analysis.drawing import drawing_of
+from ftree.analysis.diagrams.draw import drawing_of
 
-from ..blocks import Beside, Block, Cards, Cell, Paragraph, Report, Table, number, table
-from ..figures import figure, percent, probability, whole
-from ..topics.availability import designs
-from ..topics.frequencies import frequency_sections
-from ..wording import verdict
-from . import charts, tables
-from .trees import tree_block
+from ..charts import base as charts
+from ..report.blocks import Beside, Block, Cards, Cell, Paragraph, Report, Table, number, table
+from ..report.formatting import figure, percent, probability, whole
+from ..results.availability import designs
+from ..results.frequencies import frequency_sections
+from ..results.shared import verdict
+from . import tables
+from .diagram import tree_block
 
 _MOST_TOPS = 4
 _BARS = 10

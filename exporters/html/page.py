@@ -15,8 +15,8 @@ from markupsafe import Markup
 from ftree.domain.names import printable
 from ftree.registry import ExportOptions, Writer
 
-from ..blocks import Facts, Paragraph, Report
-from ..records import Record, record_of
+from ..report.blocks import Facts, Paragraph, Report
+from ..report.provenance import Record, record_of
 
 
 def asset(name: str) -> str:

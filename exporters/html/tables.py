@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from ftree.analysis.comparison import Shift
-from ftree.analysis.importance import EventImportance, SubsystemImportance, ranks_of
-from ftree.analysis.sets import MinimalSet, MinimalSets
+from ftree.analysis.fault_tree.importance import EventImportance, SubsystemImportance, ranks_of
 from ftree.domain.model import Model
+from ftree.engines.boolean.cut_sets import MinimalSet, MinimalSets
 
-from ..blocks import Cell, Choice, Report, Table, number, table
-from ..diagrams.looks import SCALE
-from ..figures import figure, percent, probability, set_members, whole
-from ..wording import moved
+from ..diagrams.style import SCALE
+from ..report.blocks import Cell, Choice, Report, Table, number, table
+from ..report.formatting import figure, percent, probability, set_members, whole
+from ..results.shared import moved
 
 MOST_ROWS = 2000
 # Only this many sets light their gates as well as their events.

@@ -3,16 +3,17 @@
 from collections import Counter
 from itertools import groupby, islice
 
-from ftree.analysis.drawing import drawings_at_changes
-from ftree.analysis.functioning.results import Timeline
-from ftree.analysis.importance import ranks_of
-from ftree.analysis.ratios import gain_of
+from ftree.analysis.common.ratios import gain_of
+from ftree.analysis.diagrams.draw import drawings_at_changes
+from ftree.analysis.fault_tree.importance import ranks_of
+from ftree.analysis.phased_mission.results import Timeline
 
-from .. import wording
-from ..blocks import Block, Cards, Cell, Paragraph, Report, Table, number, table
-from ..figures import figure, percent, probability, short_time
-from . import tables, time_charts
-from .trees import tree_block
+from ..charts import timeline as time_charts
+from ..report.blocks import Block, Cards, Cell, Paragraph, Report, Table, number, table
+from ..report.formatting import figure, percent, probability, short_time
+from ..results import shared as wording
+from . import tables
+from .diagram import tree_block
 
 _MOST_TREES = 12
 _MOST_EVENTS = 200

@@ -2,7 +2,7 @@
 
 from ftree.registry import on_use
 
-from ..topics import TOPICS
+from ..results import TOPICS
 
 WRITERS = {
     "Analysis": on_use("text.analysis", "write_analysis"),

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from ftree.analysis.results import Analysis, CrossCheck, Result
-from ftree.analysis.sets import MinimalSets
+from ftree.analysis.fault_tree.results import Analysis, CrossCheck, Result
 from ftree.domain.model import Model
 from ftree.domain.names import counted, natural
+from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.registry import ExportOptions
 
-from ..figures import figure, percent, probability, set_members, whole
-from ..wording import (
+from ..report.formatting import figure, percent, probability, set_members, whole
+from ..results.shared import (
     SET_TITLES,
     analysis_facts,
     fallback_facts,
@@ -62,8 +62,8 @@ def write_analysis(analysis: Analysis, stream: BinaryIO, options: ExportOptions)
         if result.cross_check:
             _cross_check(page, result.cross_check)
     if analysis.requirements or any(own.explanations or own.time_redundancy for own in shown):
-        from ..blocks import Section
-        from ..workings import requirement_table, working_sections
+        from ..report.blocks import Section
+        from ..results.workings import requirement_table, working_sections
         from .sections import write_sections
 
         write_sections(page, (section for own in shown for section in working_sections(own)))

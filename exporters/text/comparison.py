@@ -6,9 +6,9 @@ from ftree.analysis.comparison import Comparison, Difference
 from ftree.domain.names import counted
 from ftree.registry import ExportOptions
 
-from ..figures import percent, probability, whole
-from ..topics.frequencies import frequency_sections
-from ..wording import method_of, moved, side_facts, verdict
+from ..report.formatting import percent, probability, whole
+from ..results.frequencies import frequency_sections
+from ..results.shared import method_of, moved, side_facts, verdict
 from .analysis import set_table
 from .page import Page
 from .sections import write_sections
@@ -19,7 +19,7 @@ def write_comparison(comparison: Comparison, stream: BinaryIO, options: ExportOp
     page.facts(side_facts(comparison))
     page.warnings(comparison.warnings, options)
     if comparison.availability:
-        from ..topics.availability import designs
+        from ..results.availability import designs
 
         write_sections(page, [designs(*comparison.availability)])
     write_sections(page, frequency_sections(comparison.frequencies))

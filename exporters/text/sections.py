@@ -5,8 +5,8 @@ from typing import BinaryIO
 
 from ftree.registry import ExportOptions
 
-from ..blocks import Beside, Block, Cards, Facts, Paragraph, Section, Table
-from ..topics import topic_of
+from ..report.blocks import Beside, Block, Cards, Facts, Paragraph, Section, Table
+from ..results import topic_of
 from .page import Page
 
 

@@ -1,10 +1,10 @@
 """The parts of an analysis that sum up: all its results in a table, and a result's spread."""
 
-from ftree.analysis.results import Analysis
-from ftree.analysis.uncertainty import Uncertainty
+from ftree.analysis.fault_tree.results import Analysis
+from ftree.analysis.fault_tree.uncertainty import Uncertainty
 
-from ..figures import figure, probability, whole
-from ..wording import DRIVERS, SEQUENCES, frequency, interval_text, spread_facts
+from ..report.formatting import figure, probability, whole
+from ..results.shared import DRIVERS, SEQUENCES, frequency, interval_text, spread_facts
 from .page import Page
 
 _BAR = 40

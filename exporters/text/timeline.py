@@ -5,12 +5,12 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ftree.analysis.functioning.results import Timeline
+from ftree.analysis.phased_mission.results import Timeline
 from ftree.domain.names import counted
 from ftree.registry import ExportOptions
 
-from .. import wording
-from ..figures import figure, percent, probability, short_time
+from ..report.formatting import figure, percent, probability, short_time
+from ..results import shared as wording
 from .page import Page
 
 _ROWS = 20

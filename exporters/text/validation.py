@@ -2,7 +2,7 @@
 
 from typing import BinaryIO
 
-from ftree.analysis.validation import Validation
+from ftree.analysis.validate import Validation
 from ftree.domain.names import counted
 from ftree.registry import ExportOptions
 

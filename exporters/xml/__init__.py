@@ -1,6 +1,6 @@
 """Open-PSA XML: a model in the exchange format, and a result in its report layer."""
 
-from ..definitions import model_writers
+from ..model_writing import model_writers
 from .model import write_data, write_model
 from .report import write_analysis, write_timeline
 

@@ -11,7 +11,7 @@ from ftree.domain.instructions import Choice, Collect, Instruction, Link
 from ftree.domain.model import Model
 from ftree.domain.names import IDENTIFIER, LETTERS, printable
 
-from ..definitions import number
+from ..model_writing import number
 
 Element = etree._Element
 

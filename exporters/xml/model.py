@@ -6,13 +6,13 @@ from typing import Any, BinaryIO
 
 from lxml import etree
 
-from ftree.domain.common_causes import CommonCauseGroup
+from ftree.domain.ccf import CommonCauseGroup
 from ftree.domain.event_trees import Branch, EventTree, Fork, InitiatingEvent
 from ftree.domain.model import Model
 from ftree.domain.substitutions import Substitution
 from ftree.registry import ExportOptions
 
-from ..definitions import (
+from ..model_writing import (
     change_attributes,
     cycle_attributes,
     event_attributes,

@@ -8,13 +8,13 @@ from typing import Any, BinaryIO
 
 from lxml import etree
 
-from ftree.analysis.functioning.results import Timeline
-from ftree.analysis.results import Analysis, Result
-from ftree.analysis.uncertainty import Uncertainty
+from ftree.analysis.fault_tree.results import Analysis, Result
+from ftree.analysis.fault_tree.uncertainty import Uncertainty
+from ftree.analysis.phased_mission.results import Timeline
 from ftree.domain.names import printable
 from ftree.registry import ExportOptions
 
-from ..records import record_of
+from ..report.provenance import record_of
 from .elements import Element, element
 
 

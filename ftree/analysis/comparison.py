@@ -7,30 +7,30 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ftree.domain.evaluation import Evaluator
+from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.events import Gate
 from ftree.domain.expressions import TIME_UNITS
 from ftree.domain.model import Model, require_model
 from ftree.domain.names import natural, quoted
-from ftree.domain.problems import UsageError
-from ftree.domain.targets import lower
-from ftree.logic.graph import Graph, variable
-from ftree.logic.translation import translate
+from ftree.domain.transforms.event_trees.sequences import lower
+from ftree.engines.boolean.compile import compile_graph
+from ftree.engines.boolean.cut_sets import MinimalSets, Narrowing, element_weights
+from ftree.engines.boolean.limits import Resources
+from ftree.engines.logic.graph import Graph, variable
+from ftree.engines.logic.translation import translate
+from ftree.messages import UsageError
 from ftree.registry import Displayed
 
-from .calls import Options, options_given
-from .compilation import compile_graph
-from .fault_tree import analyze
-from .frequencies import ConsequenceResult
-from .importance import EventImportance, Significance, ranks_of
-from .moments import When
-from .ratios import gain_of
-from .resources import Resources
-from .results import Analysis, Result
-from .sets import MinimalSets, Narrowing, element_weights
+from .common.options import Options, options_given
+from .common.ratios import gain_of
+from .common.snapshot import When
+from .fault_tree.analyze import analyze
+from .fault_tree.importance import EventImportance, Significance, ranks_of
+from .fault_tree.results import Analysis, Result
+from .fault_tree.sequence_frequencies import ConsequenceResult
 
 if TYPE_CHECKING:
-    from .repairing.results import Availability
+    from .availability.results import Availability
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -175,7 +175,7 @@ def compare(
         sums = [_change(name, earlier[name], later[name]) for name in later if name in earlier]
     designs = None
     if all(model.system and model.system.top for model in models) and len(results) == 1:
-        from .repairing.availability import side_by_side
+        from .availability.run import side_by_side
 
         designs = side_by_side((first, second), warnings, **limits)
     return Comparison(

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 import ftree
-from ftree.domain.problems import LimitError, ModelError, UsageError
+from ftree.messages import LimitError, ModelError, UsageError
 
 from .console import Status, tell
 

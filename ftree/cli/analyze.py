@@ -1,7 +1,7 @@
 import argparse
 
 import ftree
-from ftree.domain.problems import UsageError
+from ftree.messages import UsageError
 
 from . import options
 from .cluster import add_cluster, executor_at

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import ftree
-from ftree.domain.problems import LimitError, UsageError
+from ftree.messages import LimitError, UsageError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -58,7 +58,7 @@ def progress(message: str) -> Iterator[None]:
     if not sys.stderr.isatty():
         yield
         return
-    from ftree.analysis.resources import LISTENER
+    from ftree.engines.boolean.limits import LISTENER
 
     done, latest, began = threading.Event(), [""], time.monotonic()
 
@@ -90,7 +90,7 @@ def time_limit(timeout: str | None) -> Iterator[None]:
         yield
         return
     began = time.monotonic()
-    from ftree.analysis.resources import STARTED, out_of_time
+    from ftree.engines.boolean.limits import STARTED, out_of_time
 
     seconds, expired = to_seconds(timeout), threading.Event()
 

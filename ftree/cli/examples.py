@@ -2,7 +2,7 @@ import argparse
 import os
 
 import ftree
-from ftree.domain.problems import UsageError
+from ftree.messages import UsageError
 from ftree.registry import check_target, write_whole
 
 from .console import Status, standard_output

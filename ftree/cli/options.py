@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
 import ftree
-from ftree.domain.problems import UsageError
 from ftree.domain.quantities import parse_number, parse_share
+from ftree.messages import UsageError
 from ftree.registry import BINARY, check_target, format_of, writer_for
 
 from .console import Status, standard_output, tell

@@ -2,7 +2,7 @@ import argparse
 
 import ftree
 from ftree.domain.names import counted
-from ftree.domain.problems import errors_among
+from ftree.messages import errors_among
 
 from . import options
 from .console import Status, tell

@@ -3,7 +3,8 @@
 import re
 from datetime import date, datetime, timedelta
 
-from .problems import UsageError
+from ftree.messages import UsageError
+
 from .quantities import to_hours
 
 _CLOCK = r"(?:[T ]\s*(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d))?)?"

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ftree.messages import Location
+
 from .instructions import Instruction, every_instruction
-from .problems import Location
 
 
 @dataclass(frozen=True, eq=False)

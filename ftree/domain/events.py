@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import NoReturn, TypeAlias
 
+from ftree.messages import Location, UsageError
+
 from .expressions import Expression, as_expression, require_name
-from .problems import Location, UsageError
-from .walks import postorder
+from .traversal import postorder
 
 CONNECTIVES = ("and", "or", "not", "xor", "iff", "nand", "nor", "atleast", "cardinality", "imply")
 

@@ -7,9 +7,10 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from numbers import Real
 from typing import TypeAlias
 
-from .problems import Location, UsageError
+from ftree.messages import Location, UsageError
+
 from .quantities import HOURS_A_YEAR, parse_number, to_hours
-from .walks import postorder
+from .traversal import postorder
 
 # For each unit that involves time: the hours in its unit of time, and the power of time.
 TIME_UNITS = {

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ftree.messages import Problem, warning
+
 from .events import BasicEvent
-from .problems import Problem, warning
 
 if TYPE_CHECKING:
-    from .systems import System
+    from .rbd import System
 
 
 def hand_down(

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
+from ftree.messages import Location
+
 from .expressions import Expression
-from .problems import Location
 
 Kind = Literal["gate", "house-event", "basic-event", "parameter"]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from .problems import Location, Problem
+from ftree.messages import Location, Problem
 
 # The columns that say which thing failed, and those that say how.
 IDENTITY = ("element", "battery", "unit", "side")

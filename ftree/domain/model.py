@@ -10,21 +10,22 @@ from importlib import import_module
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from .common_causes import CommonCauseGroup
+from ftree.messages import ModelError, Problem, UsageError
+
+from .ccf import CommonCauseGroup
 from .event_trees import Scenarios
 from .events import BasicEvent, Event, Gate, HouseEvent, events_in
 from .expressions import MISSION_TIME, Parameter, operations_in, parameters_in
 from .instructions import Choice, Collect, Setting, every_instruction, possible_settings
 from .names import Speller, natural, quoted
-from .problems import ModelError, Problem, UsageError
+from .operators import DEVIATES, GROUPS
 from .quantities import HOURS_A_YEAR, to_hours
-from .signatures import DEVIATES, GROUPS
 from .stages import Cycle, PlannedChange, Stage
 from .substitutions import Substitution
-from .walks import postorder
+from .traversal import postorder
 
 if TYPE_CHECKING:
-    from .systems import System
+    from .rbd import System
 
 _TABLES = ("gates", "basic_events", "house_events", "parameters")
 

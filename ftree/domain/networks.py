@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
+from ftree.messages import LimitError
+
 from .events import Formula, Operand
-from .problems import LimitError
 
 IN, OUT = "in", "out"
 MOST_FORMULAS = 400_000

@@ -3,7 +3,7 @@
 import math
 import re
 
-from .problems import UsageError
+from ftree.messages import UsageError
 
 HOURS_A_YEAR = 8760.0
 

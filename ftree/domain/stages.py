@@ -6,10 +6,11 @@ from datetime import date
 from numbers import Real
 from typing import Any
 
+from ftree.messages import Location, UsageError
+
 from .events import Event
 from .expressions import require_name
 from .instructions import Instruction
-from .problems import Location, UsageError
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from ftree.messages import Location
+
 from .events import Formula, Operand, events_in, joined, renamed
-from .problems import Location
 
 
 @dataclass(frozen=True, eq=False)

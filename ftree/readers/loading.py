@@ -8,17 +8,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from ftree.domain.change_checks import all_problems
+from ftree.domain.checks.stages import all_problems
 from ftree.domain.model import Model
-from ftree.domain.overrides import Record, lost_settings, overridden, settable_parameters
-from ftree.domain.problems import ModelError, Problem, UsageError, errors_among, in_file_order
+from ftree.domain.transforms.overrides import Record, lost_settings, overridden, settable_parameters
+from ftree.messages import ModelError, Problem, UsageError, errors_among, in_file_order
 
 from .examples import PREFIX, bytes_of, example_files
 from .openpsa import OpenPsaReader
 from .xml import is_xml, parse_xml
 
 if TYPE_CHECKING:
-    from .systems import SystemFile
+    from .rbd import SystemFile
 
 _TOML = re.compile(rb"(?m)^\s*\[(elements|blocks)[.\]]")
 
@@ -84,7 +84,7 @@ def read(
     # For each name, the position of the last file other than a table to give it a law.
     given = {name: names.index(file) for name, file in reader.overridden.items() if file in names}
     for system, index in systems:
-        from .systems import merged
+        from .rbd import merged
 
         newer = [name for name in system.names if given.get(name, 0) > index]
         try:
@@ -102,8 +102,8 @@ def read(
         reader.problems += lost_settings(plain, model)
     problems = [*reader.problems, *all_problems(model)]
     if model.system and not errors_among(problems):
-        from ftree.domain.lowering import simulated_parts
-        from ftree.markov.laws import with_groups_renewed
+        from ftree.domain.transforms.rbd import simulated_parts
+        from ftree.engines.markov.group_laws import with_groups_renewed
 
         if extra or any(tables):
             model = with_groups_renewed(model, model.system)
@@ -125,13 +125,13 @@ def _add(
         reader.add(parse_xml(content, name), name, as_data)
         return
     if Path(name).suffix.lower() == ".toml" or _TOML.search(content[:200_000].replace(b"\0", b"")):
-        from .systems import read_system
+        from .rbd import read_system
 
         systems.append((read_system(content, name, reader.problems), index))
         reader.expected.update(systems[-1][0].names)
         return
     from .equations import parse_equations
-    from .spreadsheets import looks_like_a_table, read_spreadsheet
+    from .tables.reader import looks_like_a_table, read_spreadsheet
 
     if not looks_like_a_table(content, name):
         reader.add(parse_equations(content, name), name, as_data, native=False)

@@ -5,7 +5,7 @@ import re
 from itertools import islice
 from pathlib import Path
 
-from ftree.domain.problems import LimitError, Location, ModelError, Problem, warning
+from ftree.messages import LimitError, Location, ModelError, Problem, warning
 
 MOST_BYTES = 512 * 2**20
 _CHUNK = 2**22

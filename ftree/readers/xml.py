@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from lxml import etree
 
-from ftree.domain.problems import LimitError, Problem
+from ftree.messages import LimitError, Problem
 
 from .text import decode, refusal
 

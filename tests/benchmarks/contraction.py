@@ -14,10 +14,10 @@ import numpy as np
 from against_scram import ARALIA, EXPECTED
 
 import ftree
-from ftree.analysis.compilation import graph_of
-from ftree.logic.graph import AND, XOR
-from ftree.logic.modules import split
-from ftree.logic.passes import simplify
+from ftree.engines.boolean.compile import graph_of
+from ftree.engines.logic.graph import AND, XOR
+from ftree.engines.logic.modules import split
+from ftree.engines.logic.passes import simplify
 
 # Powers of two: the operations that are not worth a search, and the entries of the largest table.
 CHEAP, LARGEST = 30, 28

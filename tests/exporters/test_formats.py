@@ -10,7 +10,7 @@ import pytest
 
 import ftree
 from ftree import BasicEvent
-from ftree.exporters import figures
+from ftree.exporters.report import formatting as figures
 from support.reports import AWKWARD, MODEL, SHOWN, exported, exported_bytes
 
 

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from ftree import kernel
-from ftree.analysis.sets import counts_by_order
-from ftree.logic.graph import AND, AT_LEAST, XOR
+from ftree.engines.boolean.cut_sets import counts_by_order
+from ftree.engines.logic.graph import AND, AT_LEAST, XOR
 from support.trees import minimal
 
 NO_LIMIT = 2**63

@@ -7,8 +7,8 @@ from itertools import pairwise
 from lxml import etree
 
 from ftree.domain.names import Speller, printable
-from ftree.domain.problems import LimitError, UsageError
-from ftree.domain.signatures import ARITIES
+from ftree.domain.operators import ARITIES
+from ftree.messages import LimitError, UsageError
 
 from ..xml import Element
 from .tokens import Token

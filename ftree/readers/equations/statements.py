@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ftree.domain.problems import LimitError, Location, ModelError, Problem, UsageError, warning
+from ftree.messages import LimitError, Location, ModelError, Problem, UsageError, warning
 
 from ..text import decode, refusal
 from ..xml import Element, Parsed

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from ftree.domain.problems import UsageError
+from ftree.messages import UsageError
 
 OPERATORS = {
     word: kind

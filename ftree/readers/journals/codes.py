@@ -3,10 +3,10 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from ftree.domain.problems import ModelError, Problem, UsageError
+from ftree.messages import ModelError, Problem, UsageError
+from ftree.readers.tables.headers import find_header, meaning_of, plain
+from ftree.readers.tables.table import Table, text_of
 
-from ..headers import find_header, meaning_of, plain
-from ..tables import Table, text_of
 from ..text import refusal
 from .columns import VOCABULARY
 from .words import failed_in

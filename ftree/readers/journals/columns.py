@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 
 from ftree.domain.names import Speller, quoted
-from ftree.domain.problems import UsageError
-
-from ..headers import UNIT_WORDS, Header, find_header, meaning_of, plain, tidied
-from ..tables import Table, text_of
+from ftree.messages import UsageError
+from ftree.readers.tables.headers import UNIT_WORDS, Header, find_header, meaning_of, plain, tidied
+from ftree.readers.tables.table import Table, text_of
 
 _REPAIR = r"(восстановл|відновл|ремонт|устранен|усунен)\w*"
 _LENGTH = r"(врем|час|продолжит|длительн|тривал)\w*"

@@ -4,9 +4,9 @@ import re
 from itertools import takewhile
 
 from ftree.domain.journals import Journal, StatedPeriod, StatedUnits
+from ftree.readers.tables.headers import Header, plain
+from ftree.readers.tables.table import Table, text_of
 
-from ..headers import Header, plain
-from ..tables import Table, text_of
 from ..text import refusal
 
 _PERIOD = r"(observation )?period( observed| of observation)?|пер[иі]од( (наблюд|спостереж)\w+)?"

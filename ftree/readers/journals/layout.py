@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ftree.domain.journals import IDENTITY
 from ftree.domain.names import quoted
-from ftree.domain.problems import Problem, UsageError, warning
+from ftree.messages import Problem, UsageError, warning
+from ftree.readers.tables.headers import Header, plain, untitled
+from ftree.readers.tables.table import Table
 
-from ..headers import Header, plain, untitled
-from ..tables import Table
 from ..text import refusal
 from .columns import SHEET
 from .times import is_clock

@@ -9,10 +9,10 @@ from itertools import pairwise
 
 from ftree.domain.journals import Entry, Journal
 from ftree.domain.names import Speller, quoted
-from ftree.domain.problems import Problem, UsageError, warning
+from ftree.messages import Problem, UsageError, warning
+from ftree.readers.tables.table import Table, read_tables, text_of
 
 from ..examples import bytes_of
-from ..tables import Table, read_tables, text_of
 from ..text import refusal
 from ..xml import is_xml
 from .codes import read_codes

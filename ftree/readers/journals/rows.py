@@ -8,12 +8,12 @@ from functools import cache
 
 from ftree.domain.journals import IDENTITY, MODES, Entry, Journal
 from ftree.domain.names import Speller, quoted
-from ftree.domain.problems import Location, Problem, UsageError, warning
+from ftree.messages import Location, Problem, UsageError, warning
+from ftree.readers.tables.dates import AmbiguousDateError, Dates
+from ftree.readers.tables.headers import plain
+from ftree.readers.tables.numbers import Numbers, is_blank
+from ftree.readers.tables.table import Row, text_of
 
-from ..dates import AmbiguousDateError, Dates
-from ..headers import plain
-from ..numbers import Numbers, is_blank
-from ..tables import Row, text_of
 from ..text import refusal
 from .codes import Code, Codes, normal
 from .layout import Layout

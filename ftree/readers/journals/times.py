@@ -5,12 +5,12 @@ from collections.abc import Collection
 from datetime import timedelta
 from functools import cache
 
-from ftree.domain.problems import Problem, UsageError, warning
+from ftree.messages import Problem, UsageError, warning
+from ftree.readers.tables.dates import span_in
+from ftree.readers.tables.headers import Header, language_of, plain, unit_in, unit_of_title
+from ftree.readers.tables.numbers import Numbers, is_blank
+from ftree.readers.tables.table import Cell, text_of
 
-from ..dates import span_in
-from ..headers import Header, language_of, plain, unit_in, unit_of_title
-from ..numbers import Numbers, is_blank
-from ..tables import Cell, text_of
 from ..text import refusal
 
 _EITHER = r"time|время( отказа)?|час( відмови)?"

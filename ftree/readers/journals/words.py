@@ -2,9 +2,8 @@
 
 import re
 
-from ftree.domain.problems import UsageError
-
-from ..tables import Cell, text_of
+from ftree.messages import UsageError
+from ftree.readers.tables.table import Cell, text_of
 
 _YES = r"1([.,]0+)?|true|yes|y|x|\+|да|так|истина|істина"
 _NO = r"0([.,]0+)?|false|no|n|-|нет|ні|ложь|хибність"

@@ -1,8 +1,8 @@
 """Alignments, whose phases are the stages of the process."""
 
-from ftree.domain.problems import UsageError
 from ftree.domain.quantities import to_period
 from ftree.domain.stages import Cycle, Stage
+from ftree.messages import UsageError
 
 from ..xml import Element
 from .document import parse_whole, tag_of

@@ -1,6 +1,6 @@
 """Common-cause groups."""
 
-from ftree.domain.common_causes import MODELS, CommonCauseGroup
+from ftree.domain.ccf import MODELS, CommonCauseGroup
 from ftree.domain.expressions import Expression
 
 from ..xml import Element

@@ -7,8 +7,8 @@ from typing import TypeVar
 from lxml import etree
 
 from ftree.domain.names import Speller
-from ftree.domain.problems import Location, Problem, UsageError, warning
 from ftree.domain.quantities import parse_number
+from ftree.messages import Location, Problem, UsageError, warning
 
 from ..xml import Element
 

@@ -13,7 +13,7 @@ from ftree.domain.event_trees import (
     Scenarios,
 )
 from ftree.domain.names import Speller, quoted
-from ftree.domain.problems import Problem
+from ftree.messages import Problem
 
 from ..xml import Element
 from .document import tag_of

@@ -1,7 +1,7 @@
 """The stochastic layer: numerical expressions and their references to parameters."""
 
 from ftree.domain.expressions import MISSION_TIME, MISSION_YEARS, UNITS, Expression, Operation
-from ftree.domain.signatures import ARITIES, TESTS
+from ftree.domain.operators import ARITIES, TESTS
 
 from ..xml import Element
 from .document import Document, tag_of

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
-from ftree.domain.problems import LimitError
+from ftree.messages import LimitError
 
 from ..xml import Element
 from .document import Document

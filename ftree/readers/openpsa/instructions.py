@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import cast
 
 from ftree.domain.instructions import Choice, Collect, Instruction, Kind, Link, Setting
-from ftree.domain.problems import LimitError
+from ftree.messages import LimitError
 
 from ..xml import Element
 from .document import tag_of

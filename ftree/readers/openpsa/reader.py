@@ -7,16 +7,16 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from ftree.domain.common_causes import CommonCauseGroup
+from ftree.domain.ccf import CommonCauseGroup
 from ftree.domain.dates import to_date
-from ftree.domain.equivalence import Catalogue
 from ftree.domain.events import BasicEvent, Gate, HouseEvent
 from ftree.domain.expressions import UNITS, parameters_in
 from ftree.domain.model import Model
 from ftree.domain.names import Speller
-from ftree.domain.problems import Problem, errors_among, warning
 from ftree.domain.quantities import to_hours
 from ftree.domain.stages import Cycle
+from ftree.domain.structural_keys import Catalogue
+from ftree.messages import Problem, errors_among, warning
 
 from ..text import read_bytes, refusal
 from ..xml import Element, Parsed, parse_xml

@@ -6,11 +6,11 @@ Each type has its XML attributes (? if optional) and a pattern over the types of
 import re
 from functools import cache
 
-from ftree.domain.common_causes import MODELS
+from ftree.domain.ccf import MODELS
 from ftree.domain.events import CONNECTIVES
 from ftree.domain.expressions import UNITS
 from ftree.domain.names import IDENTIFIER
-from ftree.domain.signatures import ARITIES, TESTS
+from ftree.domain.operators import ARITIES, TESTS
 
 from ..xml import Element
 from .document import Document

@@ -1,0 +1,1 @@
+"""An independent second calculation of a result."""

@@ -1,0 +1,1 @@
+"""What each diagram shows. The exporters decide how it looks."""

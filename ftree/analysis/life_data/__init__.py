@@ -1,0 +1,1 @@
+"""Failure laws from a journal, and plans of observation."""

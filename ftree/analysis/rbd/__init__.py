@@ -1,0 +1,1 @@
+"""Analyses that are specific to reliability block diagrams."""

@@ -1,0 +1,1 @@
+"""The rules that a model must keep, whatever it was read from."""

@@ -1,0 +1,1 @@
+"""Probability distributions, and the unavailability laws of basic events."""

@@ -1,0 +1,1 @@
+"""Event trees as fault trees: each sequence becomes a gate."""

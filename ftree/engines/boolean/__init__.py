@@ -1,0 +1,1 @@
+"""Boolean functions as decision diagrams: probabilities, cut sets and estimates."""

@@ -1,0 +1,1 @@
+"""Discrete-event simulation, for laws that no Markov chain can represent."""

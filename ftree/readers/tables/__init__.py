@@ -1,0 +1,1 @@
+"""CSV files and workbooks: their cells, their column titles, and the tables that they hold."""
