@@ -14,7 +14,7 @@ import graphviz
 
 from ftree.analysis.diagrams.draw import Drawing, Section
 from ftree.analysis.diagrams.fault_tree import Node, nodes_under
-from ftree.analysis.diagrams.rbd import Piece
+from ftree.analysis.diagrams.rbd import RbdNode
 from ftree.domain.names import printable
 from ftree.registry import ExportOptions
 
@@ -86,7 +86,7 @@ def _paths(graph: graphviz.Digraph, section: Section, prefix: str) -> None:
 
 
 def _blocks(
-    graph: graphviz.Digraph, piece: Piece, start: str, end: str, keys: Iterator[str]
+    graph: graphviz.Digraph, piece: RbdNode, start: str, end: str, keys: Iterator[str]
 ) -> None:
     """Draws the piece between two junctions."""
     if not piece.members:

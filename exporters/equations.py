@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, BinaryIO
 
 from ftree.domain.events import Formula, Operand
-from ftree.domain.expressions import MISSION_TIME, MISSION_YEARS, Expression, Operation
+from ftree.domain.expressions import MISSION_TIME, Expression, Operation
 from ftree.domain.instructions import Instruction, Setting
 from ftree.domain.model import Model
 from ftree.domain.names import printable
@@ -18,11 +18,9 @@ from .model_writing import (
     cycle_attributes,
     event_attributes,
     model_attributes,
-    model_writers,
     number,
     shallow_gates,
     without_idle_members,
-    writable,
 )
 
 _SIGNS = {"or": "|", "and": "&", "xor": "^"}
@@ -76,7 +74,7 @@ def _expression(value: Expression | None) -> str:
             else "?"
         )
     if value.name == MISSION_TIME.name:
-        return "t_years" if value is MISSION_YEARS else "t"
+        return "t_years" if value.in_years else "t"
     return f"{value.name}({', '.join(map(_expression, value.arguments))})"
 
 
@@ -149,7 +147,6 @@ def _lines(model: Model) -> Iterator[str]:
 
 
 def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
-    model = writable(model)
     for part, name in (
         (model.scenarios.trees, "event trees"),
         (model.substitutions, "substitutions"),
@@ -164,4 +161,4 @@ def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
     stream.write("\n".join([*_lines(model), ""]).encode())
 
 
-WRITERS = model_writers(write_model)
+WRITERS = {"Model": write_model}

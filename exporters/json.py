@@ -10,7 +10,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
-from ftree.analysis.common.snapshot import Moment
+from ftree.analysis.common.snapshot import Snapshot
 from ftree.analysis.fault_tree.results import Analysis, Result
 from ftree.analysis.fault_tree.uncertainty import Uncertainty
 from ftree.domain.dates import date_at
@@ -87,7 +87,7 @@ def model_facts(model: Model) -> dict[str, object]:
     }
 
 
-def _moment(moment: Moment) -> dict[str, object]:
+def _moment(moment: Snapshot) -> dict[str, object]:
     day = date_at(moment.time, moment.tree.start)
     return {
         "time": moment.time,

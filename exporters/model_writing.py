@@ -1,6 +1,5 @@
 """What of a model is to be written out, in either format."""
 
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -8,7 +7,6 @@ from dataclasses import replace
 from ftree.domain.events import BasicEvent, Event, Formula, Gate, Operand, formulas_in
 from ftree.domain.model import Model
 from ftree.domain.stages import Cycle, PlannedChange
-from ftree.registry import Writer
 
 from .report.formatting import settings
 
@@ -19,17 +17,6 @@ _DEEPEST = 30
 def number(value: float) -> str:
     """The shortest text that reads back as the same number."""
     return repr(float(value)).removesuffix(".0")
-
-
-def writable(model: Model) -> Model:
-    if model.system is None:
-        return model
-    from ftree.analysis.rbd.conversion import without_groups
-
-    plain, lost = without_groups(model)
-    for message in lost:
-        warnings.warn(message, stacklevel=1)
-    return plain
 
 
 def without_idle_members(model: Model) -> Model:
@@ -100,8 +87,3 @@ def shallow_gates(model: Model) -> Iterator[Gate]:
                 made[formula] = name, 0
                 yield Gate(name, new)
         yield replace(gate, formula=made[formulas[-1]][0]) if formulas else gate
-
-
-def model_writers(write: Writer) -> dict[str, Writer]:
-    """A format for models takes a plan of spares as its improved model."""
-    return {"Model": write, "Improvement": lambda own, *rest: write(own.improved, *rest)}

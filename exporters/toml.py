@@ -6,14 +6,13 @@ from typing import Any, BinaryIO
 
 import tomli_w
 
-from ftree.analysis.rbd.conversion import as_blocks
 from ftree.domain.model import Model
 from ftree.domain.quantities import parse_number
 from ftree.domain.rbd import Block, Duration, Element
 from ftree.messages import UsageError
 from ftree.registry import ExportOptions
 
-from .model_writing import model_attributes, model_writers
+from .model_writing import model_attributes
 
 _LAWS = {
     "erlang": {"shape": "shape", "rate": "rate"},
@@ -25,7 +24,8 @@ _Pairs = Iterator[tuple[str, Any]]
 
 
 def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
-    system = as_blocks(model)
+    system = model.system
+    assert system is not None
     below = system.below(system.top or "")
     document = {
         "name": model.name,
@@ -98,4 +98,4 @@ def _block(block: Block) -> _Pairs:
     yield from block.switching.items()
 
 
-WRITERS = model_writers(write_model)
+WRITERS = {"Model": write_model}

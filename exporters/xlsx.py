@@ -12,7 +12,7 @@ from ftree.domain.names import printable
 from ftree.messages import LimitError
 from ftree.registry import ExportOptions
 
-from .report.data_table import TABLES, Table
+from .report.data_table import TABLES, DataTable
 from .report.provenance import record_of
 
 MOST_ROWS = 1_048_575
@@ -46,7 +46,7 @@ class _Workbook:
         self.small = self.book.add_format({"num_format": "0.000E+00"})
         self.wrapped = self.book.add_format({"text_wrap": True, "valign": "top"})
 
-    def add(self, name: str, table: Table, wrap: bool = False) -> None:
+    def add(self, name: str, table: DataTable, wrap: bool = False) -> None:
         rows = ([_cell(value) for value in row] for row in table.rows())
         first = list(islice(rows, _MEASURED_ROWS))
         sheet, count = self.book.add_worksheet(name), 0
@@ -86,7 +86,7 @@ def write(result: object, stream: BinaryIO, options: ExportOptions) -> None:
     data = io.BytesIO()
     workbook = _Workbook(data)
     with workbook.book:
-        workbook.add("About", Table(["item", "text"], lambda: about), wrap=True)
+        workbook.add("About", DataTable(["item", "text"], lambda: about), wrap=True)
         for name in sorted(tables, key=lambda name: name != "summary"):
             workbook.add(name.replace("-", " ").capitalize(), tables[name])
     stream.write(data.getvalue())

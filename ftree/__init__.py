@@ -34,10 +34,10 @@ if TYPE_CHECKING:
     from .domain.model import Model
     from .domain.stages import Change, Stage
     from .domain.transforms.what_if import what_if
+    from .exporting import export
     from .messages import FtreeError, LimitError, ModelError, UsageError
     from .readers.builder import build
     from .readers.loading import examples, load
-    from .registry import export
 
 __version__ = "0.1.0"
 
@@ -115,7 +115,7 @@ _HOMES = {
     "domain.stages": "Change Stage",
     "domain.transforms.what_if": "what_if",
     "readers.loading": "examples load",
-    "registry": "export",
+    "exporting": "export",
 }
 
 if not TYPE_CHECKING:

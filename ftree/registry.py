@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import Any, BinaryIO, Literal
+from typing import Any, BinaryIO
 
 from .domain.names import quoted
 from .messages import UsageError
@@ -32,6 +32,13 @@ _FORMATS = (
 )
 _SUFFIXES = {"txt": "text", "gv": "dot", "htm": "html", "eq": "equations"}
 BINARY = ("xlsx", "pdf", "png")
+# The form that a model must be given before each of these formats can hold it.
+MODEL_FORMS = {
+    "text": "fault tree",
+    "xml": "fault tree",
+    "equations": "fault tree",
+    "toml": "blocks",
+}
 
 
 @dataclass(frozen=True)
@@ -55,43 +62,6 @@ class Displayed:
 Writer = Callable[[Any, BinaryIO, ExportOptions], None]
 
 
-def export(
-    result: object,
-    target: str | os.PathLike[str] | BinaryIO,
-    *,
-    format: str | None = None,
-    listed: int | Literal["all"] = 100,
-    table: str | None = None,
-    decimal_comma: bool = False,
-) -> None:
-    """Write a result to a file, whose suffix picks the format, or to a binary stream.
-
-    `listed` is how many of the most probable sets to write. `table` picks the one table of a CSV
-    file, and `decimal_comma` writes it with semicolons and decimal commas. A file is written whole
-    or not at all, and never over one of the model's own files.
-
-    >>> import ftree, io
-    >>> stream = io.BytesIO()
-    >>> ftree.export(ftree.analyze(ftree.load("example:coke")), stream, format="json")
-    >>> b'"count": 74' in stream.getvalue()
-    True
-    """
-    if listed != "all" and not (isinstance(listed, int) and listed >= 0):
-        raise UsageError(f'the number to list must be 0 or more, or "all", not {listed}')
-    to_file = isinstance(target, str | os.PathLike)
-    options = ExportOptions(None if listed == "all" else listed, table, to_file, decimal_comma)
-    name = format or (format_of(target) if isinstance(target, str | os.PathLike) else "text")
-    if (table is not None or decimal_comma) and name != "csv":
-        raise UsageError("a table or a decimal comma can be chosen only for CSV")
-    write = writer_for(type(result), name)
-    if not isinstance(target, str | os.PathLike):
-        write(result, target, options)
-        return
-    source = getattr(result, "model", None) or result
-    check_target(target, [*getattr(source, "files", ()), *getattr(source, "checksums", ())])
-    write_whole(target, lambda stream: write(result, stream, options))
-
-
 def format_of(path: str | os.PathLike[str]) -> str:
     suffix = Path(path).suffix.lower().removeprefix(".")
     if not suffix:
@@ -112,6 +82,8 @@ def writer_for(kind: type, name: str) -> Writer:
     def among(format: str) -> Writer | None:
         writers: dict[object, Writer] = getattr(_module(format), "WRITERS", {})
         own = kind.__module__.startswith("ftree.")
+        if own and kind.__name__ == "Improvement" and "Improvement" not in writers:
+            return writers.get("Model") if format in MODEL_FORMS else None
         return writers.get(kind) or (writers.get(kind.__name__) if own else None)
 
     if writer := among(name):

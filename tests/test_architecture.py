@@ -1,51 +1,84 @@
-"""Data flows one way, start-up stays light, and the documented examples run."""
+"""Data flows one way, every folder stays small, and start-up stays light."""
 
-import ast
-import doctest
-import re
-import shlex
 import subprocess
 import sys
+from collections import Counter
 
+import networkx as nx
 import pytest
 
-import ftree
-from support.outside import ROOT
+from support.source import imports_of, source_modules
 
-MAY_IMPORT = {
-    "domain": set(),
-    "kernel": set(),
-    "markov": {"domain"},
-    "lifedata": {"domain"},
-    "readers": {"domain", "markov"},
-    "logic": {"domain"},
-    "analysis": {"domain", "readers", "logic", "kernel", "markov", "lifedata", "registry"},
-    "registry": {"domain"},
-    "exporters": {"domain", "analysis", "lifedata", "registry"},
-    "cli": {"domain", "readers", "analysis", "registry"},
+# A module may import only from its own layer and from the layers above it in this list.
+LAYERS = [
+    "messages",
+    "registry",
+    "kernel",
+    "domain",
+    "readers",
+    "engines",
+    "analysis",
+    "exporters",
+    "exporting",
+    "cli",
+]
+# These layers are above, but are still forbidden.
+FORBIDDEN = {
+    "domain": {"kernel"},
+    "readers": {"kernel"},
+    "engines": {"readers"},
+    "exporters": {"kernel", "readers"},
 }
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+MOST_MODULES_IN_A_FOLDER = 20
+MODULES = source_modules()
 
 
-def imported_parts(path, package):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        names = [alias.name for alias in getattr(node, "names", []) if isinstance(alias, ast.alias)]
-        if isinstance(node, ast.ImportFrom):
-            base = package[: len(package) - node.level + 1] if node.level else []
-            names = [".".join([*base, *filter(None, [node.module]), name]) for name in names]
-        yield from (name.split(".")[1] for name in names if name.startswith("ftree."))
+def layer_of(module):
+    """The package `ftree` itself is the public API, which only the command line may import."""
+    name = module.split(".")[1] if "." in module else "cli"
+    return {"__main__": "cli", "models": "messages"}.get(name, name)
 
 
-def test_imports_go_one_way():
-    files = [*ROOT.glob("ftree/**/*.py"), *ROOT.glob("exporters/**/*.py")]
-    checked = set()
-    for path in files:
-        module = ["ftree", *path.relative_to(ROOT).with_suffix("").parts]
-        module = module[1:] if module[1] == "ftree" else module
-        if not module[1].startswith("__"):
-            checked.add(part := module[1])
-            assert set(imported_parts(path, module[:-1])) <= {part, *MAY_IMPORT[part]}, path
-    assert checked == set(MAY_IMPORT)
+def import_graph():
+    """It has the imports inside functions too, and those made only for type checking."""
+    return nx.DiGraph(
+        (module, imported)
+        for module in MODULES
+        for imported, _ in imports_of(module)
+        if imported in MODULES and imported != module
+    )
+
+
+def test_each_layer_imports_only_from_the_layers_above_it():
+    graph = import_graph()
+    wrong = [
+        f"{module} imports {imported}"
+        for module, imported in graph.edges
+        if LAYERS.index(layer_of(imported)) > LAYERS.index(layer_of(module))
+        or layer_of(imported) in FORBIDDEN.get(layer_of(module), ())
+    ]
+    assert not wrong
+    assert set(map(layer_of, graph)) == set(LAYERS)
+
+
+def test_no_files_import_each_other_in_a_circle():
+    circles = nx.strongly_connected_components(import_graph())
+    assert not [sorted(circle) for circle in circles if len(circle) > 1]
+
+
+def test_no_module_imports_a_private_name_of_another():
+    private = [
+        f"{module} imports {name}"
+        for module in MODULES
+        for imported, name in imports_of(module)
+        if imported in MODULES and name.startswith("_") and not name.startswith("__")
+    ]
+    assert not private
+
+
+def test_no_folder_holds_too_many_modules():
+    sizes = Counter(path.parent for path in MODULES.values())
+    assert {folder: size for folder, size in sizes.items() if size > MOST_MODULES_IN_A_FOLDER} == {}
 
 
 @pytest.mark.parametrize(
@@ -64,28 +97,3 @@ def test_heavy_libraries_load_only_on_need(tmp_path, code, heavy):
         [sys.executable, "-c", code], capture_output=True, cwd=tmp_path, check=True
     )
     assert not set(heavy.split()) & set(done.stderr.decode().split())
-
-
-@pytest.mark.parametrize("name", ftree.__all__)
-def test_each_public_name_is_documented_and_its_example_runs(name):
-    item = getattr(ftree, name)
-    assert item.__doc__
-    assert re.search(rf"`(ftree\.)?{name}\b", (ROOT / "docs" / "python.md").read_text("utf-8"))
-    test = doctest.DocTestParser().get_doctest(item.__doc__, {}, name, None, 0)
-    assert doctest.DocTestRunner().run(test).failed == 0
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_in_the_docs_run(run, save, page):
-    """A block that starts with a comment naming a file is saved for those after it."""
-    text, names = page.read_text(encoding="utf-8"), {}
-    for link in re.findall(r"\]\(([^):#]+)[)#]", text):
-        assert (page.parent / link).exists(), link
-    for language, code in re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL):
-        if language == "python":
-            exec(code, names)
-        elif named := re.match(r"(?:<!--|#) (\S+\.\w+)(?: -->)?\n", code):
-            save(code[named.end() :], named[1])
-        for line in code.splitlines() if language == "sh" else ():
-            if line.startswith("ftree "):
-                assert run(*shlex.split(line, comments=True)[1:]).status == 0, line

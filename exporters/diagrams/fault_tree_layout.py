@@ -10,6 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ftree.analysis.diagrams.fault_tree import Node
+from ftree.domain.events import Connective
 
 from . import symbols
 from .primitives import Shape, Text, box, line, width_of, wrapped
@@ -39,7 +40,7 @@ class Item:
         """The event or transfer that this can be shown as, in a column: itself or its negation."""
         if self.inputs is None:
             return self
-        negation = self.node.connective == "not" and not self.node.name
+        negation = self.node.connective == Connective.NOT and not self.node.name
         return self.inputs[0] if negation and self.inputs[0].inputs is None else None
 
 

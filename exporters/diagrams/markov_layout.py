@@ -1,6 +1,6 @@
 """Places a state graph."""
 
-from ftree.analysis.diagrams.rbd import State, States
+from ftree.analysis.diagrams.markov import State, States
 
 from ..report.formatting import probability
 from .graphviz_layout import Placement

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ftree.analysis.diagrams.rbd import Piece
+from ftree.analysis.diagrams.rbd import RbdNode
 
 from ..report.formatting import near_one
 from .graphviz_layout import Placement
@@ -35,7 +35,7 @@ class _Laid(NamedTuple):
         return (replace(shape, marks=list(map(moved, shape.marks))) for shape in self.shapes)
 
 
-def block_sheets(root: Piece, width: float, height: float) -> Iterator[Sheet]:
+def block_sheets(root: RbdNode, width: float, height: float) -> Iterator[Sheet]:
     """A long series goes on in the next row, and on the next sheet."""
     title = ": ".join(filter(None, [root.name, root.label]))
     rows: list[list[_Laid]] = [[]]
@@ -63,7 +63,7 @@ def block_sheets(root: Piece, width: float, height: float) -> Iterator[Sheet]:
     yield Sheet(title, widest, top, shapes)
 
 
-def box_lines(piece: Piece) -> list[tuple[str, bool]]:
+def box_lines(piece: RbdNode) -> list[tuple[str, bool]]:
     name = [
         (own, True) for own in wrapped(piece.name + " *" * piece.repeated, _SIZE, _WIDEST, True, 3)
     ]
@@ -73,13 +73,13 @@ def box_lines(piece: Piece) -> list[tuple[str, bool]]:
     ]
 
 
-def caption_of(piece: Piece) -> str:
+def caption_of(piece: RbdNode) -> str:
     figure = "" if piece.works is None else f"p\xa0=\xa0{near_one(piece.works, 4)}"
     words = ", ".join(filter(None, [piece.note, figure]))
     return ": ".join(filter(None, [piece.name + " *" * piece.repeated, words]))
 
 
-def _laid(piece: Piece) -> _Laid:
+def _laid(piece: RbdNode) -> _Laid:
     if not piece.members:
         lines = box_lines(piece)
         wide = max(44, *(width_of(text, _SIZE, bold) + 8 for text, bold in lines))
@@ -130,7 +130,7 @@ def _parallel(members: Sequence[_Laid]) -> _Laid:
     return _Laid(width, y - _GAP, (heights[0] + heights[-1]) / 2, [*shapes, Shape([*rails])])
 
 
-def _framed(inner: _Laid, piece: Piece) -> _Laid:
+def _framed(inner: _Laid, piece: RbdNode) -> _Laid:
     width = max(inner.width + 2 * _GAP, 110 if piece.note else 0)
     lines = wrapped(caption_of(piece), 7.5, width - 6, most=4)
     top, left = 9 * len(lines) + _GAP, (width - inner.width) / 2
@@ -148,7 +148,7 @@ def _framed(inner: _Laid, piece: Piece) -> _Laid:
     return _Laid(width, height, axis, shapes)
 
 
-def _network(piece: Piece, members: Sequence[_Laid]) -> _Laid:
+def _network(piece: RbdNode, members: Sequence[_Laid]) -> _Laid:
     import networkx
     import pygraphviz
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ftree.analysis.diagrams.draw import Drawing
 from ftree.analysis.diagrams.fault_tree import Node, nodes_under
-from ftree.domain.names import natural
+from ftree.domain.names import natural_sort_key
 
 from ..report.formatting import probability
 from .primitives import WHITE
@@ -33,7 +33,9 @@ class Looks:
         shades = {self._shade(node) for node in self.nodes}
         key = {}
         for fill in reversed(SCALE):
-            if names := sorted((name for name, own in shades if name and own == fill), key=natural):
+            if names := sorted(
+                (name for name, own in shades if name and own == fill), key=natural_sort_key
+            ):
                 key[names[0] + f" to {names[-1].split()[-1]}" * (len(names) > 1)] = fill
         return key
 

@@ -1,5 +1,7 @@
 """The symbols of IEC 61025. Each hangs from the point (x, y) and is `size` tall."""
 
+from ftree.domain.events import Connective
+
 from .primitives import WHITE, Path, Step, Text, ellipse, line, polygon, width_of
 
 Marks = list[Path | Text]
@@ -38,7 +40,7 @@ def gate(connective: str, x: float, y: float, size: float, count: str = "") -> M
         ring = max(size / 10, 2)
         marks.append(ellipse(x, y + ring, ring, ring))
         y, size = y + 2 * ring, size - 2 * ring
-    if connective == "not":
+    if connective == Connective.NOT:
         corners = (x, y), (x + 0.45 * size, y + 0.8 * size), (x - 0.45 * size, y + 0.8 * size)
         return [*marks, polygon(*corners, fill=_GATE_FILL)]
     marks.append(

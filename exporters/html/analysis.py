@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ftree.analysis.diagrams.draw import drawing_of, event_trees_of
+from ftree.analysis.diagrams.draw import event_trees_of
+from ftree.analysis.diagrams.illustrations import drawing_of
 from ftree.analysis.fault_tree.results import Analysis, Result
 from ftree.domain.names import counted
-from ftree.engines.boolean.cut_sets import MinimalSet, MinimalSets, Narrowing
+from ftree.engines.boolean.cut_sets import MinimalSet, MinimalSets, Truncation
 
 from ..charts import base as charts
 from ..report.blocks import (
@@ -124,7 +125,7 @@ def answer(
     caveats = Facts(wording.fallback_facts(result)) if result.fallback else None
     if result.cut_sets is None or result.importance is None:
         return [Paragraph(lead, "lead"), Cards(cards), caveats]
-    limits = narrowed(analysis.narrowing if analysis else Narrowing(), result).strip(" ()")
+    limits = narrowed(analysis.narrowing if analysis else Truncation(), result).strip(" ()")
     cards.append(
         (
             "Minimal cut sets",

@@ -1,7 +1,7 @@
 """The report of a comparison."""
 
 from ftree.analysis.comparison import Comparison, Difference
-from ftree.analysis.diagrams.draw import drawing_of
+from ftree.analysis.diagrams.illustrations import drawing_of
 
 from ..charts import base as charts
 from ..report.blocks import Beside, Block, Cards, Cell, Paragraph, Report, Table, number, table

@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from ftree.analysis.common.snapshot import Moment
+from ftree.analysis.common.snapshot import Snapshot
 from ftree.analysis.diagrams.draw import Drawing, Kind, scheme_of
 from ftree.analysis.diagrams.fault_tree import nodes_under
 from ftree.messages import FtreeError, LimitError
@@ -47,7 +47,7 @@ def tree_block(report: Report, key: str, title: str, drawing: Drawing, share: in
 
 
 def scheme_block(
-    report: Report, key: str, title: str, moment: Moment, kind: Kind, stops: bool | None = None
+    report: Report, key: str, title: str, moment: Snapshot, kind: Kind, stops: bool | None = None
 ) -> Tree | None:
     """A block diagram or state graph, if the model has one that is small enough."""
     try:

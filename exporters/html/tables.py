@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ftree.analysis.comparison import Shift
+from ftree.analysis.comparison import RankChange
 from ftree.analysis.fault_tree.importance import EventImportance, SubsystemImportance, ranks_of
 from ftree.domain.model import Model
 from ftree.engines.boolean.cut_sets import MinimalSet, MinimalSets
@@ -126,7 +126,7 @@ def stage_matrix(
     return table("Events by stages", columns, [Choice(tree, [row.event]) for row in rows], caption)
 
 
-def shift_table(shifts: Sequence[Shift], tree: str = "") -> Table | None:
+def shift_table(shifts: Sequence[RankChange], tree: str = "") -> Table | None:
     rows = shifts[:MOST_ROWS]
     columns: dict[str, list[Cell | str]] = {
         "<Event": [row.event for row in rows],

@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import groupby, islice
 
 from ftree.analysis.common.ratios import gain_of
-from ftree.analysis.diagrams.draw import drawings_at_changes
+from ftree.analysis.diagrams.illustrations import drawings_at_changes
 from ftree.analysis.fault_tree.importance import ranks_of
 from ftree.analysis.phased_mission.results import Timeline
 

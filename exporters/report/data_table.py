@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any, NamedTuple
 
 from ftree.analysis.availability.results import MEASURES
-from ftree.analysis.comparison import Comparison, FrequencyChange, Shift
+from ftree.analysis.comparison import Comparison, FrequencyChange, RankChange
 from ftree.analysis.fault_tree.importance import EventImportance, SubsystemImportance
 from ftree.analysis.fault_tree.results import Analysis
 from ftree.analysis.fault_tree.sequence_frequencies import ConsequenceResult
@@ -25,19 +25,19 @@ from .formatting import set_members, settings
 Row = Sequence[object]
 
 
-class Table(NamedTuple):
+class DataTable(NamedTuple):
     columns: Sequence[str]
     rows: Callable[[], Iterable[Row]]
     # For a table of every minimal set: each listing, with the name of its top event.
     listings: Sequence[tuple[str, MinimalSets]] = ()
 
-    def labelled(self, **values: object) -> "Table":
+    def labelled(self, **values: object) -> "DataTable":
         """With further columns that are the same in every row, since a CSV file stands alone."""
         extra = values.values()
-        return Table([*self.columns, *values], lambda: ([*row, *extra] for row in self.rows()))
+        return DataTable([*self.columns, *values], lambda: ([*row, *extra] for row in self.rows()))
 
 
-def analysis_tables(analysis: Analysis, listed: int | None) -> dict[str, Table]:
+def analysis_tables(analysis: Analysis, listed: int | None) -> dict[str, DataTable]:
     """The tables that the analysis has, the default one first."""
     results, model = analysis.results, analysis.model
 
@@ -63,9 +63,9 @@ def analysis_tables(analysis: Analysis, listed: int | None) -> dict[str, Table]:
                 result.reliability,
             )
 
-    def ranking(attribute: str, row_type: type) -> Table:
+    def ranking(attribute: str, row_type: type) -> DataTable:
         columns = [field.name for field in fields(row_type)]
-        return Table(
+        return DataTable(
             ["top", "rank", *columns, "method"],
             lambda: (
                 (own.target.key, rank, *(getattr(row, c) for c in columns), own.importance_method)
@@ -78,11 +78,11 @@ def analysis_tables(analysis: Analysis, listed: int | None) -> dict[str, Table]:
     if results[0].cut_sets is not None:
         columns = ["top", "kind", "rank", "order", "probability", "share", "events"]
         every = [(own.target.key, sets) for own in results for sets in own.listings()]
-        tables["cut-sets"] = Table(columns, sets, every if listed is None else ())
+        tables["cut-sets"] = DataTable(columns, sets, every if listed is None else ())
         tables["importance"] = ranking("importance", EventImportance)
         tables["subsystems"] = ranking("subsystems", SubsystemImportance)
     extra = ["cut_sets", "complete", "mission_time", "set", "notes"]
-    tables["summary"] = Table(
+    tables["summary"] = DataTable(
         ["top", *_SUMMARY[1:], *extra, *_OF_SEQUENCES, *_ENDS, "reliability"], summary
     )
     if analysis.consequences:
@@ -92,11 +92,13 @@ def analysis_tables(analysis: Analysis, listed: int | None) -> dict[str, Table]:
     if steps := [
         (r.target.key, e.method, s) for r in results for e in r.explanations for s in e.steps
     ]:
-        tables["working"] = Table(
+        tables["working"] = DataTable(
             ["top", "method", *(f"cell_{i}" for i in range(1, 6))], lambda: _working(steps)
         )
     if spreads := [(r.target.key, r.uncertainty) for r in results if r.uncertainty]:
-        tables["uncertainty"] = Table(["top", "measure", "of", "value"], lambda: _spreads(spreads))
+        tables["uncertainty"] = DataTable(
+            ["top", "measure", "of", "value"], lambda: _spreads(spreads)
+        )
     return tables
 
 
@@ -122,7 +124,7 @@ _OF_SEQUENCES = ("kind", "initiating_event", "frequency", "frequency_unit")
 _SUMMARY = ("name", "label", "probability", "method", "rare_event_sum", "min_cut_upper_bound")
 
 
-def of_fields(kind: type, rows: Iterable[object]) -> Table:
+def of_fields(kind: type, rows: Iterable[object]) -> DataTable:
     """A dataclass's fields as columns. An interval takes two."""
     names = [own.name for own in fields(kind)]
     columns = [c for name in names for c in (_ENDS if name == "interval" else [name])]
@@ -130,10 +132,10 @@ def of_fields(kind: type, rows: Iterable[object]) -> Table:
     def cells(row: object, name: str) -> Sequence[object]:
         return (getattr(row, name) or (None, None)) if name == "interval" else [getattr(row, name)]
 
-    return Table(columns, lambda: ([c for n in names for c in cells(row, n)] for row in rows))
+    return DataTable(columns, lambda: ([c for n in names for c in cells(row, n)] for row in rows))
 
 
-def timeline_tables(timeline: Timeline, listed: int | None) -> dict[str, Table]:
+def timeline_tables(timeline: Timeline, listed: int | None) -> dict[str, DataTable]:
     mission, lifetime = timeline.mission, timeline.mission.mean_time_to_failure
     low, high = mission.interval or (None, None)
     summary: dict[str, object] = {"top": timeline.top}
@@ -150,10 +152,10 @@ def timeline_tables(timeline: Timeline, listed: int | None) -> dict[str, Table]:
     summary |= vars(timeline.safety)
     summary |= {"set": settings(timeline.model), "notes": " ".join(timeline.model.notes)}
     return {
-        "points": Table(Point._fields, lambda: timeline.points),
+        "points": DataTable(Point._fields, lambda: timeline.points),
         "stages": of_fields(StageOutcome, timeline.stages),
         "changes": of_fields(ChangeOutcome, timeline.changes),
-        "rankings": Table(
+        "rankings": DataTable(
             ["time", "side", "event", "rank", *RANKED],
             lambda: (
                 (ranking.time, ranking.side, *record.values())
@@ -161,11 +163,11 @@ def timeline_tables(timeline: Timeline, listed: int | None) -> dict[str, Table]:
                 for record in ranking.records()
             ),
         ),
-        "summary": Table(list(summary), lambda: [list(summary.values())]),
+        "summary": DataTable(list(summary), lambda: [list(summary.values())]),
     }
 
 
-def comparison_tables(comparison: Comparison, listed: int | None) -> dict[str, Table]:
+def comparison_tables(comparison: Comparison, listed: int | None) -> dict[str, DataTable]:
     results = comparison.results
 
     def sets() -> Iterator[Row]:
@@ -195,23 +197,25 @@ def comparison_tables(comparison: Comparison, listed: int | None) -> dict[str, T
     sides = comparison.availability or ()
     long_run = [(key, *(getattr(own, key) for own in sides)) for key in (*MEASURES, "method")]
     extra = (
-        {"availability": Table(["figure", "before", "after"], lambda: long_run)} if sides else {}
+        {"availability": DataTable(["figure", "before", "after"], lambda: long_run)}
+        if sides
+        else {}
     )
     if comparison.frequencies:
         extra["frequencies"] = of_fields(FrequencyChange, comparison.frequencies)
     return {
-        "summary": Table(
+        "summary": DataTable(
             ["top", *figures, "time_before", "time_after", "method_before", "method_after"], summary
         ),
-        "cut-sets": Table(["top", "change", "order", "probability", "share", "events"], sets),
-        "events": Table(
-            ["top", *(field.name for field in fields(Shift))],
+        "cut-sets": DataTable(["top", "change", "order", "probability", "share", "events"], sets),
+        "events": DataTable(
+            ["top", *(field.name for field in fields(RankChange))],
             lambda: ((r.name, *vars(shift).values()) for r in results for shift in r.events),
         ),
     } | extra
 
 
-TABLES: dict[str, Callable[[Any, int | None], dict[str, Table]]] = {
+TABLES: dict[str, Callable[[Any, int | None], dict[str, DataTable]]] = {
     "Analysis": analysis_tables,
     "Comparison": comparison_tables,
     "Timeline": timeline_tables,

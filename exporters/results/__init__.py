@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Protocol, cast
 
 if TYPE_CHECKING:
     from ..report.blocks import Report
-    from ..report.data_table import Table
+    from ..report.data_table import DataTable
     from ..report.provenance import Record
 
 # By the name of the result's class.
@@ -22,7 +22,7 @@ class Topic(Protocol):
     def document(self, result: Any) -> dict[str, object]:
         """For JSON."""
 
-    def tables(self, result: Any) -> "dict[str, Table]":
+    def tables(self, result: Any) -> "dict[str, DataTable]":
         """For CSV and XLSX, the default one first."""
 
     def record(self, result: Any) -> "Record":

@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 from ftree.analysis.availability.results import MEASURES, Availability, Group, Point
 from ftree.analysis.common.requirements import Requirement
-from ftree.analysis.common.snapshot import moment_of
+from ftree.analysis.common.snapshot_choice import snapshot_of
 
 from ..json import model_facts
 from ..report.blocks import Beside, Block, Cards, Cell, Paragraph, Report, Section, number, table
-from ..report.data_table import Table, of_fields
+from ..report.data_table import DataTable, of_fields
 from ..report.formatting import figure, hours, near_one, percent, span
 from ..report.provenance import Record, run_facts
 from .shared import opening
@@ -52,7 +52,7 @@ def document(result: Availability) -> dict[str, object]:
     }
 
 
-def tables(result: Availability) -> dict[str, Table]:
+def tables(result: Availability) -> dict[str, DataTable]:
     ranges = result.intervals or result.bounds or {}
     summary = [
         (key, getattr(result, key), *ranges.get(key, (None, None)), result.method)
@@ -60,13 +60,13 @@ def tables(result: Availability) -> dict[str, Table]:
     ]
     columns = list(dict.fromkeys(["name", "label", "share", *Group.__dataclass_fields__]))
     found = {
-        "summary": Table(
+        "summary": DataTable(
             ["figure", "value", "at_least", "at_most", "method"], lambda: summary
         ).labelled(bounds_valid=result.bounds_valid),
-        "groups": Table(
+        "groups": DataTable(
             columns, lambda: ([getattr(g, key) for key in columns] for g in result.groups)
         ),
-        "curve": Table(Point._fields, lambda: result.curve).labelled(method=result.method),
+        "curve": DataTable(Point._fields, lambda: result.curve).labelled(method=result.method),
     }
     return found | (
         {"requirements": of_fields(Requirement, result.requirements)} if result.requirements else {}
@@ -198,7 +198,7 @@ def _pictures(page: Report, result: Availability) -> None:
     from ..html.diagram import scheme_block
 
     page.add("From new", [availability_curves(result)])
-    moment = moment_of(result.model, result.top, result.mission_time)
+    moment = snapshot_of(result.model, result.top, result.mission_time)
     page.add("The system", [scheme_block(page, "blocks", "The block diagram", moment, "blocks")])
     if result.method == "exact":
         graph = scheme_block(

@@ -11,7 +11,7 @@ from ftree.engines.lifedata.groups import GroupFit, LawFit
 
 from ..report.blocks import Block, Cell, Facts, Paragraph, Report, number, table
 from ..report.blocks import Table as Shown
-from ..report.data_table import Row, Table
+from ..report.data_table import DataTable, Row
 from ..report.formatting import figure, near_one, short_time
 from ..report.provenance import Record, call_facts
 
@@ -76,7 +76,7 @@ def document(fit: Fit) -> dict[str, object]:
     }
 
 
-def tables(fit: Fit) -> dict[str, Table]:
+def tables(fit: Fit) -> dict[str, DataTable]:
     def flat(value: object) -> Row:
         return value if isinstance(value, tuple) else [value]
 
@@ -99,18 +99,18 @@ def tables(fit: Fit) -> dict[str, Table]:
     titles = "group rank law parameter value at_least at_most log_likelihood aicc bernstein flawed"
     counts = [("read", fit.rows.read), ("used", fit.rows.used), *fit.rows.set_aside.items()]
     return {
-        "groups": Table(
+        "groups": DataTable(
             [*columns, "trend_p"],
             lambda: (
                 [*(c for k in _FIGURES for c in flat(getattr(g, k))), g.trend and g.trend.p]
                 for g in fit.groups
             ),
         ),
-        "laws": Table(titles.split(), laws),
-        "frequencies": Table(["group", *Bin._fields], lambda: each("frequencies")),
-        "survival": Table(["group", *Step._fields], lambda: each("survival")),
-        "pareto": Table(Share._fields, lambda: fit.pareto),
-        "rows": Table(["rows", "count"], lambda: counts),
+        "laws": DataTable(titles.split(), laws),
+        "frequencies": DataTable(["group", *Bin._fields], lambda: each("frequencies")),
+        "survival": DataTable(["group", *Step._fields], lambda: each("survival")),
+        "pareto": DataTable(Share._fields, lambda: fit.pareto),
+        "rows": DataTable(["rows", "count"], lambda: counts),
     }
 
 

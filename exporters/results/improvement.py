@@ -1,12 +1,12 @@
 """What is shown of a plan of spares."""
 
-from ftree.analysis.common.snapshot import moment_of
+from ftree.analysis.common.snapshot_choice import snapshot_of
 from ftree.analysis.redundancy_allocation.results import Gain, Improvement, Point, Spare, Strategy
 from ftree.domain.names import counted
 
 from ..json import model_facts
 from ..report.blocks import Cards, Cell, Paragraph, Report, number, table
-from ..report.data_table import Table, of_fields
+from ..report.data_table import DataTable, of_fields
 from ..report.formatting import figure, hours, near_one
 from ..report.provenance import EXACT, INDEPENDENCE, TIME_REDUNDANCY, Record, run_facts
 from .shared import opening
@@ -46,7 +46,7 @@ def document(result: Improvement) -> dict[str, object]:
     }
 
 
-def tables(result: Improvement) -> dict[str, Table]:
+def tables(result: Improvement) -> dict[str, DataTable]:
     keys = [key for key in _KEYS.split() if key not in ("limits", "spares", "resources")]
     figures = {
         "gains": of_fields(Gain, result.gains),
@@ -56,7 +56,7 @@ def tables(result: Improvement) -> dict[str, Table]:
     }
     return {
         "plan": of_fields(Spare, result.plan),
-        "summary": Table(keys, lambda: [[getattr(result, key) for key in keys]]),
+        "summary": DataTable(keys, lambda: [[getattr(result, key) for key in keys]]),
         **{
             name: own.labelled(reliability_method=result.reliability_method)
             for name, own in figures.items()
@@ -192,7 +192,7 @@ def report(result: Improvement, listed: int | None, pictures: bool) -> Report:
     if pictures and result.spares and result.improved.system and result.improved.system.top:
         from ..html.diagram import scheme_block
 
-        moment = moment_of(result.improved, None, result.mission_time)
+        moment = snapshot_of(result.improved, None, result.mission_time)
         page.add(
             "The improved system",
             [scheme_block(page, "blocks", "The block diagram", moment, "blocks")],

@@ -3,7 +3,7 @@
 from ftree.analysis.life_data.observation_plan import Plan
 
 from ..report.blocks import Facts, Paragraph, Report
-from ..report.data_table import Table
+from ..report.data_table import DataTable
 from ..report.formatting import hours
 from ..report.provenance import Record, call_facts
 
@@ -16,8 +16,8 @@ def document(plan: Plan) -> dict[str, object]:
     return {"format": "ftree-plan/1", **figures, "warnings": list(plan.warnings)}
 
 
-def tables(plan: Plan) -> dict[str, Table]:
-    return {"summary": Table(_KEYS, lambda: [[getattr(plan, key) for key in _KEYS]])}
+def tables(plan: Plan) -> dict[str, DataTable]:
+    return {"summary": DataTable(_KEYS, lambda: [[getattr(plan, key) for key in _KEYS]])}
 
 
 def record(plan: Plan) -> Record:

@@ -6,14 +6,14 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ftree.analysis.common.snapshot import Moment
+from ftree.analysis.common.snapshot import Snapshot
 from ftree.analysis.fault_tree.results import Analysis, Result
 from ftree.analysis.fault_tree.uncertainty import Uncertainty
 from ftree.domain.dates import date_at
 from ftree.domain.model import Model
 from ftree.domain.names import counted
 from ftree.domain.quantities import HOURS_A_YEAR
-from ftree.engines.boolean.cut_sets import Narrowing
+from ftree.engines.boolean.cut_sets import Truncation
 
 from ..report.formatting import (
     figure,
@@ -69,7 +69,7 @@ def dated(time: float, model: Model) -> str:
     return f"{hours(time)}, on {day.date()}" if day else hours(time)
 
 
-def moment_facts(moment: Moment) -> list[Fact]:
+def moment_facts(moment: Snapshot) -> list[Fact]:
     if moment.stage is None and not moment.tree.changes:
         return [("Mission time", hours(moment.time))]
     stage = f', in stage "{moment.stage}"' if moment.stage else ""
@@ -217,10 +217,10 @@ def moved(before: object, after: object) -> str:
     return " -> ".join("none" if value is None else str(value) for value in (before, after))
 
 
-def narrowed(narrowing: Narrowing, result: Result) -> str:
+def narrowed(narrowing: Truncation, result: Result) -> str:
     limits = []
     if found := result.fallback:
-        narrowing = Narrowing(
+        narrowing = Truncation(
             min(filter(None, (narrowing.max_order, found.max_order)), default=None),
             max(filter(None, (narrowing.cutoff, found.cutoff)), default=None),
         )

@@ -3,7 +3,7 @@
 from ftree.analysis.sweep import Run, Sweep
 
 from ..report.blocks import Cell, Report, number, table
-from ..report.data_table import Table, of_fields
+from ..report.data_table import DataTable, of_fields
 from ..report.formatting import figure, probability
 from ..report.provenance import EXACT, INDEPENDENCE, Record, run_facts
 from .shared import frequency, interval_text, opening
@@ -17,7 +17,7 @@ def document(sweep: Sweep) -> dict[str, object]:
     }
 
 
-def tables(sweep: Sweep) -> dict[str, Table]:
+def tables(sweep: Sweep) -> dict[str, DataTable]:
     return {"runs": of_fields(Run, sweep.runs)}
 
 

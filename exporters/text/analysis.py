@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from ftree.analysis.fault_tree.results import Analysis, CrossCheck, Result
 from ftree.domain.model import Model
-from ftree.domain.names import counted, natural
+from ftree.domain.names import counted, natural_sort_key
 from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.registry import ExportOptions
 
@@ -184,7 +184,7 @@ def _levels(page: Page, model: Model, result: Result, listed: int | None) -> Non
     if not result.importance or result.importance.top(1)[0].level is None:
         return
     levels: dict[int, list[str]] = defaultdict(list)
-    for name in sorted(result.importance, key=natural):
+    for name in sorted(result.importance, key=natural_sort_key):
         levels[result.importance[name].level or 0].append(name)
     page.heading("Levels: in how many stages an event can take part in a failure")
     page.paragraph(", ".join(stage.name for stage in model.stages), "  Stages: ")

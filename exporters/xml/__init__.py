@@ -1,6 +1,5 @@
 """Open-PSA XML: a model in the exchange format, and a result in its report layer."""
 
-from ..model_writing import model_writers
 from .model import write_data, write_model
 from .report import write_analysis, write_timeline
 
@@ -8,5 +7,5 @@ WRITERS = {
     "Analysis": write_analysis,
     "Fit": write_data,
     "Timeline": write_timeline,
-    **model_writers(write_model),
+    "Model": write_model,
 }

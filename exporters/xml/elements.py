@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from lxml import etree
 
 from ftree.domain.events import Formula, Operand
-from ftree.domain.expressions import MISSION_TIME, MISSION_YEARS, Expression, Operation
-from ftree.domain.instructions import Choice, Collect, Instruction, Link
+from ftree.domain.expressions import MISSION_TIME, Expression, Operation
+from ftree.domain.instructions import Collect, If, Instruction, Link
 from ftree.domain.model import Model
 from ftree.domain.names import IDENTIFIER, LETTERS, printable
 
@@ -106,7 +106,7 @@ class Elements:
             assert isinstance(value, float)
             return element("float", value=number(value))
         if value.name == MISSION_TIME.name:
-            return element(value.name, (), **({"unit": "years"} if value is MISSION_YEARS else {}))
+            return element(value.name, (), **({"unit": "years"} if value.in_years else {}))
         if value.about:
             test = self.named(value.name, value.about[0])
             return self.naming(test, "state", [value.about[1]]) if value.about[1:] else test
@@ -140,7 +140,7 @@ class Elements:
     def _instruction(self, step: Instruction) -> Element:
         if isinstance(step, Link):
             return self.named("event-tree", step.tree)
-        if isinstance(step, Choice):
+        if isinstance(step, If):
             blocks = [
                 element("block", self.instructions(own)) for own in (step.then, step.otherwise)
             ]

@@ -20,13 +20,11 @@ from ..model_writing import (
     number,
     shallow_gates,
     without_idle_members,
-    writable,
 )
 from .elements import Element, Elements, element
 
 
 def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
-    model = writable(model)
     make = Elements(model)
     derived = _derived(model)
     make.as_groups = bool(derived)

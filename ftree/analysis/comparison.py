@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.events import Gate
 from ftree.domain.expressions import TIME_UNITS
 from ftree.domain.model import Model, require_model
-from ftree.domain.names import natural, quoted
-from ftree.domain.transforms.event_trees.sequences import lower
+from ftree.domain.names import natural_sort_key, quoted
+from ftree.domain.transforms.event_trees.sequences import expand_sequences
 from ftree.engines.boolean.compile import compile_graph
-from ftree.engines.boolean.cut_sets import MinimalSets, Narrowing, element_weights
-from ftree.engines.boolean.limits import Resources
+from ftree.engines.boolean.cut_sets import MinimalSets, Truncation, element_weights
+from ftree.engines.boolean.limits import Limits
 from ftree.engines.logic.graph import Graph, variable
 from ftree.engines.logic.translation import translate
-from ftree.messages import UsageError
+from ftree.engines.markov.evaluation import evaluator_at
+from ftree.messages import UsageError, english_texts
 from ftree.registry import Displayed
 
 from .common.options import Options, options_given
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Shift:
+class RankChange:
     """An event whose rank, level or class has changed. None: it is not in that tree."""
 
     event: str
@@ -79,7 +79,7 @@ class Difference:
     frequency: FrequencyChange | None
     added: MinimalSets
     removed: MinimalSets
-    events: tuple[Shift, ...] = field(repr=False)
+    events: tuple[RankChange, ...] = field(repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,7 +156,7 @@ def compare(
         )
     for side, own, other in (("before: ", first, second), ("after: ", second, first)):
         warnings += [side * (w not in other.warnings) + w for w in own.warnings]
-    resources = Resources(jobs, memory, timeout)
+    resources = Limits(jobs, memory, timeout)
     with resources.timed():
         results = tuple(
             _difference((first, second), pair, resources)
@@ -185,7 +185,7 @@ def compare(
         options=options,
         results=results,
         consequences=tuple(filter(None, sums)),
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=english_texts(warnings),
     )
 
 
@@ -193,12 +193,12 @@ def _shared_tops(
     old: Model, new: Model, top: str | Gate | Iterable[str] | None, stage: str | None
 ) -> tuple[Sequence[list[str] | None], list[str]]:
     if top is not None:
-        names = [target.key for target in lower(old, top).chosen]
+        names = [target.key for target in expand_sequences(old, top).chosen]
         return [names, names], []
     named = any(own.name == stage and own.top for own in (*old.stages, *new.stages))
     if named and not (old.scenarios.trees or new.scenarios.trees):
         return [None, None], []
-    keys = [[target.key for target in lower(model, None).chosen] for model in (old, new)]
+    keys = [[target.key for target in expand_sequences(model, None).chosen] for model in (old, new)]
     if len(keys[0]) == len(keys[1]) == 1:
         return keys, []
     every = dict.fromkeys([*keys[0], *keys[1]])
@@ -211,10 +211,12 @@ def _shared_tops(
 
 
 def _difference(
-    sides: tuple[Analysis, Analysis], results: tuple[Result, Result], resources: Resources
+    sides: tuple[Analysis, Analysis], results: tuple[Result, Result], resources: Limits
 ) -> Difference:
     old, new = results
-    events = sorted({name for result in results for name in result.importance or ()}, key=natural)
+    events = sorted(
+        {name for result in results for name in result.importance or ()}, key=natural_sort_key
+    )
     graph = Graph(len(events))
     rows = {name: index for index, name in enumerate(events)}
     for side, result in zip(sides, results, strict=True):
@@ -225,13 +227,13 @@ def _difference(
     listings = []
     for side, result, own, other in zip(sides, results, roots, roots[::-1], strict=True):
         names, chances = list(result.importance or ()), np.zeros((2, len(events)))
-        evaluator = Evaluator(side.model, side.mission_time)
-        chances[:, [rows[name] for name in names]] = evaluator.chances(names)
+        evaluator = evaluator_at(side.model, side.mission_time)
+        chances[:, [rows[name] for name in names]] = evaluator.probabilities(names)
         weights = None if result.probability is None else element_weights(*chances)
         family = diagram.cut_set_difference(own, other)
         listings.append(
             MinimalSets(
-                "cut set", family, events, weights, Narrowing(), resources, result.rare_event_sum
+                "cut set", family, events, weights, Truncation(), resources, result.rare_event_sum
             )
         )
     before, after = old.probability, new.probability
@@ -268,7 +270,9 @@ def _change(
     )
 
 
-def shifts(old: Mapping[str, EventImportance], new: Mapping[str, EventImportance]) -> list[Shift]:
+def shifts(
+    old: Mapping[str, EventImportance], new: Mapping[str, EventImportance]
+) -> list[RankChange]:
     """The largest move in Fussell-Vesely first."""
     ranks, found = (ranks_of(old), ranks_of(new)), []
     for name in {**new, **old}:
@@ -280,7 +284,7 @@ def shifts(old: Mapping[str, EventImportance], new: Mapping[str, EventImportance
         if any(
             values[f"{m}_before"] != values[f"{m}_after"] for m in ("rank", "level", "significance")
         ):
-            found.append(Shift(event=name, label=(new.get(name) or old[name]).label, **values))
+            found.append(RankChange(event=name, label=(new.get(name) or old[name]).label, **values))
     return sorted(
         found,
         key=lambda s: (

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ftree.domain.events import BasicEvent, Formula, Gate
 from ftree.domain.model import Model, require_model
+from ftree.domain.selection import choose_top
 from ftree.engines.logic.interpret import Algebra, interpret
 from ftree.messages import UsageError
 
@@ -33,7 +34,7 @@ def to_pyeda(model: Model, top: str | None = None) -> tuple[Any, dict[str, Any]]
     """
     require_model(model)
     pyeda = require_pyeda()
-    name = model.choose_top(top)
+    name = choose_top(model, top)
     # Numbered over the whole model, so that the expressions of two gates can be compared.
     every = {event: pyeda.exprvar("x", index) for index, event in enumerate(model.basic_events)}
     variables = {event: every[event] for event in model.basic_events_below([name])}

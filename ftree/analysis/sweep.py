@@ -10,17 +10,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ftree.domain.events import Gate
 from ftree.domain.model import Model, require_model
 from ftree.domain.transforms.what_if import what_if
-from ftree.engines.boolean.cut_sets import Narrowing
-from ftree.engines.boolean.executors import MOST_TASKS, in_parts, sent
-from ftree.engines.boolean.limits import Resources
-from ftree.messages import Location, ModelError, Problem, UsageError
+from ftree.engines.boolean.cut_sets import Truncation
+from ftree.engines.boolean.executors import MOST_TASKS, in_parts, submit_all
+from ftree.engines.boolean.limits import Limits
+from ftree.messages import Location, ModelError, Problem, UsageError, english_texts
 from ftree.registry import Displayed
 
 from .common.options import Options, options_given
 from .common.ratios import gain_of
-from .common.snapshot import Moment, When, moment_of
+from .common.snapshot import Snapshot, When
+from .common.snapshot_choice import snapshot_of
 from .common.warnings import coarse_splits_at
-from .fault_tree.analyze import chances_at, of_block, results_of
+from .fault_tree.analyze import of_block, probabilities_at, results_of
 from .fault_tree.exact import Solver
 from .fault_tree.importance import Thresholds
 from .fault_tree.substitutions import with_cut_sets_rewritten
@@ -101,7 +102,7 @@ def sweep(
     table, warnings = _checked_cases(models, cases)
     top = top if isinstance(top, str | Gate | None) else list(top)
     work = partial(
-        _runs, partial(moment_of, top=top, mission_time=mission_time, at=at, stage=stage)
+        _runs, partial(snapshot_of, top=top, mission_time=mission_time, at=at, stage=stage)
     )
     names = [", ".join(model.files) or model.name for model in models]
     names = [
@@ -109,9 +110,9 @@ def sweep(
     ]
     parts = in_parts([(None, {}), *table.items()], MOST_TASKS // len(models) if executor else 1)
     tasks = [_Task(*own, part) for own, part in product(zip(names, models, strict=True), parts)]
-    resources = Resources(jobs, memory, timeout)
+    resources = Limits(jobs, memory, timeout)
     with resources.timed():
-        done = sent(work, tasks, resources, executor) if executor else []
+        done = submit_all(work, tasks, resources, executor) if executor else []
         done = done or resources.map(lambda task: work(task, resources), tasks, "models")
     runs = [run for own, _ in done for run in own]
     plain = {(run.model, run.top): run for run in runs if run.case is None}
@@ -123,7 +124,7 @@ def sweep(
     return Sweep(
         models=models,
         runs=tuple(runs),
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=english_texts(warnings),
         options={**options, "each": True} if len(models) > 1 else options,
         files=(*files, *map(str, filter(None, [options.get("cases")]))),
     )
@@ -156,9 +157,7 @@ def _ratio(run: Run, plain: Run | None) -> float | None:
     return gain_of(plain.probability, run.probability) if plain else None
 
 
-def _runs(
-    when: "partial[Moment]", task: _Task, resources: Resources
-) -> tuple[list[Run], list[str]]:
+def _runs(when: "partial[Snapshot]", task: _Task, resources: Limits) -> tuple[list[Run], list[str]]:
     runs, warnings = [], list[str]()
     diagrams: dict[object, Any] = {}
     for case, values in task.cases:
@@ -167,10 +166,10 @@ def _runs(
             diagrams.clear()
         solver = Solver(
             moment=moment,
-            chances=chances_at(moment),
+            chances=probabilities_at(moment),
             only=True,
             exact=True,
-            narrowing=Narrowing(),
+            narrowing=Truncation(),
             thresholds=Thresholds(),
             diagrams=diagrams,
         )

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from ftree.domain.checks.stages import variants
 from ftree.domain.evaluation.evaluator import value_problems
 from ftree.domain.model import Model
-from ftree.domain.names import counted, natural, quoted
-from ftree.domain.transforms.event_trees.sequences import lower
+from ftree.domain.names import counted, natural_sort_key, quoted
+from ftree.domain.transforms.event_trees.sequences import expand_sequences
+from ftree.engines.markov.evaluation import solve_group
 from ftree.messages import (
     LimitError,
     Location,
@@ -57,11 +58,11 @@ def validate(
             with suppress(LimitError):
                 forms += [form for _, form, _ in variants(model)]
             try:
-                forms += [lower(model, None).model] if model.scenarios.trees else []
+                forms += [expand_sequences(model, None).model] if model.scenarios.trees else []
             except ModelError as error:
                 problems += error.problems
         for form in forms:
-            problems += value_problems(form, model.choose_time(mission_time))
+            problems += value_problems(form, model.choose_time(mission_time), solve_group)
     sound = None if errors_among(problems) else model
     return Validation(tuple(os.fspath(file) for file in files), in_file_order(problems), sound)
 
@@ -85,6 +86,7 @@ def _loose_ends(model: Model) -> list[Problem]:
     for message, names in kinds.items():
         if names:
             place: Location | None = events[names[0]].location
-            listed = f"{counted(len(names), 'event')}: {quoted(sorted(names, key=natural), 100)}"
+            names.sort(key=natural_sort_key)
+            listed = f"{counted(len(names), 'event')}: {quoted(names, 100)}"
             problems.append(warning(message.format(listed), place))
     return problems

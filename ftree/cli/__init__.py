@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 import ftree
-from ftree.messages import LimitError, ModelError, UsageError
+from ftree.messages import LimitError, ModelError, UsageError, use_wording
 
 from .console import Status, tell
 
@@ -52,6 +52,11 @@ def _parser(names: Sequence[str] = _COMMANDS) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    with use_wording(interface="command line"):
+        return _run(argv)
+
+
+def _run(argv: Sequence[str] | None) -> int:
     # Nothing here multiplies large matrices, and BLAS would start a thread for each core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A large model is millions of objects without cycles, which the collector would keep scanning.

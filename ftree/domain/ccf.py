@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+from ftree.domain.events import Connective
 from ftree.messages import LimitError, Location, Problem, errors_among, warning
 
 from .events import BasicEvent, Formula, Gate
@@ -123,5 +124,5 @@ class CommonCauseGroup:
                 **own[member].attributes,
                 **({"subsystem": subsystem} if subsystem else {}),
             }
-            formula, label = Formula("or", tuple(names)), own[member].label
+            formula, label = Formula(Connective.OR, tuple(names)), own[member].label
             yield Gate(member, formula, label=label, attributes=attributes, location=self.location)

@@ -9,6 +9,7 @@ from typing import Literal
 from ftree.messages import Location
 
 from .instructions import Instruction, every_instruction
+from .traversal import postorder
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +92,7 @@ class Consequence:
 
 
 @dataclass(frozen=True, eq=False)
-class Scenarios:
+class EventTreeSet:
     trees: Mapping[str, EventTree] = field(default_factory=dict)
     initiating_events: Mapping[str, InitiatingEvent] = field(default_factory=dict)
     consequences: Mapping[str, Consequence] = field(default_factory=dict)
@@ -99,3 +100,14 @@ class Scenarios:
     def instructions(self) -> Iterator[Instruction]:
         for tree in self.trees.values():
             yield from tree.instructions()
+
+
+def groups_of(scenarios: EventTreeSet, name: str) -> list[str]:
+    """The initiating event itself, last, and before it every group that it is in."""
+    every = scenarios.initiating_events.values()
+    return list(postorder([name], lambda own: (g.name for g in every if own in (g.members or ()))))
+
+
+def trees_of(scenarios: EventTreeSet, name: str) -> list[str]:
+    named = (scenarios.initiating_events[own].tree for own in groups_of(scenarios, name))
+    return list(dict.fromkeys(filter(None, named)))

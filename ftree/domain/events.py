@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from enum import StrEnum
 from typing import NoReturn, TypeAlias
 
 from ftree.messages import Location, UsageError
@@ -12,7 +13,23 @@ from ftree.messages import Location, UsageError
 from .expressions import Expression, as_expression, require_name
 from .traversal import postorder
 
-CONNECTIVES = ("and", "or", "not", "xor", "iff", "nand", "nor", "atleast", "cardinality", "imply")
+
+class Connective(StrEnum):
+    """The kind of a gate. Each value is the name of its element in Open-PSA."""
+
+    AND = "and"
+    OR = "or"
+    NOT = "not"
+    XOR = "xor"
+    IFF = "iff"
+    NAND = "nand"
+    NOR = "nor"
+    AT_LEAST = "atleast"
+    CARDINALITY = "cardinality"
+    IMPLY = "imply"
+
+
+CONNECTIVES = tuple(connective.value for connective in Connective)  # TRANSITIONAL
 
 
 class _Logic:
@@ -21,16 +38,16 @@ class _Logic:
     __slots__ = ()
 
     def __and__(self, other: Operand) -> Formula:
-        return _join("and", self, other)
+        return _join(Connective.AND, self, other)
 
     def __or__(self, other: Operand) -> Formula:
-        return _join("or", self, other)
+        return _join(Connective.OR, self, other)
 
     def __xor__(self, other: Operand) -> Formula:
-        return _join("xor", self, other)
+        return _join(Connective.XOR, self, other)
 
     def __invert__(self) -> Formula:
-        return _join("not", self)
+        return _join(Connective.NOT, self)
 
     def __bool__(self) -> NoReturn:
         # Python would quietly read `a and b` as `b`.
@@ -41,7 +58,7 @@ class _Logic:
 class Formula(_Logic):
     """An Open-PSA connective and its arguments. `least` and `most` serve the two that count."""
 
-    connective: str
+    connective: Connective
     arguments: tuple[Operand, ...]
     least: int = 0
     most: int = 0
@@ -138,14 +155,14 @@ def renamed(operand: Operand, names: Mapping[str, str | bool]) -> Operand:
     return new(operand)
 
 
-def joined(connective: str, arguments: Sequence[Operand]) -> Operand:
+def joined(connective: Connective, arguments: Sequence[Operand]) -> Operand:
     """An AND or OR of any number of arguments, with no formula where none is needed."""
     if len(arguments) > 1:
         return Formula(connective, tuple(arguments))
-    return arguments[0] if arguments else connective == "and"
+    return arguments[0] if arguments else connective == Connective.AND
 
 
-def _join(connective: str, *arguments: object, least: int = 0) -> Formula:
+def _join(connective: Connective, *arguments: object, least: int = 0) -> Formula:
     if not arguments:
         raise UsageError("a formula needs at least one argument")
     return Formula(connective, tuple(map(as_operand, arguments)), least)
@@ -153,12 +170,12 @@ def _join(connective: str, *arguments: object, least: int = 0) -> Formula:
 
 def all_of(*events: Operand) -> Formula:
     """The formula that holds when every argument does: an AND gate."""
-    return _join("and", *events)
+    return _join(Connective.AND, *events)
 
 
 def any_of(*events: Operand) -> Formula:
     """The formula that holds when any argument does: an OR gate."""
-    return _join("or", *events)
+    return _join(Connective.OR, *events)
 
 
 def at_least(count: int, *events: Operand) -> Formula:
@@ -173,4 +190,4 @@ def at_least(count: int, *events: Operand) -> Formula:
     """
     if not hasattr(count, "__index__") or count < 0:
         raise UsageError("at_least() takes first a whole number that is not negative")
-    return _join("atleast", *events, least=operator.index(count))
+    return _join(Connective.AT_LEAST, *events, least=operator.index(count))

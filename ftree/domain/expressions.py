@@ -32,12 +32,8 @@ class Operation:
     location: Location | None = None
     # For a test of an event tree: the event's name, and for a functional event its state.
     about: tuple[str, ...] = ()
-
-    def __reduce__(self) -> str | tuple[type, tuple[object, ...]]:
-        # This one differs from MISSION_TIME only by its identity, which a copy must keep.
-        if self is MISSION_YEARS:
-            return "MISSION_YEARS"
-        return Operation, (self.name, self.arguments, self.location, self.about)
+    # For the mission time: whether it is counted in years, and not in hours.
+    in_years: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +60,7 @@ Expression: TypeAlias = Operation | Parameter | str | float
 
 MISSION_TIME = Operation("system-mission-time")
 # An expression that asks for the mission time in years is computed in years throughout.
-MISSION_YEARS = Operation("system-mission-time")
+MISSION_YEARS = Operation("system-mission-time", in_years=True)
 # Stands for an expression whose fault has been reported, so that checking can go on.
 UNREADABLE = Operation("unreadable")
 

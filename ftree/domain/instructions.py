@@ -29,7 +29,7 @@ class Setting:
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class If:
     condition: Expression
     then: tuple[Instruction, ...]
     otherwise: tuple[Instruction, ...]
@@ -53,7 +53,7 @@ class Link:
     location: Location | None = None
 
 
-Instruction: TypeAlias = Setting | Choice | Collect | Link
+Instruction: TypeAlias = Setting | If | Collect | Link
 
 
 def every_instruction(instructions: Iterable[Instruction]) -> Iterator[Instruction]:
@@ -61,7 +61,7 @@ def every_instruction(instructions: Iterable[Instruction]) -> Iterator[Instructi
     stack = list(instructions)[::-1]
     while stack:
         yield (instruction := stack.pop())
-        if isinstance(instruction, Choice):
+        if isinstance(instruction, If):
             stack += [*instruction.then, *instruction.otherwise][::-1]
 
 

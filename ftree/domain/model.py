@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING, Any
 from ftree.messages import ModelError, Problem, UsageError
 
 from .ccf import CommonCauseGroup
-from .event_trees import Scenarios
+from .event_trees import EventTreeSet
 from .events import BasicEvent, Event, Gate, HouseEvent, events_in
 from .expressions import MISSION_TIME, Parameter, operations_in, parameters_in
-from .instructions import Choice, Collect, Setting, every_instruction, possible_settings
-from .names import Speller, natural, quoted
+from .instructions import Collect, If, Setting, every_instruction, possible_settings
+from .names import natural_sort_key, quoted
 from .operators import DEVIATES, GROUPS
 from .quantities import HOURS_A_YEAR, to_hours
 from .stages import Cycle, PlannedChange, Stage
@@ -46,7 +46,7 @@ class Model:
     cycle: Cycle | None = None
     changes: tuple[PlannedChange, ...] = ()
     start: datetime | None = None
-    scenarios: Scenarios = field(default_factory=Scenarios)
+    scenarios: EventTreeSet = field(default_factory=EventTreeSet)
     # These are in the gates, events and parameters already, and are kept to be written out.
     common_causes: tuple[CommonCauseGroup, ...] = ()
     substitutions: tuple[Substitution, ...] = ()
@@ -143,11 +143,11 @@ class Model:
         owners: list[Stage | PlannedChange] = [*self.stages, *self.changes]
         return [(o, setting) for o in owners for setting in possible_settings(o.instructions)]
 
-    def choices(self) -> list[Choice]:
+    def choices(self) -> list[If]:
         """Every <if> of the stages, changes and event trees."""
         owners: list[Stage | PlannedChange] = [*self.stages, *self.changes]
         steps = every_instruction(step for owner in owners for step in owner.instructions)
-        return [own for own in (*steps, *self.scenarios.instructions()) if isinstance(own, Choice)]
+        return [own for own in (*steps, *self.scenarios.instructions()) if isinstance(own, If)]
 
     @property
     def evolves(self) -> bool:
@@ -190,7 +190,7 @@ class Model:
         return [own.name for name in groups for own in system.leaves(name)] if system else []
 
     def basic_events_below(self, tops: Iterable[str]) -> list[str]:
-        return sorted((n for n in self.below(tops) if n in self.basic_events), key=natural)
+        return sorted((n for n in self.below(tops) if n in self.basic_events), key=natural_sort_key)
 
     def parameters_below(self, names: Iterable[str], done: Container[str] = ()) -> list[str]:
         """The given parameters and all that they depend on, each after those that it uses."""
@@ -231,34 +231,6 @@ class Model:
     def tops_of(self, stage: Stage) -> tuple[str, ...]:
         """A stage that names no top event has all of the model's."""
         return (stage.top,) if isinstance(stage.top, str) else self.tops
-
-    def choose_tops(self, top: str | Gate | Iterable[str] | None) -> list[str]:
-        """The gates that a caller asked for, by default the top gates."""
-        if top is None and not self.tops:
-            raise UsageError(
-                "only event trees use this model's gates; choose a gate with --top, or take the "
-                "sequences with `ftree analyze`"
-            )
-        if top is None:
-            return list(self.tops)
-        names = [top.name] if isinstance(top, Gate) else [top] if isinstance(top, str) else top
-        chosen = list(dict.fromkeys(names))
-        if not chosen:
-            raise UsageError("no top event was named")
-        for name in chosen:
-            group = self.system and name in self.system.blocks and name in self.basic_events
-            if name not in self.gates and not group:
-                known = f" Its gates: {quoted(self.tops or list(self.gates))}."
-                hint = Speller(self.gates).hint(name) or known
-                hint += " For a sequence, use `ftree analyze`." * bool(self.scenarios.trees)
-                raise UsageError(f'the model has no gate "{name}".{hint}')
-        return chosen
-
-    def choose_top(self, top: str | Gate | None) -> str:
-        chosen = self.choose_tops(top)
-        if len(chosen) > 1:
-            raise UsageError(f"the model has several top gates; choose one of {quoted(chosen)}")
-        return chosen[0]
 
     def choose_time(self, mission_time: float | str | None) -> float:
         return self.mission_time if mission_time is None else to_hours(mission_time)

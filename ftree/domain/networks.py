@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
+from ftree.domain.events import Connective
 from ftree.messages import LimitError
 
 from .events import Formula, Operand
@@ -30,13 +31,13 @@ def is_connected(links: Sequence[Link], works: Mapping[str, Any]) -> Any:
     return reached[OUT] | (works[links[0][2]] & False)
 
 
-def no_way_through(links: Sequence[Link]) -> Operand:
+def two_terminal_cut(links: Sequence[Link]) -> Operand:
     """The failure logic over the members' names. Nodes are eliminated, the least linked first."""
     cut: dict[str, dict[str, Operand]] = defaultdict(dict)
     made = 0
 
     def add(a: str, b: str, failure: Operand) -> None:
-        both = Formula("and", (cut[a][b], failure)) if b in cut[a] else failure
+        both = Formula(Connective.AND, (cut[a][b], failure)) if b in cut[a] else failure
         cut[a][b] = cut[b][a] = both
 
     for a, b, member in links:
@@ -50,7 +51,7 @@ def no_way_through(links: Sequence[Link]) -> Operand:
         if (made := made + degree * (degree - 1)) > MOST_FORMULAS:
             raise LimitError(f"a network needs more formulas than the limit, {MOST_FORMULAS:,}")
         for a, b in combinations(around, 2):
-            add(a, b, Formula("or", (around[a], around[b])))
+            add(a, b, Formula(Connective.OR, (around[a], around[b])))
         for other in around:
             del cut[other][node]
             if other not in (IN, OUT):

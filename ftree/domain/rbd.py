@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -63,7 +63,7 @@ class Element:
         )
 
 
-class Figures(NamedTuple):
+class VendorData(NamedTuple):
     """A group as its supplier gives it."""
 
     availability: float
@@ -94,7 +94,7 @@ class Block:
     last_come: bool = False
     # For a main unit and its spare: the coverage, and any of SWITCHING_RATES.
     switching: Mapping[str, float] = field(default_factory=dict)
-    figures: Figures | None = None
+    figures: VendorData | None = None
     graph: StateGraph | None = None
     location: Location | None = None
 
@@ -123,8 +123,6 @@ class System:
     max_interruption: float | None = None
     # Whether working elements stop, and so cannot fail, while the system is down.
     stops: bool = True
-    # The two chances of a model's group at given times. Solving one is beyond the domain.
-    solver: Callable[[Any, str, Any], Any] | None = None
     # What its elements and blocks became in the model, to tell what has been altered since.
     laws: Mapping[str, Expression | None] = field(default_factory=dict)
     networks: Mapping[str, Formula] = field(default_factory=dict)
@@ -199,3 +197,17 @@ class System:
             return self, first
         block = Block(name=" + ".join(members), members=members, need=len(members))
         return replace(self, blocks={**self.blocks, block.name: block}), block.name
+
+
+def is_solvable(system: System, name: str) -> bool:
+    """Whether a part's probability over time can be had exactly."""
+    leaves, block = system.leaves(name), system.blocks.get(name)
+    if all(own.is_markov for own in leaves):
+        return True
+    if system.is_repaired(name):
+        return False
+    single = block is None or (block.standby, block.need, len(leaves)) == (0, 1, len(block.members))
+    flat = block is None or all(own in system.elements for own in block.members)
+    return (
+        single and flat and (block is None or all(e.life and e.life.law != "fixed" for e in leaves))
+    )

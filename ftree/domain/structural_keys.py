@@ -2,13 +2,15 @@
 
 from collections.abc import Hashable, Mapping
 
+from ftree.domain.events import Connective
+
 from .events import Formula
-from .expressions import MISSION_YEARS, Operation
+from .expressions import Operation
 from .model import Model
 from .traversal import postorder
 
 
-class Catalogue:
+class StructuralInterner:
     """Gives one number to all that are alike."""
 
     def __init__(self) -> None:
@@ -23,10 +25,10 @@ class Catalogue:
         for part in postorder([value], lambda part: getattr(part, "arguments", ())):
             if isinstance(part, Operation):
                 below = tuple(done[argument] for argument in part.arguments)
-                done[part] = self._file((part.name, part is MISSION_YEARS, part.about, below))
+                done[part] = self._file((part.name, part.in_years, part.about, below))
             elif isinstance(part, Formula):
                 below = tuple(done[argument] for argument in part.arguments)
-                ordered = below if part.connective == "imply" else tuple(sorted(below))
+                ordered = below if part.connective == Connective.IMPLY else tuple(sorted(below))
                 done[part] = self._file((part.connective, part.least, part.most, ordered))
             else:
                 done[part] = names[part] if names and isinstance(part, str) else self._file(part)
@@ -40,3 +42,11 @@ class Catalogue:
             value = self.number(parameter.value, parameters)
             parameters[name] = self._file((value, parameter.unit))
         return [self.number(model.basic_events[name].probability, parameters) for name in events]
+
+
+def structurally_equal(first: Hashable, second: Hashable) -> bool:
+    """Return whether two formulas, or two expressions, are written alike."""
+    if first is second:
+        return True
+    interner = StructuralInterner()
+    return interner.number(first) == interner.number(second)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from ftree.domain.events import Connective
 from ftree.messages import Location
 
 from .events import Formula, Operand, events_in, joined, renamed
@@ -31,8 +32,8 @@ class Substitution:
     @property
     def constraint(self) -> Formula:
         if self.target is None:
-            return Formula("not", (self.hypothesis,))
-        return Formula("imply", (self.hypothesis, joined("and", self.target)))
+            return Formula(Connective.NOT, (self.hypothesis,))
+        return Formula(Connective.IMPLY, (self.hypothesis, joined(Connective.AND, self.target)))
 
     def renamed(self, names: Mapping[str, str]) -> "Substitution":
         source, target = (

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
-from ftree.domain.checks.stages import all_problems
+from ftree.domain.checks.model import check_model
 from ftree.domain.dates import to_date, to_moment
 from ftree.domain.events import (
     BasicEvent,
@@ -21,10 +21,9 @@ from ftree.domain.events import (
 from ftree.domain.expressions import Expression, Operation, Parameter, as_expression, operations_in
 from ftree.domain.instructions import Kind, Setting
 from ftree.domain.model import Model
-from ftree.domain.names import Speller
 from ftree.domain.quantities import to_hours, to_period
 from ftree.domain.stages import Change, Cycle, PlannedChange, Stage
-from ftree.messages import ModelError, Problem, UsageError, errors_among
+from ftree.messages import ModelError, Problem, Speller, UsageError, errors_among
 
 
 def build(
@@ -87,7 +86,7 @@ def build(
         stated_tops=None if tops else base.stated_tops,
         stated_mission_time=stated if mission_time is None else to_hours(mission_time),
     )
-    problems = [*collector.problems, *all_problems(model)]
+    problems = [*collector.problems, *check_model(model)]
     if errors := errors_among(problems):
         raise ModelError(errors)
     return replace(model, warnings=tuple(dict.fromkeys([*base.warnings, *problems])))

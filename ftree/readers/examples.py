@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ftree.domain.names import Speller, quoted
+from ftree.domain.names import quoted
+from ftree.messages import Speller
 
 from .text import read_bytes, refusal
 

@@ -8,9 +8,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from ftree.domain.checks.stages import all_problems
+from ftree.domain.checks.model import check_model
 from ftree.domain.model import Model
-from ftree.domain.transforms.overrides import Record, lost_settings, overridden, settable_parameters
+from ftree.domain.transforms.overrides import (
+    DataRow,
+    apply_data,
+    lost_settings,
+    settable_parameters,
+)
 from ftree.messages import ModelError, Problem, UsageError, errors_among, in_file_order
 
 from .examples import PREFIX, bytes_of, example_files
@@ -65,7 +70,7 @@ def read(
         if identities[index] in identities[:index]:
             raise UsageError(f"{name} is given twice")
     reader, unreadable = OpenPsaReader(strict), list[Problem]()
-    tables: list[list[Record]] = []
+    tables: list[list[DataRow]] = []
     systems: list[tuple[SystemFile, int]] = []
     for index, name in enumerate(names):
         try:
@@ -96,14 +101,14 @@ def read(
     for records in filter(None, tables):
         index = names.index(records[0].file)
         own = [r.without_law() if given.get(r.name, 0) > index else r for r in records]
-        model, found = overridden(model, own)
+        model, found = apply_data(model, own)
         reader.problems += found
     if extra and settable_parameters(model) and (plain := read(*files)[0]):
         reader.problems += lost_settings(plain, model)
-    problems = [*reader.problems, *all_problems(model)]
+    problems = [*reader.problems, *check_model(model)]
     if model.system and not errors_among(problems):
         from ftree.domain.transforms.rbd import simulated_parts
-        from ftree.engines.markov.group_laws import with_groups_renewed
+        from ftree.domain.transforms.rbd_elements import with_groups_renewed
 
         if extra or any(tables):
             model = with_groups_renewed(model, model.system)
@@ -113,7 +118,7 @@ def read(
 
 def _add(
     reader: OpenPsaReader,
-    tables: list[list[Record]],
+    tables: list[list[DataRow]],
     systems: "list[tuple[SystemFile, int]]",
     name: str,
     index: int,

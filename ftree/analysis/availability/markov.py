@@ -7,12 +7,12 @@ import numpy as np
 
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model
-from ftree.domain.transforms.rbd import with_system
+from ftree.domain.transforms.rbd import rbd_to_fault_tree
 from ftree.engines.boolean.compile import compile_tops
-from ftree.engines.boolean.limits import Resources
+from ftree.engines.boolean.limits import Limits
 from ftree.engines.markov.products import Chains
 from ftree.engines.markov.steady import Steady
-from ftree.engines.markov.transient import chances_over
+from ftree.engines.markov.transient import transient_probabilities
 
 from .results import Solution
 from .subsystems import Alone, Groups, solved
@@ -21,7 +21,7 @@ from .subsystems import Alone, Groups, solved
 def by_one_chain(chains: Chains, root: str, parts: Sequence[Alone], times: Array) -> Solution:
     """Working elements stop while the system is down, which ties every part to every other."""
     if len(parts) == 1 and (chain := parts[0].chain):
-        available = chances_over(chain, times)[1]
+        available = transient_probabilities(chain, times)[1]
         return Solution("exact", parts[0].steady, len(chain), [1.0], available=available)
     chain, works, twins = chains.of_whole([root], True)
     shares, steady = solved(chains.system, root, chain)
@@ -31,7 +31,9 @@ def by_one_chain(chains: Chains, root: str, parts: Sequence[Alone], times: Array
         places = [index for index, part in enumerate(parts) if part.names[0] in group]
         mean = float(np.mean([weights[index] for index in places] or [0]))
         weights = [mean if index in places else own for index, own in enumerate(weights)]
-    return Solution("exact", steady, len(chain), weights, available=chances_over(chain, times)[1])
+    return Solution(
+        "exact", steady, len(chain), weights, available=transient_probabilities(chain, times)[1]
+    )
 
 
 def _pooled(chains: Chains, twins: list[list[str]], names: Sequence[str]) -> list[set[str]]:
@@ -53,7 +55,7 @@ def by_structure(
     root: str,
     parts: Sequence[tuple[str, ...]],
     times: Array,
-    resources: Resources,
+    resources: Limits,
 ) -> Solution:
     """Elements go on failing, so the parts are independent, and the diagram joins their figures."""
     system = chains.system
@@ -64,7 +66,7 @@ def by_structure(
         chains.of_whole([block.name], False)
     empty = Model(gates={}, basic_events={}, house_events={}, parameters={})
     names = [name for name in outline if system.is_part(name)]
-    model = with_system(empty, replace(system, top=None, blocks=kept))[0]
+    model = rbd_to_fault_tree(empty, replace(system, top=None, blocks=kept))[0]
     alone = [groups.alone((name,)) for name in names]
     states = sum(len(own.chain) for own in alone if own.chain)
     compiled = compile_tops(model, [root], names, resources)
@@ -89,6 +91,6 @@ def by_structure(
         )
     available = None
     if alone and all(own.chain for own in alone):
-        curves = np.array([chances_over(own.chain, times) for own in alone if own.chain])
+        curves = np.array([transient_probabilities(own.chain, times) for own in alone if own.chain])
         available = 1 - compiled.evaluate(curves[:, 0].copy(), curves[:, 1].copy())
     return Solution("exact", steady, states, downs, available=available)

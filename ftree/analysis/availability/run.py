@@ -9,21 +9,22 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from ftree.analysis.common.options import options_given
-from ftree.analysis.common.requirements import demands
+from ftree.analysis.common.requirements import parse_criteria
 from ftree.analysis.fault_tree.results import Analysis
 from ftree.domain.events import Gate
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model, require_model
 from ftree.domain.names import quoted
 from ftree.domain.rbd import System
-from ftree.domain.transforms.rbd import ONLY_SIMULATED, as_system
+from ftree.domain.selection import choose_top
+from ftree.domain.transforms.rbd import ONLY_SIMULATED, fault_tree_to_rbd
+from ftree.domain.transforms.rbd_elements import system_with_current_laws
 from ftree.domain.transforms.what_if import idle_settings
-from ftree.engines.boolean.limits import Resources
+from ftree.engines.boolean.limits import Limits
 from ftree.engines.markov.chains import MOST_STATES, TooManyStatesError
-from ftree.engines.markov.group_laws import as_it_is
 from ftree.engines.markov.products import Chains
 from ftree.engines.markov.steady import Steady, mean_time_to_failure
-from ftree.messages import LimitError, ModelError, Problem, UsageError
+from ftree.messages import LimitError, ModelError, Problem, UsageError, english_texts
 
 from .bounds import Bounds, bounds_of
 from .markov import by_one_chain, by_structure
@@ -69,9 +70,9 @@ def availability(
     for value, choices in ((method or "exact", Method), (while_down or "stop", Convention)):
         if value not in get_args(choices):
             raise UsageError(f'"{value}" is not one of {quoted(get_args(choices))}')
-    wanted, name = demands(require, MEASURES), model.choose_top(top)
+    wanted, name = parse_criteria(require, MEASURES), choose_top(model, top)
     time, system = model.choose_time(mission_time), repairable_system(model, name, while_down)
-    resources = Resources(jobs, memory, timeout)
+    resources = Limits(jobs, memory, timeout)
     with resources.timed():
         run = _Run(system, time, method, samples, seed, resources)
         solution, bounds = run.solve()
@@ -107,7 +108,7 @@ def availability(
         requirements=tuple(
             own.judge(name, figures[own.measure], ranges.get(own.measure)) for own in wanted
         ),
-        warnings=tuple(notes),
+        warnings=english_texts(notes),
         options=options,
     )
 
@@ -139,7 +140,7 @@ def repairable_system(model: Model, top: str, while_down: str | None = None) -> 
     if model.evolves or model.substitutions:
         raise UsageError("a tree that changes has no long run; `ftree timeline` follows it")
     try:
-        system = as_it_is(model, as_system(model, top))
+        system = system_with_current_laws(model, fault_tree_to_rbd(model, top))
     except UsageError as error:
         raise UsageError(f"{error}; `ftree timeline` gives its average unavailability") from None
     system = replace(system, stops=system.stops if while_down is None else while_down == "stop")
@@ -164,7 +165,7 @@ class _Run:
         method: Method | None,
         samples: int | None,
         seed: int | None,
-        resources: Resources,
+        resources: Limits,
     ) -> None:
         assert system.top is not None
         self._system, self._root, self._resources = system, system.top, resources

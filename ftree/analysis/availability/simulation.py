@@ -12,7 +12,7 @@ from ftree.domain.laws.unavailability import Array
 from ftree.domain.names import quoted
 from ftree.domain.quantities import HOURS_A_YEAR
 from ftree.domain.rbd import System
-from ftree.engines.boolean.limits import Resources
+from ftree.engines.boolean.limits import Limits
 from ftree.engines.markov.steady import Steady
 from ftree.engines.simulation.repairable import Plant
 from ftree.messages import LimitError
@@ -34,7 +34,7 @@ def long_run(
     stops: bool,
     samples: int,
     seed: int,
-    resources: Resources,
+    resources: Limits,
 ) -> Solution:
     """One long run of so many failures of elements, in batches that are nearly independent."""
     plant = Plant(system, root, stops, seed)
@@ -95,7 +95,7 @@ def _ratio(top: Array, bottom: Array) -> tuple[float, float]:
 
 
 def from_new(
-    solution: Solution, plant: Plant, root: str, times: Array, samples: int, resources: Resources
+    solution: Solution, plant: Plant, root: str, times: Array, samples: int, resources: Limits
 ) -> None:
     """Adds the first failure and the curves, from as many fresh runs as the same work allows."""
     steady, size = solution.steady, len(plant.leaves)

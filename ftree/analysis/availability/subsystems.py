@@ -20,7 +20,7 @@ from ftree.engines.markov.steady import (
     stationary,
     steady_of,
 )
-from ftree.engines.markov.transient import chances_over
+from ftree.engines.markov.transient import transient_probabilities
 from ftree.messages import ModelError, Problem
 
 
@@ -122,4 +122,4 @@ def lifetime(
 
 
 def survival(chain: Chain, times: Array) -> Array:
-    return chances_over(chain.until_failure(), times)[1]
+    return transient_probabilities(chain.until_failure(), times)[1]

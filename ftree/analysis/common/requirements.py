@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ftree.domain.names import Speller, quoted
-from ftree.messages import UsageError
+from ftree.domain.names import quoted
+from ftree.messages import Speller, UsageError
 from ftree.readers.rbd.source import quantity
 
 Verdict = Literal["met", "not met", "undecided"]
@@ -23,7 +23,7 @@ class Requirement:
     verdict: Verdict
 
 
-class Demand(NamedTuple):
+class Criterion(NamedTuple):
     text: str
     measure: str
     at_least: bool
@@ -50,7 +50,9 @@ class Demand(NamedTuple):
         return (value > self.limit) == self.at_least
 
 
-def demands(texts: str | float | Iterable[str] | None, kinds: Mapping[str, str]) -> list[Demand]:
+def parse_criteria(
+    texts: str | float | Iterable[str] | None, kinds: Mapping[str, str]
+) -> list[Criterion]:
     """`kinds` has each measure's kind of quantity. A bare number is the least for the first."""
     found = []
     for given in [texts] if isinstance(texts, str | float | int) else texts or ():
@@ -71,5 +73,5 @@ def demands(texts: str | float | Iterable[str] | None, kinds: Mapping[str, str])
             limit = quantity(parts[4], kinds[measure])
         except UsageError as error:
             raise UsageError(f'requirement "{given}": {error}') from None
-        found.append(Demand(text, measure, parts[2] == ">", not parts[3], limit))
+        found.append(Criterion(text, measure, parts[2] == ">", not parts[3], limit))
     return found

@@ -1,19 +1,19 @@
 """What an analysis is of: a static tree, its targets, and the time at which its laws are taken."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 
 from ftree.domain.events import Gate
 from ftree.domain.model import Model
-from ftree.domain.transforms.event_trees.sequences import Outline, Target, lower
-from ftree.domain.transforms.what_if import idle_settings
+from ftree.domain.targets import Target
+from ftree.domain.transforms.event_trees.sequences import Outline, expand_sequences
 
 When = float | str | date
 
 
 @dataclass(frozen=True)
-class Moment:
+class Snapshot:
     """`tree` is a static model to evaluate at `time`. `plant` lacks the stage's settings."""
 
     tree: Model
@@ -37,27 +37,10 @@ class Moment:
         return [target.gate for target in self.targets]
 
 
-def moment_of(
-    model: Model,
-    top: str | Gate | Iterable[str] | None,
-    mission_time: float | str | None,
-    at: When | None = None,
-    stage: str | None = None,
-) -> Moment:
-    """By default the end of the mission. With `at` or `stage`, the stage's top is the default."""
-    if at is None and stage is None and not model.evolves:
-        moment = static_moment(model, top, model.choose_time(mission_time))
-        idle = texts(idle_settings(model, [(moment.tree, moment.tops)]))
-        return replace(moment, warnings=moment.warnings + idle)
-    from ftree.analysis.phased_mission.snapshot import moment_in_mission
-
-    return moment_in_mission(model, top, mission_time, at, stage)
-
-
-def static_moment(model: Model, top: str | Gate | Iterable[str] | None, time: float) -> Moment:
-    tree, targets, sequences, outlines, warnings = lower(model, top)
+def static_snapshot(model: Model, top: str | Gate | Iterable[str] | None, time: float) -> Snapshot:
+    tree, targets, sequences, outlines, warnings = expand_sequences(model, top)
     notes = texts(dict.fromkeys([*model.warnings, *warnings]))
-    return Moment(tree, model, targets, time, sequences, outlines, warnings=notes)
+    return Snapshot(tree, model, targets, time, sequences, outlines, warnings=notes)
 
 
 def texts(problems: Iterable[object]) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from ftree.domain.expressions import operations_in, parameters_in
 from ftree.domain.model import Model
 from ftree.domain.operators import DEVIATES
 
-from .snapshot import Moment
+from .snapshot import Snapshot
 
 # Here a share of the probability is a tenth less than the same share of the rate would give.
 _COARSE = 0.2
@@ -26,11 +26,11 @@ def coarse_splits(
             )
 
 
-def coarse_splits_at(moment: Moment, chances: Mapping[str, tuple[float, float]]) -> Iterator[str]:
+def coarse_splits_at(moment: Snapshot, chances: Mapping[str, tuple[float, float]]) -> Iterator[str]:
     return coarse_splits(moment.laws or moment.tree, chances, lambda name: chances[name][0])
 
 
-def sampling_gaps(moment: Moment, events: Sequence[str]) -> Iterator[str]:
+def sampling_gaps(moment: Snapshot, events: Sequence[str]) -> Iterator[str]:
     model = moment.tree
     decisive = False
     for choice in model.choices():

@@ -1,25 +1,25 @@
 """What a diagram of a tree shows. Exporters decide how it looks."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, get_args
 
-from ftree.analysis.common.snapshot import Moment, When, moment_of
+from ftree.analysis.common.snapshot import Snapshot, When
+from ftree.analysis.common.snapshot_choice import snapshot_of
 from ftree.analysis.fault_tree.analyze import analyze
 from ftree.analysis.fault_tree.levels import stages_of_events
 from ftree.analysis.fault_tree.results import Analysis, Result
-from ftree.analysis.phased_mission.results import Timeline
 from ftree.domain.events import Event, Gate
-from ftree.domain.instructions import possible_settings
 from ftree.domain.model import Model, require_model
-from ftree.domain.names import Speller, quoted
-from ftree.engines.boolean.limits import Resources
-from ftree.messages import UsageError
+from ftree.domain.names import quoted
+from ftree.engines.boolean.limits import Limits
+from ftree.messages import Speller, UsageError, english_texts
 from ftree.registry import Displayed
 
 from .fault_tree import Node, bdd_nodes, nodes_under, tree_nodes
-from .rbd import Piece, States, block_diagram, state_graph
+from .markov import States, state_graph
+from .rbd import RbdNode, block_diagram
 
 Kind = Literal["fault", "success", "bdd", "event-tree", "blocks", "states"]
 Colour = Literal["level", "importance", "none"]
@@ -42,7 +42,7 @@ class Section(NamedTuple):
     roots: list[Node]
     endings: Sequence[Ending] = ()
     columns: Sequence[tuple[str, str]] = ()
-    blocks: Piece | None = None
+    blocks: RbdNode | None = None
     states: States | None = None
 
 
@@ -51,7 +51,7 @@ class Drawing(Displayed):
     """A diagram, ready for `export`."""
 
     model: Model
-    moment: Moment = field(repr=False)
+    moment: Snapshot = field(repr=False)
     sections: tuple[Section, ...] = field(repr=False)
     kind: Kind = "fault"
     colour: Colour = "none"
@@ -104,7 +104,7 @@ def draw(
         if adorned or (kind == "states" and depth is not None):
             raise UsageError(f"this option is for a fault tree, and does nothing for --kind {kind}")
         return replace(
-            scheme_of(moment_of(model, top, mission_time, at, stage), kind, depth), paper=paper
+            scheme_of(snapshot_of(model, top, mission_time, at, stage), kind, depth), paper=paper
         )
     if kind == "event-tree":
         if any(option is not None for option in (depth, colour, highlight, cut_set)) or by_stage:
@@ -118,12 +118,12 @@ def draw(
             raise UsageError("there is no event tree to draw")
         return replace(drawing, paper=paper, warnings=analysis.warnings)
     colour = colour or ("level" if model.stages and kind != "bdd" else "none")
-    resources, sections = Resources(), []
+    resources, sections = Limits(), []
     warnings: list[str] = []
-    moment = moment_of(model, top, mission_time, at, stage)
+    moment = snapshot_of(model, top, mission_time, at, stage)
     for own in model.stages if by_stage else [None]:
         name = own.name if own else stage
-        now = moment_of(model, None, mission_time, at, name) if own else moment
+        now = snapshot_of(model, None, mission_time, at, name) if own else moment
         results: Sequence[Result] = ()
         if colour == "importance" or cut_set is not None:
             results = analyze(
@@ -144,7 +144,7 @@ def draw(
                 roots = bdd_nodes(now, resources)
             else:
                 roots = tree_nodes(now, resources, depth, kind == "success", [lit] if lit else [])
-            _adorn(roots, now, results[0] if results else None, resources, kind == "fault")
+            annotate_nodes(roots, now, results[0] if results else None, resources, kind == "fault")
         if colour == "importance" and results[0].probability is None:
             raise UsageError("colouring by importance needs every event's probability")
         title = f"Stage {own.name}{': ' * bool(own.label)}{own.label}" if own else ""
@@ -168,12 +168,12 @@ def draw(
         colour=colour,
         paper=paper,
         highlight=" ".join(lit),
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=english_texts(warnings),
     )
 
 
 def scheme_of(
-    moment: Moment, kind: Kind, depth: int | None = None, stops: bool | None = None
+    moment: Snapshot, kind: Kind, depth: int | None = None, stops: bool | None = None
 ) -> Drawing:
     """The block diagram or the state graph of each top."""
     model = moment.tree
@@ -184,7 +184,11 @@ def scheme_of(
         for top in moment.tops
     )
     return Drawing(
-        model=model, moment=moment, sections=sections, kind=kind, warnings=moment.warnings
+        model=model,
+        moment=moment,
+        sections=sections,
+        kind=kind,
+        warnings=english_texts(moment.warnings),
     )
 
 
@@ -228,11 +232,11 @@ def _ranked(result: Result, rank: int) -> list[str]:
     return list(result.cut_sets.top(rank)[-1].events)
 
 
-def _adorn(
+def annotate_nodes(
     roots: list[Node],
-    moment: Moment,
+    moment: Snapshot,
     result: Result | None,
-    resources: Resources,
+    resources: Limits,
     fault: bool = True,
 ) -> None:
     importance = result.importance if result else None
@@ -249,19 +253,6 @@ def _adorn(
             node.level = len(stages.get(node.name, ()))
     if result and fault and result.method == "exact" and not result.target.given:
         roots[0].probability = result.probability
-
-
-def drawing_of(analysis: Analysis, result: Result, sets: Sequence[Collection[str]]) -> Drawing:
-    """The tree of one result, ready to be lit by any of the given sets."""
-    moment, resources = replace(analysis.moment, targets=[result.target]), Resources()
-    with resources.timed():
-        roots = tree_nodes(moment, resources, sets=sets)
-        _adorn(roots, moment, result, resources)
-    ranked = result.importance and result.probability is not None
-    colour: Colour = "level" if analysis.model.stages else "importance" if ranked else "none"
-    return Drawing(
-        model=analysis.model, moment=moment, sections=(Section("", roots),), colour=colour
-    )
 
 
 def event_trees_of(analysis: Analysis) -> Drawing | None:
@@ -290,25 +281,3 @@ def event_trees_of(analysis: Analysis) -> Drawing | None:
         model=analysis.model, moment=analysis.moment, sections=tuple(sections), kind="event-tree"
     )
     return drawing if sections else None
-
-
-def drawings_at_changes(timeline: Timeline) -> Iterator[tuple[float, list[str], Drawing]]:
-    """The tree at the start, then after each change is first made, with what it touched lit."""
-    model, firsts = timeline.model, {c.name: c.time for c in reversed(timeline.changes)}
-    cycle = (
-        None
-        if not model.cycle or model.cycle.duration
-        else timeline.mission.duration / model.cycle.count
-    )
-    for time in sorted({0.0, *firsts.values()}):
-        changes = [change for change in model.changes if firsts.get(change.name) == time]
-        drawing = draw(model, top=timeline.top or model.tops, at=time, mission_time=cycle)
-        settings = [s for change in changes for s in possible_settings(change.instructions)]
-        touched = {name for change in changes for name in change.renew}
-        touched |= {setting.name for setting in settings if setting.kind != "parameter"}
-        parameters = {setting.name for setting in settings if setting.kind == "parameter"}
-        for node in nodes_under(drawing.sections[0].roots):
-            event = parameters and node.name in model.basic_events
-            uses = event and parameters & set(drawing.moment.plant.parameters_of([node.name]))
-            node.lit = int(node.name in touched or bool(uses))
-        yield time, [c.name for c in changes], replace(drawing, highlight="changed" * bool(changes))

@@ -7,17 +7,17 @@ from typing import Literal
 
 import numpy as np
 
-from ftree.analysis.common.snapshot import Moment
+from ftree.analysis.common.snapshot import Snapshot
 from ftree.analysis.fault_tree.importance import Significance
-from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.events import Formula, Operand
 from ftree.domain.model import Model
 from ftree.domain.transforms.success_tree import dual, with_symbols
 from ftree.domain.traversal import postorder
 from ftree.engines.boolean.compile import compile_flat, graph_of
-from ftree.engines.boolean.limits import Resources
+from ftree.engines.boolean.limits import Limits
 from ftree.engines.logic.graph import TRUE
 from ftree.engines.logic.interpret import Algebra, interpret_all
+from ftree.engines.markov.evaluation import evaluator_at
 from ftree.messages import LimitError
 
 MOST_BDD_NODES = 150
@@ -52,8 +52,8 @@ def nodes_under(roots: Sequence[Node]) -> list[Node]:
 
 
 def tree_nodes(
-    moment: Moment,
-    resources: Resources,
+    moment: Snapshot,
+    resources: Limits,
     depth: int | None = None,
     success: bool = False,
     sets: Sequence[Collection[str]] = (),
@@ -63,7 +63,9 @@ def tree_nodes(
     model = dual(faults, moment.tops) if success else faults
     names = model.basic_events_below(moment.tops)
     shared = _walk(model, moment.tops, depth)
-    chances = np.array(Evaluator(model, moment.time).chances(names))[:: -1 if success else 1]
+    chances = np.array(evaluator_at(model, moment.time).probabilities(names))[
+        :: -1 if success else 1
+    ]
     for name, chance in zip(names, chances[0].tolist(), strict=True):
         if name in shared and not np.isnan(chance):
             shared[name].probability = chance
@@ -127,7 +129,7 @@ def _walk(model: Model, tops: Sequence[str], depth: int | None) -> dict[str | Fo
 
 
 def _gate_chances(
-    model: Model, gates: list[str], events: list[str], chances: np.ndarray, resources: Resources
+    model: Model, gates: list[str], events: list[str], chances: np.ndarray, resources: Limits
 ) -> dict[str, float]:
     """Exact, and only for the gates that are cheap: all, else those over ever fewer events."""
     if len(below := model.below(gates)) > _MOST_GATES + len(events):
@@ -164,7 +166,7 @@ def _lit(
     return {key: 0 if (bits ^ flip) >> len(sets) else bits ^ flip for key, bits in values.items()}
 
 
-def bdd_nodes(moment: Moment, resources: Resources) -> list[Node]:
+def bdd_nodes(moment: Snapshot, resources: Limits) -> list[Node]:
     """The textbook form: no modules and no complement edges."""
     model, events = moment.tree, moment.tree.basic_events_below(moment.tops)
     too_large = LimitError(
@@ -174,7 +176,7 @@ def bdd_nodes(moment: Moment, resources: Resources) -> list[Node]:
     if built is None:
         raise too_large
     diagram, roots = built
-    chances = Evaluator(model, moment.time).chances(events)[0]
+    chances = evaluator_at(model, moment.time).probabilities(events)[0]
     nodes: dict[int, Node] = {}
     for edge in postorder(roots, lambda edge: diagram.node(edge)[1:] if edge > TRUE else ()):
         if edge <= TRUE:

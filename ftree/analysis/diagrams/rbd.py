@@ -2,20 +2,15 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.model import Model
 from ftree.domain.names import counted
-from ftree.domain.rbd import Block, System
-from ftree.domain.transforms.rbd import as_system
-from ftree.engines.markov.chains import TooManyStatesError
-from ftree.engines.markov.group_laws import as_it_is
-from ftree.engines.markov.products import Chains
-from ftree.engines.markov.steady import NoSteadyStateError, stationary
+from ftree.domain.rbd import Block
+from ftree.domain.transforms.rbd import fault_tree_to_rbd
+from ftree.engines.markov.evaluation import evaluator_at
 from ftree.messages import LimitError
 
 MOST_BOXES = 300
@@ -23,7 +18,7 @@ MOST_STATES = 60
 _DEEPEST = 40
 
 
-class Piece(NamedTuple):
+class RbdNode(NamedTuple):
     """One box, or members in series, in parallel, or on the `links` of a network."""
 
     name: str
@@ -33,40 +28,27 @@ class Piece(NamedTuple):
     # The chance that it works, for a basic event that has one.
     works: float | None = None
     repeated: bool = False
-    members: "Sequence[Piece]" = ()
+    members: "Sequence[RbdNode]" = ()
     series: bool = False
     links: Sequence[tuple[str, str]] = ()
 
 
-class State(NamedTuple):
-    words: str
-    up: bool
-    # Of the time, in the long run.
-    share: float | None
-
-
-class States(NamedTuple):
-    name: str
-    states: Sequence[State]
-    rates: Sequence[tuple[int, int, float]]
-
-
-def block_diagram(model: Model, top: str, time: float, depth: int | None = None) -> Piece:
-    system = as_system(model, top)
+def block_diagram(model: Model, top: str, time: float, depth: int | None = None) -> RbdNode:
+    system = fault_tree_to_rbd(model, top)
     root = system.top or top
     below, event_of = system.below(root), (model.system or system).event_of
     # Inside a group, an element's own law is not its chance of working.
     parts = system.outline(root)
     known = [n for n in parts if event_of(n) in model.basic_events][: 2 * MOST_BOXES]
-    values = Evaluator(model, time).chances([event_of(name) for name in known])[1].tolist()
+    values = evaluator_at(model, time).probabilities([event_of(name) for name in known])[1].tolist()
     works = {name: value for name, value in zip(known, values, strict=True) if not np.isnan(value)}
     uses, boxes = Counter(member for name in below for member in system.members(name)), 0
 
-    def piece(name: str, level: int) -> Piece:
+    def piece(name: str, level: int) -> RbdNode:
         nonlocal boxes
         block = system.blocks.get(name)
         label = (block or system.elements[name]).label
-        own = Piece(name, label, works=works.get(name), repeated=uses[name] > 1)
+        own = RbdNode(name, label, works=works.get(name), repeated=uses[name] > 1)
         if (boxes := boxes + 1) > MOST_BOXES or level > _DEEPEST:
             raise LimitError(
                 f"a block diagram is drawn up to the limit of {MOST_BOXES} boxes, {_DEEPEST} deep; "
@@ -102,28 +84,3 @@ def _note(block: Block) -> str:
     if "coverage" in block.switching:
         words.append(f"coverage {block.switching['coverage']:g}")
     return ", ".join(words + ["imperfect switch"] * bool(block.switching.keys() - {"coverage"}))
-
-
-def state_graph(model: Model, top: str, stops: bool | None = None) -> States:
-    system: System = as_it_is(model, as_system(model, top))
-    try:
-        chains = Chains(system, MOST_STATES)
-        chain = chains.of_whole([system.top or top], system.stops if stops is None else stops).chain
-        if len(chain) > MOST_STATES:
-            raise TooManyStatesError(top)
-    except TooManyStatesError:
-        raise LimitError(
-            f"a state graph is drawn up to the limit of {MOST_STATES} states; draw a group with "
-            "--top"
-        ) from None
-    shares: list[float | None] = [None] * len(chain)
-    with suppress(NoSteadyStateError):
-        if (found := stationary(chain)) @ chain.up:
-            shares = found.tolist()
-    states = [
-        State(chain.describe(i) or "all work", bool(chain.up[i]), shares[i])
-        for i in range(len(chain))
-    ]
-    rates = chain.dense()
-    pairs = np.argwhere(rates).tolist()
-    return States(top, states, [(a, b, float(rates[a, b])) for a, b in pairs if a != b])

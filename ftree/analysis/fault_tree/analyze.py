@@ -6,16 +6,17 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
 from ftree.analysis.common.options import options_given
-from ftree.analysis.common.snapshot import Moment, When, moment_of
+from ftree.analysis.common.snapshot import Snapshot, When
+from ftree.analysis.common.snapshot_choice import snapshot_of
 from ftree.analysis.common.warnings import coarse_splits_at, sampling_gaps
-from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.events import Gate
 from ftree.domain.model import Model, require_model
 from ftree.domain.names import counted, quoted
-from ftree.domain.transforms.event_trees.sequences import Target
-from ftree.engines.boolean.cut_sets import Narrowing
-from ftree.engines.boolean.limits import STOPS, Resources
-from ftree.messages import UsageError
+from ftree.domain.targets import Target
+from ftree.engines.boolean.cut_sets import Truncation
+from ftree.engines.boolean.limits import STOPS, Limits
+from ftree.engines.markov.evaluation import evaluator_at
+from ftree.messages import UsageError, english_texts
 
 from .dispatch import outcomes_of
 from .exact import Solver
@@ -91,7 +92,7 @@ def analyze(
     if only and (path_sets or prime_implicants or any(o is not None for o in set_options)):
         raise UsageError("with only the probability, options on sets and importance do nothing")
     thresholds = Thresholds.given(fv_threshold, raw_threshold)
-    narrowing, resources = Narrowing(max_order, cutoff), Resources(jobs, memory, timeout)
+    narrowing, resources = Truncation(max_order, cutoff), Limits(jobs, memory, timeout)
     if cross_check:
         from ftree.analysis.interop import require_pyeda
 
@@ -109,7 +110,7 @@ def analyze(
         wanted = demands_on(require)
     with resources.timed():
         moment, rough = with_cut_sets_rewritten(
-            moment_of(model, top, mission_time, at, stage), resources
+            snapshot_of(model, top, mission_time, at, stage), resources
         )
         model, warnings = moment.tree, list(moment.warnings)
         events = model.basic_events_below(moment.tops)
@@ -127,7 +128,7 @@ def analyze(
                 "the mission time changes nothing: no event's probability depends on it"
             )
         warnings += sampling_gaps(moment, events) if plan else ()
-        chances = chances_at(moment)
+        chances = probabilities_at(moment)
         warnings += coarse_splits_at(moment, chances)
         solver = Solver(
             moment=moment,
@@ -167,25 +168,25 @@ def analyze(
         options=options,
         results=tuple(results),
         consequences=consequences,
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=english_texts(warnings),
         narrowing=narrowing,
         thresholds=thresholds,
         requirements=verdicts,
     )
 
 
-def chances_at(moment: Moment) -> dict[str, tuple[float, float]]:
+def probabilities_at(moment: Snapshot) -> dict[str, tuple[float, float]]:
     model = moment.tree
     others = [*(s.gate for s in moment.sequences), *model.other_roots] if moment.sequences else []
     events = model.basic_events_below([*moment.tops, *others])
-    occurs, absent = Evaluator(model, moment.time).chances(events)
+    occurs, absent = evaluator_at(model, moment.time).probabilities(events)
     return dict(zip(events, zip(occurs.tolist(), absent.tolist(), strict=True), strict=True))
 
 
 def results_of(
     solver: Solver,
     rough: set[str],
-    resources: Resources,
+    resources: Limits,
     warnings: list[str],
     executor: "Executor | None" = None,
 ) -> tuple[list[Result], Frequencies]:
@@ -217,7 +218,7 @@ def results_of(
     return results, frequencies
 
 
-def of_block(result: Result, moment: Moment, resources: Resources, warnings: list[str]) -> Result:
+def of_block(result: Result, moment: Snapshot, resources: Limits, warnings: list[str]) -> Result:
     if moment.tree.system is None:
         return result
     from ftree.analysis.rbd.mission_reliability import with_reliability
@@ -226,7 +227,7 @@ def of_block(result: Result, moment: Moment, resources: Resources, warnings: lis
 
 
 def _stages(
-    moment: Moment, resources: Resources, exact: bool, warnings: list[str]
+    moment: Snapshot, resources: Limits, exact: bool, warnings: list[str]
 ) -> dict[str, tuple[str, ...]] | None:
     try:
         with resources.share(1 if exact else _LEVELS_SHARE):

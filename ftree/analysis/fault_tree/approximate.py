@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from ftree.domain.laws.unavailability import Array
-from ftree.domain.transforms.event_trees.sequences import Target
+from ftree.domain.targets import Target
 from ftree.engines.boolean.compile import Compiled, graph_of
 from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.engines.boolean.importance_sampling import CONFIDENCE, Estimate, estimate
-from ftree.engines.boolean.limits import Resources
+from ftree.engines.boolean.limits import Limits
 from ftree.engines.boolean.truncation import Leading, leading_sets
 from ftree.engines.logic.graph import Graph
 from ftree.engines.logic.passes import simplify
@@ -29,7 +29,7 @@ def estimated(
     target: Target,
     cause: str,
     exact: float | None,
-    resources: Resources,
+    resources: Limits,
     time: float,
 ) -> Outcome:
     """`exact` is the probability if only the sets did not fit. `time` is a part of what is left."""
@@ -89,7 +89,7 @@ def _with_sets(
     events: Sequence[str],
     occurs: Array,
     absent: Array,
-    resources: Resources,
+    resources: Limits,
 ) -> Result:
     """The importance is that in the union of the sets found."""
     compiled = Compiled(leading.diagram, [leading.root], events)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ftree.domain.transforms.event_trees.sequences import Target
-from ftree.engines.boolean.limits import STOPS, Resources
+from ftree.domain.targets import Target
+from ftree.engines.boolean.limits import STOPS, Limits
 
 from .exact import Function, Outcome, Solver
 from .uncertainty import Block, block_count, sample_block, summary
@@ -22,7 +22,7 @@ _ESTIMATE_SHARE = 0.8
 def outcomes_of(
     solver: Solver,
     targets: Sequence[Target],
-    resources: Resources,
+    resources: Limits,
     executor: "Executor | None" = None,
 ) -> list[Outcome]:
     if executor is not None:
@@ -36,7 +36,7 @@ def outcomes_of(
     return outcomes
 
 
-def _solved(solver: Solver, targets: Sequence[Target], resources: Resources) -> list[Outcome]:
+def _solved(solver: Solver, targets: Sequence[Target], resources: Limits) -> list[Outcome]:
     found: dict[Target, float] = {}
     if solver.exact:
         return resources.map(lambda t: solver.solve(t, resources, found), targets, "results")
@@ -68,7 +68,7 @@ def _solved(solver: Solver, targets: Sequence[Target], resources: Resources) -> 
 
 
 def _blocks(
-    solver: Solver, function: Function, numbers: Sequence[int], resources: Resources
+    solver: Solver, function: Function, numbers: Sequence[int], resources: Limits
 ) -> list[Block]:
     assert solver.sampling is not None
     draw = partial(
@@ -89,11 +89,11 @@ def _sampled(solver: Solver, outcome: Outcome, blocks: Sequence[Block]) -> Outco
 
 
 def _sent(
-    solver: Solver, targets: Sequence[Target], resources: Resources, executor: "Executor"
+    solver: Solver, targets: Sequence[Target], resources: Limits, executor: "Executor"
 ) -> list[Outcome]:
-    from ftree.engines.boolean.executors import MOST_TASKS, in_parts, sent
+    from ftree.engines.boolean.executors import MOST_TASKS, in_parts, submit_all
 
-    parts = sent(partial(_solve_there, solver), in_parts(targets), resources, executor)
+    parts = submit_all(partial(_solve_there, solver), in_parts(targets), resources, executor)
     outcomes = [outcome for part in parts for outcome in part]
     if solver.sampling is None:
         return outcomes
@@ -106,7 +106,7 @@ def _sent(
         for part in in_parts(numbers, MOST_TASKS // (2 * len(outcomes)))
     ]
     blocks: dict[Target, list[Block]] = {}
-    done = sent(partial(_sample_there, solver), batches, resources, executor)
+    done = submit_all(partial(_sample_there, solver), batches, resources, executor)
     for (target, _), own in zip(batches, done, strict=True):
         blocks.setdefault(target, []).extend(own)
     return [
@@ -115,11 +115,11 @@ def _sent(
     ]
 
 
-def _solve_there(solver: Solver, targets: Sequence[Target], resources: Resources) -> list[Outcome]:
+def _solve_there(solver: Solver, targets: Sequence[Target], resources: Limits) -> list[Outcome]:
     return [own._replace(function=None) for own in _solved(solver, targets, resources)]
 
 
 def _sample_there(
-    solver: Solver, batch: tuple[Target, Sequence[int]], resources: Resources
+    solver: Solver, batch: tuple[Target, Sequence[int]], resources: Limits
 ) -> list[Block]:
     return _blocks(solver, solver.function(batch[0], resources), batch[1], resources)

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ftree import kernel
-from ftree.analysis.common.snapshot import Moment
+from ftree.analysis.common.snapshot import Snapshot
 from ftree.domain.events import formulas_in
 from ftree.domain.laws.unavailability import Array
-from ftree.domain.transforms.event_trees.sequences import Target
+from ftree.domain.targets import Target
 from ftree.engines.boolean.compile import Compiled, compile_tops, graph_of
-from ftree.engines.boolean.cut_sets import Kind, MinimalSets, Narrowing, min_cut_upper_bound
-from ftree.engines.boolean.limits import Resources
+from ftree.engines.boolean.cut_sets import Kind, MinimalSets, Truncation, min_cut_upper_bound
+from ftree.engines.boolean.limits import Limits
 from ftree.messages import ModelError, Problem
 
 from .importance import Solved, Thresholds, rank_events, rank_subsystems
@@ -45,14 +45,14 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Solver:
-    moment: Moment
+    moment: Snapshot
     # Each event's P(occurred) and P(not occurred), NaN without data.
     chances: Mapping[str, tuple[float, float]]
     # Whether to find only the probability.
     only: bool
     # Whether a limit ends the work, with no estimate.
     exact: bool
-    narrowing: Narrowing
+    narrowing: Truncation
     thresholds: Thresholds
     stages: Mapping[str, tuple[str, ...]] | None = None
     path_sets: bool = False
@@ -66,7 +66,7 @@ class Solver:
         both = np.array([self.chances[name] for name in events]).reshape(len(events), 2)
         return events, both[:, 0].copy(), both[:, 1].copy()
 
-    def function(self, target: Target, resources: Resources) -> Function:
+    def function(self, target: Target, resources: Limits) -> Function:
         events, occurs, absent = self.inputs(target)
         laws, constants = self.moment.laws or self.moment.tree, {}
         if self.only and self.diagrams is None:
@@ -89,7 +89,7 @@ class Solver:
         given = compiled(target.given) if target.given else None
         return Function(compiled(target.gate, *target.parts), given)
 
-    def solve(self, target: Target, resources: Resources, found: dict[Target, float]) -> Outcome:
+    def solve(self, target: Target, resources: Limits, found: dict[Target, float]) -> Outcome:
         """The probability goes into `found` at once, since the sets may yet reach a limit."""
         _, occurs, absent = self.inputs(target)
         known = not np.isnan(occurs).any()
@@ -116,7 +116,7 @@ class Solver:
         warnings += _cautions(result, compiled, occurs, absent)
         return Outcome(result, warnings, function if self.sampling and known else None)
 
-    def _with_sets(self, result: Result, solved: Solved, resources: Resources) -> Result:
+    def _with_sets(self, result: Result, solved: Solved, resources: Limits) -> Result:
         compiled, weights = solved.compiled, solved.weights
         diagram, root = compiled.diagram, compiled.roots[0]
         families: dict[Kind, kernel.Family] = {"cut set": solved.cut_sets}

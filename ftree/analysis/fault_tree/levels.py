@@ -5,10 +5,10 @@ from collections import defaultdict
 from ftree.domain.evaluation.configurations import Configuration
 from ftree.domain.model import Model
 from ftree.engines.boolean.compile import compile_tops
-from ftree.engines.boolean.limits import Resources
+from ftree.engines.boolean.limits import Limits
 
 
-def stages_of_events(model: Model, resources: Resources) -> dict[str, tuple[str, ...]] | None:
+def stages_of_events(model: Model, resources: Limits) -> dict[str, tuple[str, ...]] | None:
     """For each event, the stages in whose minimal cut sets it appears. None without stages."""
     if not model.stages:
         return None

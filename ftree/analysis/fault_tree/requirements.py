@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ftree.analysis.common.requirements import Demand, Requirement, demands
+from ftree.analysis.common.requirements import Criterion, Requirement, parse_criteria
 from ftree.analysis.rbd.mission_reliability import REPAIRS
 from ftree.domain.model import Model
 from ftree.messages import UsageError
@@ -10,17 +10,17 @@ from ftree.messages import UsageError
 from .results import Result
 
 
-def demands_on(texts: str | float | Iterable[str]) -> list[Demand]:
-    return demands(texts, {"reliability": "share", "probability": "share"})
+def demands_on(texts: str | float | Iterable[str]) -> list[Criterion]:
+    return parse_criteria(texts, {"reliability": "share", "probability": "share"})
 
 
 def verdicts_on(
-    wanted: Sequence[Demand], results: Sequence[Result], model: Model
+    wanted: Sequence[Criterion], results: Sequence[Result], model: Model
 ) -> tuple[Requirement, ...]:
     return tuple(_judged(demand, result, model) for result in results for demand in wanted)
 
 
-def _judged(demand: Demand, result: Result, model: Model) -> Requirement:
+def _judged(demand: Criterion, result: Result, model: Model) -> Requirement:
     value, interval = result.probability, result.interval
     if demand.measure == "reliability" and result.repaired:
         value, interval = result.reliability, None

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ftree.analysis.common.options import Options
-from ftree.analysis.common.snapshot import Moment
+from ftree.analysis.common.snapshot import Snapshot
 from ftree.domain.model import Model
 from ftree.domain.names import counted, quoted
-from ftree.domain.transforms.event_trees.sequences import Target
-from ftree.engines.boolean.cut_sets import MinimalSets, Narrowing
+from ftree.domain.targets import Target
+from ftree.engines.boolean.cut_sets import MinimalSets, Truncation
 from ftree.messages import UsageError
 from ftree.registry import Displayed
 
@@ -127,12 +127,12 @@ class Analysis(Displayed):
 
     model: Model
     mission_time: float
-    moment: Moment
+    moment: Snapshot
     options: Options
     results: tuple[Result, ...]
     consequences: tuple[ConsequenceResult, ...]
     warnings: tuple[str, ...]
-    narrowing: Narrowing
+    narrowing: Truncation
     thresholds: Thresholds
     requirements: "tuple[Requirement, ...]" = ()
 

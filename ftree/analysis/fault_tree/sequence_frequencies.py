@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from ftree.analysis.common.snapshot import Moment
-from ftree.domain.checks.event_trees import groups_of
-from ftree.domain.evaluation.evaluator import Evaluator
+from ftree.analysis.common.snapshot import Snapshot
+from ftree.domain.event_trees import groups_of
 from ftree.domain.expressions import TIME_UNITS
 from ftree.domain.names import quoted
-from ftree.domain.transforms.event_trees.sequences import Target
+from ftree.domain.targets import Target
 from ftree.domain.traversal import postorder
+from ftree.engines.markov.evaluation import evaluator_at
 from ftree.messages import ModelError, Problem
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class ConsequenceResult:
 
 
 class Frequencies:
-    def __init__(self, moment: Moment, result: Callable[[Target], "Result"]) -> None:
+    def __init__(self, moment: Snapshot, result: Callable[[Target], "Result"]) -> None:
         self._moment, self._result = moment, result
         self._scenarios = moment.tree.scenarios
         self._known: dict[str, Frequency | None] = {}
@@ -130,7 +130,7 @@ class Frequencies:
         kind, source = event.source
         if kind == "parameter":
             value, unit = (
-                Evaluator(model, self._moment.time).parameter(source),
+                evaluator_at(model, self._moment.time).parameter(source),
                 model.parameters[source].unit,
             )
             if value.fault or value.number < 0 or unit in ("hours", "years"):

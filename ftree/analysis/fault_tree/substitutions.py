@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ftree.analysis.common.snapshot import Moment
-from ftree.domain.events import Gate, events_in, joined
+from ftree.analysis.common.snapshot import Snapshot
+from ftree.domain.events import Connective, Gate, events_in, joined
 from ftree.domain.model import Model
 from ftree.domain.substitutions import Substitution
-from ftree.domain.transforms.event_trees.sequences import Target
+from ftree.domain.targets import Target
 from ftree.engines.boolean.compile import compile_tops
-from ftree.engines.boolean.cut_sets import MinimalSets, Narrowing
-from ftree.engines.boolean.limits import Resources
+from ftree.engines.boolean.cut_sets import MinimalSets, Truncation
+from ftree.engines.boolean.limits import Limits
 from ftree.engines.logic.interpret import Algebra, interpret
 from ftree.messages import LimitError
 
@@ -18,7 +18,7 @@ MOST_SETS = 100_000
 _TRUTH = Algebra(True, lambda a: not a, lambda a, b: a and b)
 
 
-def with_cut_sets_rewritten(moment: Moment, resources: Resources) -> tuple[Moment, set[str]]:
+def with_cut_sets_rewritten(moment: Snapshot, resources: Limits) -> tuple[Snapshot, set[str]]:
     """Each target that a rule touches becomes the union of its rewritten cut sets.
 
     Also returns the gates for which that union drops some negation, and so is only an estimate.
@@ -39,7 +39,7 @@ def with_cut_sets_rewritten(moment: Moment, resources: Resources) -> tuple[Momen
             continue
         compiled = compile_tops(model, [target.gate], events, resources)
         family = compiled.diagram.minimal_sets(compiled.roots[0], False)
-        sets = MinimalSets("cut set", family, events, None, Narrowing(), resources)
+        sets = MinimalSets("cut set", family, events, None, Truncation(), resources)
         if sets.count > MOST_SETS:
             raise LimitError(
                 f'"{target.key}" has {sets.count:,} cut sets, and the limit for a substitution '
@@ -50,7 +50,9 @@ def with_cut_sets_rewritten(moment: Moment, resources: Resources) -> tuple[Momen
             continue
         name = f"{target.key} (rewritten)"
         gates[name] = Gate(
-            name, joined("or", [joined("and", own) for own in new]), label=target.label
+            name,
+            joined(Connective.OR, [joined(Connective.AND, own) for own in new]),
+            label=target.label,
         )
         made[target] = replace(made[target], gate=name, parts=())
         note = (

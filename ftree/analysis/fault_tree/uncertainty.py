@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from ftree.analysis.common.snapshot import Moment
-from ftree.domain.evaluation.evaluator import Evaluator
+from ftree.analysis.common.snapshot import Snapshot
 from ftree.domain.expressions import Operation
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.names import quoted
+from ftree.engines.markov.evaluation import evaluator_at, solve_group
 from ftree.messages import LimitError, UsageError
 
 Method = Literal["latin-hypercube", "monte-carlo"]
@@ -113,16 +113,16 @@ class Block(NamedTuple):
     correlations: dict[str, float]
 
 
-def _block_size(moment: Moment) -> int:
+def _block_size(moment: Snapshot) -> int:
     return max(min(_BLOCK, _MOST_NUMBERS // max(len(moment.tree.basic_events), 1)), 100)
 
 
-def block_count(moment: Moment, sampling: Sampling) -> int:
+def block_count(moment: Snapshot, sampling: Sampling) -> int:
     return -(-sampling.samples // _block_size(moment))
 
 
 def sample_block(
-    moment: Moment,
+    moment: Snapshot,
     events: Sequence[str],
     evaluate: Callable[[Array, Array], Array],
     sampling: Sampling,
@@ -146,13 +146,13 @@ def sample_block(
     uncertain = [name not in frozen and laws.is_uncertain([name]) for name in events]
     fixed = [row for row, own in enumerate(uncertain) if not own]
     chances, draws = np.empty((2, len(events), size)), _Draws(sampling, block, size)
-    point = Evaluator(moment.tree, moment.time).chances([events[row] for row in fixed])
+    point = evaluator_at(moment.tree, moment.time).probabilities([events[row] for row in fixed])
     chances[:, fixed] = np.array(point)[:, :, None]
     samplers: dict[float, Sampler] = {}
     for row in np.flatnonzero(uncertain).tolist():
         age = moment.ages.get(events[row], moment.time)
         if age not in samplers:
-            samplers[age] = Sampler(laws, age, size, draws)
+            samplers[age] = Sampler(laws, age, size, draws, solve_group)
         chances[0, row], chances[1, row] = samplers[age].sampled(events[row])
     values = evaluate(chances[0], chances[1])
     clipped = int(np.any([sampler.clipped for sampler in samplers.values()], axis=0).sum())

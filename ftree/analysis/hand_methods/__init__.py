@@ -6,11 +6,11 @@ None of them uses the decision diagram, so each is a second opinion on it.
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ftree.analysis.common.snapshot import Moment
+from ftree.analysis.common.snapshot import Snapshot
 from ftree.analysis.fault_tree.results import Result
 from ftree.analysis.rbd.mission_reliability import REPAIRS
-from ftree.domain.names import Speller, quoted
-from ftree.messages import UsageError
+from ftree.domain.names import quoted
+from ftree.messages import Speller, UsageError
 
 from . import series_parallel, standby, truth_table
 from .steps import Step, Subject
@@ -28,7 +28,7 @@ METHODS = {
 }
 
 
-def explained(result: Result, moment: Moment, methods: str | Iterable[str]) -> Result:
+def explained(result: Result, moment: Snapshot, methods: str | Iterable[str]) -> Result:
     made, subject = [], Subject(moment.tree, result.target.gate, moment.time)
     if result.target.parts or result.target.given:
         raise UsageError(f'the classical methods do not apply to the sequence "{result.name}"')

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.rbd import SWITCHING_RATES, Block, System
 from ftree.domain.transforms.rbd import switching_events
+from ftree.engines.markov.evaluation import evaluator_at
 from ftree.messages import UsageError
 
 from .steps import Explanation, Step, Subject
@@ -32,7 +32,7 @@ def standby(subject: Subject) -> Explanation:
         spares, plain = len(block.members) - block.need, not system.is_repaired(block.name)
         shortcut: str | float = "-"
         if plain and block.need == 1 and set(block.members) <= system.elements.keys():
-            chances = Evaluator(subject.model, subject.time).chances(block.members)[0]
+            chances = evaluator_at(subject.model, subject.time).probabilities(block.members)[0]
             ageing = math.prod((1 + i * block.standby) / (i + 1) for i in range(spares + 1))
             shortcut = float(chances.prod()) * ageing
         kind = f"warm, {block.standby:g}" if block.standby else "cold"
@@ -107,7 +107,7 @@ def _sweeps(subject: Subject, names: Mapping[str, str], q: Mapping[str, float]) 
         return [lead, ideal, plain, math.fsum(terms), whole]
 
     times = subject.time * np.array([0.1, 0.25, 0.5, 1, 2, 5, 10])
-    chances = Evaluator(subject.model, times).chances(list(names.values()))[0]
+    chances = evaluator_at(subject.model, times).probabilities(list(names.values()))[0]
     by_time = [
         row(f"{time:g}", dict(zip(names, own.tolist(), strict=True)))
         for time, own in zip(times, chances.T, strict=True)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.model import Model
 from ftree.domain.names import quoted
+from ftree.engines.markov.evaluation import evaluator_at
 from ftree.messages import UsageError
 
 
@@ -45,7 +45,7 @@ class Subject:
     @cached_property
     def chances(self) -> dict[str, tuple[float, float]]:
         """Each event's chances of being failed and of working."""
-        failed, working = Evaluator(self.model, self.time).chances(self.events)
+        failed, working = evaluator_at(self.model, self.time).probabilities(self.events)
         if missing := [name for name, q in zip(self.events, failed, strict=True) if np.isnan(q)]:
             raise UsageError(f"there is no probability for {quoted(missing)}")
         return dict(

@@ -10,12 +10,21 @@ from typing import Literal, NamedTuple, get_args
 from ftree.analysis.common.options import Options, options_given
 from ftree.domain.journals import IDENTITY, Entry, Journal
 from ftree.domain.model import Model
-from ftree.domain.names import Speller, quoted
+from ftree.domain.names import quoted
 from ftree.domain.quantities import HOURS_A_YEAR, to_period
 from ftree.engines.lifedata.groups import GroupFit, Settings, fit_group
 from ftree.engines.lifedata.model_data import DataLaw, model_data
 from ftree.engines.lifedata.samples import Period, Sample, look_alikes, of_dates, of_durations
-from ftree.messages import Location, ModelError, Problem, UsageError, in_file_order, warning
+from ftree.messages import (
+    Location,
+    ModelError,
+    Problem,
+    Speller,
+    UsageError,
+    english_texts,
+    in_file_order,
+    warning,
+)
 from ftree.readers.journals import read_journal
 from ftree.readers.journals.codes import key_of
 from ftree.readers.loading import Source
@@ -154,7 +163,7 @@ def fit(
         service_time=settings.service_time,
         pareto=_pareto([own for own in journal.entries if own.failed and own.place not in refused]),
         notes=tuple(dict.fromkeys(journal.notes)),
-        warnings=tuple(warnings),
+        warnings=english_texts(warnings),
         data_law=data_law or "best",
         files=tuple(files),
         checksums=journal.checksums,

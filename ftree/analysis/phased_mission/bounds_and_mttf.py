@@ -12,7 +12,7 @@ from ftree.messages import LimitError, ModelError
 
 from .component_models import Behaviour, Fixed
 from .exact_reliability import Survival, TooManyChecksError
-from .mission_model import Course
+from .mission_model import MissionModel
 from .results import Figure
 from .segments import Indices, Schedule
 from .unavailability import Curve
@@ -34,7 +34,7 @@ _CERTAIN = 30.0
 class _OneCheck(Survival):
     """With a single segment, surviving is just the top event not holding."""
 
-    def __init__(self, course: Course) -> None:
+    def __init__(self, course: MissionModel) -> None:
         self._curve = Curve(course)
         self.steps = self.hazard(np.zeros(1, np.intp), course.schedule.ends[:1])
         self.before = np.zeros(1)
@@ -48,7 +48,7 @@ class _OneCheck(Survival):
             return np.log1p(fails / survives)
 
 
-def survival_of(course: Course, effort: float = 1.0) -> Survival | None:
+def survival_of(course: MissionModel, effort: float = 1.0) -> Survival | None:
     """As if nothing were repaired. None if the exact diagrams are out of reach."""
     if len(course.logic) == 2 and not course.repaired:
         return _OneCheck(course)
@@ -72,22 +72,22 @@ def bounded_failure(curve: Curve, seen: float, expected: float | None) -> Figure
     return Figure(high, "upper bound", (low, high))
 
 
-def _only_helped_by_repair(course: Course) -> bool:
+def _only_helped_by_repair(course: MissionModel) -> bool:
     laws = [law for history in course.named.values() for law in history.laws]
     return course.coherent and not course.free and not any(law.disturbed for law in laws)
 
 
-def _unrepaired(course: Course, schedule: Schedule) -> tuple[Course, Survival] | None:
+def _unrepaired(course: MissionModel, schedule: Schedule) -> tuple[MissionModel, Survival] | None:
     """The same plant with no repair, which fails sooner, if that is cheap to solve."""
     if not _only_helped_by_repair(course):
         return None
     structures = course.structures.using(course.structures.resources.lesser(_BYTES_FOR_A_BOUND))
-    other = Course(schedule, structures, course.top, repairs=False)
+    other = MissionModel(schedule, structures, course.top, repairs=False)
     survival = survival_of(other, _SIDE_EFFORT)
     return (other, survival) if survival else None
 
 
-def lifetime_without_repair(course: Course, survival: Survival) -> Figure | None:
+def lifetime_without_repair(course: MissionModel, survival: Survival) -> Figure | None:
     if not course.divided:
         return mean_time_to_failure(course, survival)
     if not (found := _unrepaired(course, course.schedule)):
@@ -96,7 +96,7 @@ def lifetime_without_repair(course: Course, survival: Survival) -> Figure | None
     return mean._replace(method="estimate") if mean.method == "exact" else mean
 
 
-def lifetime_with_repair(course: Course, up_time: float | None) -> Figure | None:
+def lifetime_with_repair(course: MissionModel, up_time: float | None) -> Figure | None:
     """`up_time` is the mean time from one failure's end to the next."""
     schedule = course.schedule
     laws = [history for history in course.named.values() if not history.repaired]
@@ -130,7 +130,7 @@ def _series_hazard(curve: Curve) -> float:
     return total
 
 
-def mean_time_to_failure(course: Course, survival: Survival) -> Figure:
+def mean_time_to_failure(course: MissionModel, survival: Survival) -> Figure:
     """The integral of the chance of no failure so far, with the cycles going on for ever."""
     earlier = math.nan
     while survival.total < _CERTAIN:
@@ -146,7 +146,7 @@ def mean_time_to_failure(course: Course, survival: Survival) -> Figure:
     return _restricted_mean(course, survival)
 
 
-def _longer(course: Course, hazard: float) -> tuple[Course, Survival] | None:
+def _longer(course: MissionModel, hazard: float) -> tuple[MissionModel, Survival] | None:
     schedule, model = course.schedule, course.schedule.model
     # If the hazard went on as it has so far.
     needed = schedule.end * _CERTAIN / max(hazard, 1e-100)
@@ -160,7 +160,7 @@ def _longer(course: Course, hazard: float) -> tuple[Course, Survival] | None:
         return None
     # A law or a change that is sound within the mission need not be so far beyond it.
     with suppress(ModelError, LimitError):
-        longer = Course(
+        longer = MissionModel(
             Schedule(model, schedule.cycle, end), course.structures, course.top, repairs=False
         )
         if _only_helped_by_repair(longer) and (course.repaired or not longer.repaired):
@@ -169,7 +169,7 @@ def _longer(course: Course, hazard: float) -> tuple[Course, Survival] | None:
     return None
 
 
-def _restricted_mean(course: Course, survival: Survival) -> Figure:
+def _restricted_mean(course: MissionModel, survival: Survival) -> Figure:
     count = int(np.searchsorted(survival.before, _CERTAIN))
     starts, ends = course.schedule.starts[:count], course.schedule.ends[:count]
     if count > _MOST_INTEGRATED:

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ftree.domain.evaluation.configurations import SAME_TIME
-from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.laws.unavailability import Array, exponential, glm, repair_outcomes
 from ftree.domain.model import Model
+from ftree.engines.markov.evaluation import evaluator_at
 
 from .segments import require_few
 
@@ -136,7 +136,7 @@ class Written(Behaviour):
         like switches. Each switch is traced by itself, so a brief window cannot hide."""
         spans, found = np.array([ages[:-1], ages[1:]]), [np.empty((2, 0))]
         while spans.size:
-            evaluator = Evaluator(self._model, spans, traced=True)
+            evaluator = evaluator_at(self._model, spans, traced=True)
             evaluator.event(self._event)
             turns = [s[0] != s[1] for s in map(np.nan_to_num, evaluator.switches) if s.ndim]
             spans = spans[:, np.any([np.zeros(spans.shape[1], bool), *turns], axis=0)]
@@ -155,7 +155,7 @@ class Written(Behaviour):
         return np.where(np.isinf(anchor), age, np.minimum(np.maximum(age, low), high))
 
     def values(self, age: Array) -> tuple[Array, Array]:
-        occurs, absent = Evaluator(self._model, age).chances([self._event])
+        occurs, absent = evaluator_at(self._model, age).probabilities([self._event])
         return occurs[0], absent[0]
 
     def _hazard(self, age: Array) -> Array:

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ftree.domain.laws.unavailability import Array, Chances, from_hazard
+from ftree.domain.laws.unavailability import Array, Probabilities, from_hazard
 
 from .component_models import (
     IN_REPAIR,
@@ -108,7 +108,7 @@ class History:
         """The hazard after the law has gained so much in a stretch."""
         return np.asarray(self._gathered[stretch] + _part_of(gain, law.share))
 
-    def lasting(self, anchors: Array, times: Array) -> Chances:
+    def lasting(self, anchors: Array, times: Array) -> Probabilities:
         """The chances without the fixed probability of the law in force."""
         if self.steady:
             return self.chances(anchors, times)
@@ -124,7 +124,7 @@ class History:
             )
         return exposure
 
-    def chances(self, anchors: Array, times: Array) -> Chances:
+    def chances(self, anchors: Array, times: Array) -> Probabilities:
         occurs, absent = from_hazard(np.sum(self.levels(anchors, times), axis=0))
         for law, where, _, _, age in self._by_law(anchors, times) if self.free else ():
             if isinstance(law, Written):
@@ -288,10 +288,10 @@ class RepairHistory(History):
         for law, where, stretch, young, old in self._by_law(anchors, times):
             yield law, where, law.advance(self._states[:, stretch], young, old), old
 
-    def lasting(self, anchors: Array, times: Array) -> Chances:
+    def lasting(self, anchors: Array, times: Array) -> Probabilities:
         return self.chances(anchors, times, with_fixed=self.steady)
 
-    def chances(self, anchors: Array, times: Array, with_fixed: bool = True) -> Chances:
+    def chances(self, anchors: Array, times: Array, with_fixed: bool = True) -> Probabilities:
         occurs, absent = np.empty_like(times), np.empty_like(times)
         for law, where, state, _ in self._now(anchors, times):
             (down, up), fixed = law.chances(state), law.fixed if with_fixed else 0.0

@@ -8,7 +8,7 @@ import numpy as np
 from ftree.domain.events import events_in
 from ftree.domain.model import Model
 from ftree.domain.names import quoted
-from ftree.domain.structural_keys import Catalogue
+from ftree.domain.structural_keys import StructuralInterner
 from ftree.messages import ModelError, Problem
 
 from .component_models import Behaviour, Fixed, Written
@@ -23,7 +23,7 @@ def histories_of(
     schedule: Schedule, events: Sequence[str], repairs: bool = True
 ) -> dict[str, History]:
     """Events that fare alike share one History. One that ever lacks a law is left out."""
-    forms, catalogue = schedule.forms(), Catalogue()
+    forms, catalogue = schedule.forms(), StructuralInterner()
     models = [schedule.model_of(form) for form in forms]
     numbers = {model: catalogue.laws(model, list(events)) for model in set(models)}
     form = np.searchsorted(forms, schedule.form)

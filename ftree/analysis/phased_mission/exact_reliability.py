@@ -19,7 +19,7 @@ from ftree.domain.laws.unavailability import Array, from_hazard
 from ftree.domain.traversal import postorder
 from ftree.engines.logic.graph import FALSE, Graph, variable
 
-from .mission_model import Course, batches
+from .mission_model import MissionModel, batches
 from .segments import Indices, groups
 
 # The earlier checks that one independent part may refer to, summed over its diagrams.
@@ -35,7 +35,7 @@ class TooManyChecksError(Exception):
 
 
 class Survival:
-    def __init__(self, course: Course, effort: float = 1.0) -> None:
+    def __init__(self, course: MissionModel, effort: float = 1.0) -> None:
         most = int(MOST_CHECKS * effort)
         self._parts = [_Part(course, terms, most) for terms in _independent_parts(course)]
         ends = course.schedule.ends[:-1]
@@ -56,7 +56,7 @@ class Survival:
         return float(self.before[-1] + self.steps[-1])
 
 
-def _independent_parts(course: Course) -> list[dict[int, int]]:
+def _independent_parts(course: MissionModel) -> list[dict[int, int]]:
     """For each group of events that no term links to the others: its term in each structure."""
     structures = course.structures
     alternatives = {}
@@ -94,7 +94,7 @@ class _Check(NamedTuple):
 
 
 class _Part:
-    def __init__(self, course: Course, terms: dict[int, int], most: int) -> None:
+    def __init__(self, course: MissionModel, terms: dict[int, int], most: int) -> None:
         self._course, self._structures = course, course.structures
         self._checks = sorted(self._find_checks(terms), key=lambda check: check.segments[0])
         self._users: dict[Life, list[int]] = defaultdict(list)

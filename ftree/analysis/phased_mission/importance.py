@@ -12,7 +12,7 @@ from ftree.domain.dates import date_at
 from ftree.domain.laws.unavailability import Array
 from ftree.messages import ModelError
 
-from .mission_model import Course, batches
+from .mission_model import MissionModel, batches
 from .results import ChangeOutcome, Ranking
 from .segments import Indices, Schedule, groups, merged
 from .unavailability import Curve
@@ -42,12 +42,12 @@ def _around(curve: Curve, intervals: Indices, times: Array) -> list[list[float |
     ]
 
 
-def _unchanged(course: Course) -> list[float | None]:
+def _unchanged(course: MissionModel) -> list[float | None]:
     """The same at time 0 for the plant as first written, which a change at 0 replaces at once."""
     schedule = course.schedule
     model = replace(schedule.model, changes=(), stated_tops=schedule.model.tops)
     try:
-        first = Course(
+        first = MissionModel(
             Schedule(model, schedule.cycle, min(schedule.cycle, schedule.end)),
             course.structures,
             course.top,

@@ -4,6 +4,7 @@ import numpy as np
 
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.names import counted, quoted
+from ftree.domain.selection import choose_top
 from ftree.messages import ModelError, Problem
 
 from .component_models import Written
@@ -15,7 +16,7 @@ from .segments import Indices, Schedule
 _BATCH = 2**20
 
 
-class Course:
+class MissionModel:
     def __init__(
         self, schedule: Schedule, structures: Structures, top: str | None, repairs: bool = True
     ) -> None:
@@ -51,7 +52,7 @@ class Course:
     def top_of(self, stage: int) -> str:
         found = self.schedule.stages[stage]
         model = self.schedule.model
-        return self.top or (model.choose_top(None) if found is None else model.top_of(found))
+        return self.top or (choose_top(model, None) if found is None else model.top_of(found))
 
     def literal(self, plant: int, stage: int) -> int:
         model = self.schedule.plants[plant].in_stage(self.schedule.stages[stage])

@@ -8,11 +8,11 @@ import numpy as np
 
 from ftree import kernel
 from ftree.domain.model import Model
-from ftree.domain.names import natural
-from ftree.domain.transforms.event_trees.sequences import lower
+from ftree.domain.names import natural_sort_key
+from ftree.domain.transforms.event_trees.sequences import expand_sequences
 from ftree.domain.traversal import postorder
 from ftree.engines.boolean.compile import Compiled, compile_graph
-from ftree.engines.boolean.limits import Resources
+from ftree.engines.boolean.limits import Limits
 from ftree.engines.logic.graph import AND, FALSE, TRUE, XOR, Gate, Graph, variable
 from ftree.engines.logic.translation import translate
 
@@ -40,9 +40,9 @@ class Structure:
 
 
 class Structures:
-    def __init__(self, model: Model, resources: Resources) -> None:
+    def __init__(self, model: Model, resources: Limits) -> None:
         self.resources = resources
-        self.events = sorted(model.basic_events, key=natural)
+        self.events = sorted(model.basic_events, key=natural_sort_key)
         self.graph = Graph(len(self.events))
         self._variables = {name: variable(index) for index, name in enumerate(self.events)}
         self._literals: dict[tuple[Model, str], int] = {}
@@ -51,7 +51,7 @@ class Structures:
         self._supports: dict[int, list[int]] = {}
         self._diagrams: dict[object, tuple[kernel.Diagram, list[int]]] = {}
 
-    def using(self, resources: Resources) -> Self:
+    def using(self, resources: Limits) -> Self:
         """The same graph, with whatever is compiled from now on charged to other resources."""
         other = object.__new__(type(self))
         vars(other).update(vars(self), resources=resources, _diagrams={})
@@ -59,7 +59,7 @@ class Structures:
 
     def literal(self, model: Model, top: str) -> int:
         if (model, top) not in self._literals:
-            tree, (target,), *_ = lower(model, top)
+            tree, (target,), *_ = expand_sequences(model, top)
             self._literals[model, top] = translate(
                 tree, [target.gate], self.graph, self._variables
             )[0]

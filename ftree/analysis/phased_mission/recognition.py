@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ftree.domain.evaluation.evaluator import Evaluator
-from ftree.domain.evaluation.units import clock_of
+from ftree.domain.evaluation.units import hours_per_unit
 from ftree.domain.expressions import TIME_UNITS, Expression, Operation, operations_in
 from ftree.domain.model import Model
 from ftree.domain.operators import GROUPS
+from ftree.engines.markov.evaluation import evaluator_at
 
 from .component_models import (
     Behaviour,
@@ -24,14 +24,17 @@ from .component_models import (
 
 def behaviour_of(model: Model, event: str, horizon: float) -> Behaviour:
     """The event must have a law. `horizon` is the greatest age that it can reach."""
-    at_zero, law = Evaluator(model, 0.0).chances([event]), model.basic_events[event].probability
+    at_zero, law = (
+        evaluator_at(model, 0.0).probabilities([event]),
+        model.basic_events[event].probability,
+    )
     assert law is not None
     group = model.group_of.get(law) if isinstance(law, str) else None
     if not model.depends_on_time([event]):
         fixed = Fixed(float(hazard_of(*at_zero)[0]))
         if group and isinstance(law, str):
             # What the part has gathered under the group's other laws is still shared out.
-            fixed.share = float(Evaluator(model, 0.0).arguments(*_defined(model, law))[-1])
+            fixed.share = float(evaluator_at(model, 0.0).arguments(*_defined(model, law))[-1])
         return fixed
     share, operation, unit = _factored(model, law)
     known = _standard(model, operation, unit) if 0 <= share <= 1 else None
@@ -59,7 +62,7 @@ def _factored(model: Model, law: Expression) -> tuple[float, Operation, str | No
     """A law of time as a constant times the rest, with the unit that the rest is defined in."""
     share, (operation, unit) = 1.0, _defined(model, law)
     while operation.name == "mul" and unit not in TIME_UNITS:
-        values = Evaluator(model, [0.0]).arguments(operation, unit)
+        values = evaluator_at(model, [0.0]).arguments(operation, unit)
         timed = [own for own, value in zip(operation.arguments, values, strict=True) if value.ndim]
         if len(timed) != 1 or _defined(model, timed[0])[1] in TIME_UNITS:
             break
@@ -72,8 +75,8 @@ def _standard(model: Model, law: Operation, unit: str | None) -> Behaviour | Non
     """A built-in law whose last argument is the time, and whose others are constant."""
     if law.name not in ("exponential", "Weibull", "GLM", "periodic-test"):
         return None
-    ages, clock = np.array([0, 1e-3, 1, 7e3, 1e9]), clock_of(operations_in(law), unit)
-    *values, time = Evaluator(model, ages).arguments(law, unit)
+    ages, clock = np.array([0, 1e-3, 1, 7e3, 1e9]), hours_per_unit(operations_in(law), unit)
+    *values, time = evaluator_at(model, ages).arguments(law, unit)
     if (
         any(v.ndim for v in values)
         or not time.ndim

@@ -8,16 +8,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ftree.analysis.common.snapshot import Moment, When, static_moment, texts
+from ftree.analysis.common.snapshot import Snapshot, When, static_snapshot, texts
 from ftree.domain.dates import to_moment
 from ftree.domain.evaluation.configurations import SAME_TIME
 from ftree.domain.events import Gate
 from ftree.domain.expressions import Operation
 from ftree.domain.model import Model
-from ftree.domain.names import Speller, quoted
-from ftree.domain.structural_keys import Catalogue
+from ftree.domain.names import quoted
+from ftree.domain.structural_keys import StructuralInterner
 from ftree.domain.transforms.what_if import idle_settings
-from ftree.messages import UsageError
+from ftree.messages import Speller, UsageError
 
 from .component_models import Fixed
 from .event_states import histories_of, history_warnings
@@ -25,13 +25,13 @@ from .recognition import behaviour_of
 from .segments import Schedule
 
 
-def moment_in_mission(
+def snapshot_in_mission(
     model: Model,
     top: str | Gate | Iterable[str] | None,
     mission_time: float | str | None,
     at: When | None = None,
     stage: str | None = None,
-) -> Moment:
+) -> Snapshot:
     schedule, end = _schedule_to(model, mission_time, at, stage)
     # A stage, or the mission, ends before the changes that are due at its end.
     last = -2 if at is None and schedule.end > 0 else -1
@@ -40,7 +40,7 @@ def moment_in_mission(
     running = None if at is None and stage is None else schedule.stages[schedule.stage[last]]
     if running and top is None and isinstance(running.top, str):
         top = running.top
-    moment = static_moment(plant.in_stage(running), top, schedule.end)
+    moment = static_snapshot(plant.in_stage(running), top, schedule.end)
     gates = [target.name for target in moment.targets if target.kind == "gate"]
     uses = [(moment.tree, moment.tops), *((schedule.model_of(f), gates) for f in schedule.forms())]
     warnings = moment.warnings + texts(idle_settings(model, uses))
@@ -90,7 +90,7 @@ def _stage_number(model: Model, stage: str) -> int:
     return names.index(stage)
 
 
-def _with_histories(moment: Moment, schedule: Schedule, last: int) -> Moment:
+def _with_histories(moment: Snapshot, schedule: Schedule, last: int) -> Snapshot:
     tree, model = moment.tree, schedule.model
     others = [*(target.gate for target in moment.sequences), *model.other_roots]
     below = tree.basic_events_below([*moment.tops, *others])
@@ -103,7 +103,7 @@ def _with_histories(moment: Moment, schedule: Schedule, last: int) -> Moment:
     when = np.array([anchor]), np.array([schedule.end])
     chances = {history: history.chances(*when) for history in set(histories.values())}
     forms, ages = {schedule.model_of(form) for form in schedule.forms()}, {}
-    catalogue, running = Catalogue(), schedule.model_of(schedule.form[last])
+    catalogue, running = StructuralInterner(), schedule.model_of(schedule.form[last])
     laws = zip(catalogue.laws(tree, names), catalogue.laws(running, names), strict=True)
     for name, (own, in_force) in zip(names, laws, strict=True):
         law: Operation | float | None = None

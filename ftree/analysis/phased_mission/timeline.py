@@ -16,9 +16,10 @@ from ftree.domain.laws.quadrature import integrate
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model, require_model
 from ftree.domain.names import quoted
+from ftree.domain.selection import choose_top
 from ftree.domain.transforms.what_if import idle_settings
-from ftree.engines.boolean.limits import Resources
-from ftree.messages import ModelError, Problem, UsageError
+from ftree.engines.boolean.limits import Limits
+from ftree.messages import ModelError, Problem, UsageError, english_texts
 from ftree.readers.builder import build
 
 from .bounds_and_mttf import (
@@ -30,7 +31,7 @@ from .bounds_and_mttf import (
 from .event_states import history_warnings
 from .exact_reliability import Survival
 from .importance import change_outcomes, rankings
-from .mission_model import Course
+from .mission_model import MissionModel
 from .phase_logic import Structures
 from .results import Figure, Mission, Points, Safety, StageOutcome, Timeline
 from .segments import Indices, Schedule, require_few
@@ -90,11 +91,11 @@ def timeline(
     cycle, end = model.span(mission_time)
     if end == 0:
         raise UsageError("a timeline needs a mission time above zero")
-    chosen = model.choose_top(top) if top is not None or not model.stages else None
+    chosen = choose_top(model, top) if top is not None or not model.stages else None
     thresholds = Thresholds.given(fv_threshold, raw_threshold)
-    resources = Resources(jobs, memory, timeout)
+    resources = Limits(jobs, memory, timeout)
     with resources.timed():
-        course = Course(Schedule(model, cycle, end), Structures(model, resources), chosen)
+        course = MissionModel(Schedule(model, cycle, end), Structures(model, resources), chosen)
         curve = Curve(course)
         totals = _Totals.of(curve)
         survival = None if course.repaired or course.free else survival_of(course)
@@ -112,13 +113,13 @@ def timeline(
             points=samples,
             rankings=tuple(rankings(curve, thresholds)),
             thresholds=thresholds,
-            warnings=tuple(_warnings(curve, totals, survival)),
+            warnings=english_texts(_warnings(curve, totals, survival)),
         )
 
 
-def downtime(model: Model, top: str, time: float, resources: Resources) -> float:
+def downtime(model: Model, top: str, time: float, resources: Limits) -> float:
     """The integral of Q alone, with a cut at every test and jump."""
-    course = Course(Schedule(model, time, time), Structures(model, resources), top)
+    course = MissionModel(Schedule(model, time, time), Structures(model, resources), top)
     return float(_Totals.of(Curve(course)).downtime.sum())
 
 

@@ -10,7 +10,7 @@ from ftree.domain.laws.unavailability import Array
 from ftree.engines.logic.graph import FALSE, TRUE, Graph, variable
 
 from .event_state import History
-from .mission_model import Course, batches
+from .mission_model import MissionModel, batches
 from .phase_logic import Structure
 from .segments import Indices, groups, merged, require_few
 
@@ -24,7 +24,7 @@ class Curve:
     As in a Schedule, the last interval has no length.
     """
 
-    def __init__(self, course: Course) -> None:
+    def __init__(self, course: MissionModel) -> None:
         self.course, schedule = course, course.schedule
         knots = [history.knots for history in set(course.named.values())]
         self.starts = merged(schedule.starts, np.concatenate([np.empty(0), *knots]))

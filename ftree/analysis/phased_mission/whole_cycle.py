@@ -9,7 +9,7 @@ from ftree.domain.laws.unavailability import Array, from_hazard
 from ftree.engines.boolean.compile import Compiled
 from ftree.engines.logic.graph import Graph, variable
 
-from .mission_model import Course
+from .mission_model import MissionModel
 
 
 class WholeCycle:
@@ -19,7 +19,7 @@ class WholeCycle:
     event of its own, named after the stage that takes it.
     """
 
-    def __init__(self, course: Course, plant: int) -> None:
+    def __init__(self, course: MissionModel, plant: int) -> None:
         structures, schedule = course.structures, course.schedule
         tops = [course.literal(plant, stage) for stage in range(len(schedule.stages))]
         forms = [plant * len(tops) + stage for stage in range(len(tops))]

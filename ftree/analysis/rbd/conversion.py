@@ -7,27 +7,28 @@ from dataclasses import replace
 
 from ftree.domain.checks.rbd import system_problems
 from ftree.domain.evaluation.configurations import SAME_TIME
-from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.expressions import Expression, Operation
 from ftree.domain.model import Model
 from ftree.domain.names import quoted
 from ftree.domain.operators import GROUPS
 from ftree.domain.rbd import System
-from ftree.domain.transforms.rbd import as_system
+from ftree.domain.selection import choose_top
+from ftree.domain.transforms.rbd import fault_tree_to_rbd
+from ftree.domain.transforms.rbd_elements import system_with_current_laws
 from ftree.engines.markov.chains import TooManyStatesError
 from ftree.engines.markov.closed_forms import closed_form
-from ftree.engines.markov.group_laws import as_it_is
+from ftree.engines.markov.evaluation import evaluator_at
 from ftree.engines.markov.groups import group_chain
-from ftree.messages import UsageError, errors_among
+from ftree.messages import Problem, UsageError, errors_among, warning
 
 _MOST_STATES = 60
 
 
-def without_groups(model: Model) -> tuple[Model, list[str]]:
+def without_groups(model: Model) -> tuple[Model, list[Problem]]:
     """Each group gets a formula, or else its number at the mission time. Also says what is lost."""
     if model.system is None:
         return model, []
-    system, time = as_it_is(model, model.system), model.mission_time
+    system, time = system_with_current_laws(model, model.system), model.mission_time
     used = set(model.below([*model.gates, *model.other_roots]))
     events = {
         n: own for n, own in model.basic_events.items() if n in used or n not in system.elements
@@ -37,8 +38,8 @@ def without_groups(model: Model) -> tuple[Model, list[str]]:
         law = event.probability
         if not (isinstance(law, Operation) and law.name in GROUPS):
             continue
-        evaluator = Evaluator(model, ages.get(name, time))
-        exact = float(evaluator.chances([name])[0][0])
+        evaluator = evaluator_at(model, ages.get(name, time))
+        exact = float(evaluator.probabilities([name])[0][0])
         formula: Expression | None = None
         if all(own.is_markov for own in system.leaves(law.about[0])):
             with suppress(TooManyStatesError):
@@ -65,7 +66,7 @@ def without_groups(model: Model) -> tuple[Model, list[str]]:
         gates={name: gate for name, gate in model.gates.items() if name in kept or not tops},
         basic_events={name: event for name, event in events.items() if name in kept},
     )
-    return plain, lost
+    return plain, [warning(text) for text in lost]
 
 
 def _ages(model: Model, events: Iterable[str]) -> dict[str, float]:
@@ -88,8 +89,8 @@ def as_blocks(model: Model) -> System:
         raise UsageError(
             "a system file has no stages, changes, event trees or substitutions; write XML"
         )
-    top = model.choose_top(None)
-    system = as_it_is(model, as_system(model, top))
+    top = choose_top(model, None)
+    system = system_with_current_laws(model, fault_tree_to_rbd(model, top))
     below = system.below(system.top or top)
     laws = {name: event.probability for name, event in model.basic_events.items()}
     odd = [

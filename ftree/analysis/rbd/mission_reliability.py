@@ -8,17 +8,17 @@ from functools import cached_property
 import numpy as np
 
 from ftree.analysis.fault_tree.results import Result, TimeRedundancy
-from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model
 from ftree.domain.names import quoted
 from ftree.domain.rbd import Element, System
-from ftree.domain.transforms.rbd import as_system
+from ftree.domain.transforms.rbd import fault_tree_to_rbd
+from ftree.domain.transforms.rbd_elements import system_with_current_laws
 from ftree.engines.boolean.compile import Compiled, compile_tops
-from ftree.engines.boolean.limits import Resources
-from ftree.engines.markov.group_laws import as_it_is
+from ftree.engines.boolean.limits import Limits
+from ftree.engines.markov.evaluation import evaluator_at
 from ftree.engines.markov.products import Chains
-from ftree.engines.markov.transient import chances_over
+from ftree.engines.markov.transient import transient_probabilities
 from ftree.messages import LimitError, ModelError
 
 MOST_STATES = 200_000
@@ -32,7 +32,7 @@ def hazard(failure: Array) -> Array:
 
 def first_failure(chains: Chains, names: Sequence[str], times: Array) -> Array:
     """The chance that these members, in series and with repair, have failed at some time."""
-    failed = chances_over(chains.of_whole(names, True).chain.until_failure(), times)[0]
+    failed = transient_probabilities(chains.of_whole(names, True).chain.until_failure(), times)[0]
     if np.isnan(failed).any():
         raise LimitError(f'the state graph of "{names[0]}" is too large to follow for so long')
     return failed
@@ -51,7 +51,7 @@ def is_block(model: Model, gate: str) -> bool:
 
 
 @dataclass
-class Mission:
+class SeriesDecomposition:
     """A top event as parts in series: repaired ones by their state graphs, the rest by the diagram.
 
     In a fault tree, every part is left to the diagram.
@@ -59,7 +59,7 @@ class Mission:
 
     model: Model
     top: str
-    resources: Resources
+    resources: Limits
     # Blocks to solve in one piece, though their members are independent as yet.
     whole: Container[str] = ()
 
@@ -68,7 +68,9 @@ class Mission:
         self.repaired: list[tuple[str, ...]] = []
         self.events = self.plain = self.model.basic_events_below([self.top])
         if is_block(self.model, self.top):
-            system = self.system = as_it_is(self.model, as_system(self.model, self.top))
+            system = self.system = system_with_current_laws(
+                self.model, fault_tree_to_rbd(self.model, self.top)
+            )
             parts = system.in_series(system.top or self.top, self.whole)
             self.repaired = [own for own in parts if any(map(system.is_repaired, own))]
             stated = self.model.system or system
@@ -125,7 +127,7 @@ class Mission:
         chosen = self.events if events is None else events
         occurs, absent = np.zeros((len(row), len(times))), np.ones((len(row), len(times)))
         rows = [row[name] for name in chosen]
-        occurs[rows], absent[rows] = Evaluator(self.model, times).chances(chosen)
+        occurs[rows], absent[rows] = evaluator_at(self.model, times).probabilities(chosen)
         return self.compiled.evaluate(occurs, absent)
 
     def others(self, times: Array) -> Array:
@@ -144,12 +146,12 @@ class Mission:
 
 
 def with_reliability(
-    result: Result, model: Model, time: float, resources: Resources, warnings: list[str]
+    result: Result, model: Model, time: float, resources: Limits, warnings: list[str]
 ) -> Result:
     """For a block of a system file."""
     if not is_block(model, result.target.gate) or result.probability is None:
         return result
-    mission, name = Mission(model, result.target.gate, resources), f'"{result.name}"'
+    mission, name = SeriesDecomposition(model, result.target.gate, resources), f'"{result.name}"'
     warnings += mission.cautions()
     if not mission.repaired and mission.is_reliability:
         return replace(result, reliability=1 - result.probability)

@@ -7,12 +7,12 @@ from contextlib import suppress
 import numpy as np
 
 from ftree.analysis.common.ratios import gain_of
-from ftree.analysis.rbd.mission_reliability import Mission, hazard
+from ftree.analysis.rbd.mission_reliability import SeriesDecomposition, hazard
 from ftree.domain.evaluation.functions import BRANCHES
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.rbd import Duration, Element, System
 from ftree.domain.transforms.spares import with_spares
-from ftree.engines.markov.group_laws import part_chances
+from ftree.engines.markov.group_laws import part_probabilities
 from ftree.messages import LimitError, ModelError
 
 from .problem import Choices
@@ -23,12 +23,12 @@ _STEP = 0.1
 _FINEST = 1e-7
 
 
-def gains(before: Mission, after: Mission, time: float) -> tuple[Gain, ...]:
+def gains(before: SeriesDecomposition, after: SeriesDecomposition, time: float) -> tuple[Gain, ...]:
     old, new = _figures(before, time), _figures(after, time)
     return tuple(Gain(key, old[key], new[key], gain_of(old[key], new[key])) for key in old)
 
 
-def _figures(mission: Mission, time: float) -> dict[str, float | None]:
+def _figures(mission: SeriesDecomposition, time: float) -> dict[str, float | None]:
     failure = mission.failure(np.array([time]))
     timed = time > 0 and mission.model.depends_on_time(mission.events)
     lasting = timed and mission.is_reliability
@@ -48,7 +48,7 @@ def _figures(mission: Mission, time: float) -> dict[str, float | None]:
     return figures
 
 
-def _downtime(mission: Mission, time: float) -> float:
+def _downtime(mission: SeriesDecomposition, time: float) -> float:
     model = mission.model
     if model.operations_of(mission.events) & BRANCHES.keys():
         from ftree.analysis.phased_mission.timeline import downtime
@@ -61,7 +61,7 @@ def _downtime(mission: Mission, time: float) -> float:
     return float(down @ (halves * weights).ravel())
 
 
-def _mean_life(mission: Mission, time: float) -> float:
+def _mean_life(mission: SeriesDecomposition, time: float) -> float:
     """Even steps of log time sum a smooth curve to many digits. A steep one is cut finer."""
 
     def surviving(times: Array) -> Array:
@@ -95,7 +95,7 @@ def strategies(choices: Choices, time: float, spare: str, standby: float) -> Ite
             copies = with_spares(
                 System(top=None, elements={"": one}, blocks={}), {"": count}, standby
             )
-            whole = float(part_chances(copies, {}, "", np.array(time))[0])
+            whole = float(part_probabilities(copies, {}, "", np.array(time))[0])
         try:
             each = float(choices.failure(plan[None])[0])
         except LimitError:

@@ -10,14 +10,15 @@ from typing import Literal, get_args
 import numpy as np
 
 from ftree.analysis.common.options import options_given
-from ftree.analysis.rbd.mission_reliability import Mission
+from ftree.analysis.rbd.mission_reliability import SeriesDecomposition
 from ftree.domain.events import Gate
 from ftree.domain.model import Model, require_model
 from ftree.domain.names import quoted
+from ftree.domain.selection import choose_top
 from ftree.domain.transforms.spares import can_wait, improved_model
 from ftree.domain.transforms.what_if import idle_settings
-from ftree.engines.boolean.limits import Resources
-from ftree.messages import UsageError
+from ftree.engines.boolean.limits import Limits
+from ftree.messages import UsageError, english_texts
 
 from .gains import gains, strategies
 from .problem import MOST_SPARES, Choices, most_spares
@@ -65,8 +66,8 @@ def improve(
     share = _check(model, target, budget, limits, spare, standby, max_spares, method)
     options.pop("limits", None)
     options["limit"] = [f"{key}={own:.15g}" for key, own in limits.items()]
-    name, time = model.choose_top(top), model.choose_time(mission_time)
-    resources = Resources(jobs, memory, timeout)
+    name, time = choose_top(model, top), model.choose_time(mission_time)
+    resources = Limits(jobs, memory, timeout)
     with resources.timed():
         mission = _mission(model, name, max_spares, resources)
         choices = Choices(mission, time, share, max_spares, ["cost", *limits])
@@ -84,7 +85,7 @@ def improve(
         improved = _improved(model, choices, spares, share)
         if mission_time is not None:
             improved = replace(improved, stated_mission_time=time)
-        after = Mission(
+        after = SeriesDecomposition(
             improved,
             name if name in improved.tops or name not in model.tops else improved.tops[0],
             resources,
@@ -121,7 +122,7 @@ def improve(
             steps=() if method == "exact" else tuple(_steps(choices, steps)),
             curve=_curve([*search.seen, *((own.cost, own.failure) for own in seen)]),
             strategies=tuple(strategies(choices, time, spare, share)),
-            warnings=tuple(
+            warnings=english_texts(
                 _warnings(mission, choices, spares, share, method == "exact" and not optimal)
             ),
             options=options,
@@ -160,9 +161,9 @@ def _check(
     return {"hot": 1.0, "cold": 0.0, "warm": standby or _WARM}[spare]
 
 
-def _mission(model: Model, top: str, most: int | None, resources: Resources) -> Mission:
+def _mission(model: Model, top: str, most: int | None, resources: Limits) -> SeriesDecomposition:
     """Crews that are enough today may not be with the spares, so their block is solved whole."""
-    plain = Mission(model, top, resources)
+    plain = SeriesDecomposition(model, top, resources)
     if (system := plain.system) is None:
         return plain
     crewed = [
@@ -170,7 +171,7 @@ def _mission(model: Model, top: str, most: int | None, resources: Resources) -> 
         for name, block in system.blocks.items()
         if block.crews and block.crews < sum(1 + most_spares(e, most) for e in system.leaves(name))
     ]
-    mission = Mission(model, top, resources, crewed) if crewed else plain
+    mission = SeriesDecomposition(model, top, resources, crewed) if crewed else plain
     if lost := [own.name for own in plain.riders if own not in mission.riders]:
         raise UsageError(
             f"spares would make {quoted(lost)} wait for a crew, and max_interruption covers no "
@@ -216,7 +217,11 @@ def _curve(plans: Iterable[tuple[float, float]]) -> tuple[Point, ...]:
 
 
 def _warnings(
-    mission: Mission, choices: Choices, spares: Iterable[str], share: float, unproved: bool
+    mission: SeriesDecomposition,
+    choices: Choices,
+    spares: Iterable[str],
+    share: float,
+    unproved: bool,
 ) -> Iterator[str]:
     model = mission.model
     yield from map(str, (*model.warnings, *idle_settings(model, [(model, [mission.top])])))

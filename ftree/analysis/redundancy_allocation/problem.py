@@ -17,18 +17,19 @@ from numpy.typing import NDArray
 from ftree import kernel
 from ftree.analysis.rbd.mission_reliability import (
     MOST_STATES,
-    Mission,
+    SeriesDecomposition,
     first_failure,
     hazard,
     unforgiven,
 )
-from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.names import quoted
 from ftree.domain.quantities import parse_number
 from ftree.domain.rbd import Element, System
+from ftree.domain.transforms.rbd_elements import system_with_current_laws
 from ftree.domain.transforms.spares import can_wait, with_spares
-from ftree.engines.markov.group_laws import as_it_is, group_chances, part_chances
+from ftree.engines.markov.evaluation import evaluator_at
+from ftree.engines.markov.group_laws import part_probabilities
 from ftree.engines.markov.products import Chains
 from ftree.messages import ModelError, Problem, UsageError
 
@@ -53,7 +54,7 @@ class Part(NamedTuple):
 class Choices:
     def __init__(
         self,
-        mission: Mission,
+        mission: SeriesDecomposition,
         time: float,
         standby: float,
         most: int | None,
@@ -66,7 +67,7 @@ class Choices:
         # How many state graphs have been solved.
         self.solved = 0
         model, compiled = mission.model, mission.compiled
-        self._chances = np.array(Evaluator(model, time).chances(mission.events))
+        self._chances = np.array(evaluator_at(model, time).probabilities(mission.events))
         if missing := [
             n for n, q in zip(mission.events, self._chances[0], strict=True) if np.isnan(q)
         ]:
@@ -95,8 +96,8 @@ class Choices:
         model = self.mission.model
         own = model.system or System(top=None, elements={}, blocks={}, stops=False)
         added = {name: Element(name=name) for name in self.mission.events if name not in own.laws}
-        own = replace(own, elements={**own.elements, **added}, solver=group_chances)
-        return as_it_is(model, own)
+        own = replace(own, elements={**own.elements, **added})
+        return system_with_current_laws(model, own)
 
     def _candidates(self, events: Sequence[str]) -> Iterator[tuple[str, str]]:
         """Each one's name in the system, and its basic event."""
@@ -184,7 +185,7 @@ class Choices:
             if (key := name if grouped else (unit.life, unit.repair)) not in known:
                 spared = (self._alone([name], {name: count}) for count in range(1, most + 1))
                 known[key] = [
-                    [float(side[0]) for side in part_chances(own, {}, name, self._time)]
+                    [float(side[0]) for side in part_probabilities(own, {}, name, self._time)]
                     for own in spared
                 ]
             options[:, index, 1:] = np.transpose(known[key])

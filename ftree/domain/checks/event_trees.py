@@ -2,25 +2,13 @@
 
 from collections.abc import Collection, Iterator
 
-from ftree.domain.event_trees import End, Scenarios
+from ftree.domain.event_trees import End, EventTreeSet, trees_of
 from ftree.domain.instructions import Link
 from ftree.domain.model import Model
-from ftree.domain.names import Speller, quoted
-from ftree.domain.traversal import postorder
-from ftree.messages import Location, Problem, warning
+from ftree.domain.names import quoted
+from ftree.messages import Location, Problem, Speller, warning
 
 from .fault_tree import cycles
-
-
-def groups_of(scenarios: Scenarios, name: str) -> list[str]:
-    """The initiating event itself, last, and before it every group that it is in."""
-    every = scenarios.initiating_events.values()
-    return list(postorder([name], lambda own: (g.name for g in every if own in (g.members or ()))))
-
-
-def trees_of(scenarios: Scenarios, name: str) -> list[str]:
-    named = (scenarios.initiating_events[own].tree for own in groups_of(scenarios, name))
-    return list(dict.fromkeys(filter(None, named)))
 
 
 def scenario_problems(model: Model) -> Iterator[Problem]:
@@ -74,7 +62,7 @@ def _known(uses: dict[str, list[str]]) -> dict[str, list[str]]:
     return {name: [used for used in own if used in uses] for name, own in uses.items()}
 
 
-def _feeding_problems(scenarios: Scenarios) -> Iterator[Problem]:
+def _feeding_problems(scenarios: EventTreeSet) -> Iterator[Problem]:
     uses, places = {}, {}
     for event in scenarios.initiating_events.values():
         key = f"{event.name} (initiating)"

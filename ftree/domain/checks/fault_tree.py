@@ -4,13 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from ftree.domain.evaluation.units import unit_problems
-from ftree.domain.events import Formula, Gate, Operand, formulas_in
+from ftree.domain.events import Connective, Formula, Gate, Operand, formulas_in
 from ftree.domain.expressions import Expression, parameters_in
 from ftree.domain.model import Model
-from ftree.domain.names import Speller, counted, latinised, quoted
+from ftree.domain.names import counted, quoted
 from ftree.domain.traversal import postorder
-from ftree.messages import Location, Problem, warning
+from ftree.messages import Location, Problem, Speller, latinised, warning
+
+from .units import unit_problems
 
 # Lets 0.333333 stand for a third.
 _FRACTION_TOLERANCE = 1e-5
@@ -130,7 +131,7 @@ def _odd_counts(gate: Gate) -> Iterator[Problem]:
 
 def _repeated(arguments: Sequence[Operand]) -> list[str]:
     def spelling(argument: Operand) -> str | None:
-        if isinstance(argument, Formula) and argument.connective == "not":
+        if isinstance(argument, Formula) and argument.connective == Connective.NOT:
             inner = argument.arguments[0]
             return f"not {inner}" if isinstance(inner, str) else None
         return argument if isinstance(argument, str) else None

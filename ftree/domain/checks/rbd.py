@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from ftree.domain.instructions import Setting
 from ftree.domain.model import Model
-from ftree.domain.names import Speller, quoted
+from ftree.domain.names import quoted
 from ftree.domain.networks import IN, OUT, is_connected
-from ftree.domain.rbd import Block, System
-from ftree.messages import Problem, warning
+from ftree.domain.rbd import Block, System, is_solvable
+from ftree.messages import Problem, Speller, warning
 
 from .fault_tree import cycles
 
@@ -92,20 +92,6 @@ def _switching(system: System, block: Block) -> Iterator[str]:
         yield f'needs a probability, a failure rate or a Weibull life for "{main.name}"'
     elif any(own.members[0] == main.name for own in rivals):
         yield f'shares its main element, "{main.name}", with another monitored pair'
-
-
-def is_solvable(system: System, name: str) -> bool:
-    """Whether a part's probability over time can be had exactly."""
-    leaves, block = system.leaves(name), system.blocks.get(name)
-    if all(own.is_markov for own in leaves):
-        return True
-    if system.is_repaired(name):
-        return False
-    single = block is None or (block.standby, block.need, len(leaves)) == (0, 1, len(block.members))
-    flat = block is None or all(own in system.elements for own in block.members)
-    return (
-        single and flat and (block is None or all(e.life and e.life.law != "fixed" for e in leaves))
-    )
 
 
 def altered_members(model: Model) -> Iterator[Problem]:

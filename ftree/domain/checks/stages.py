@@ -4,28 +4,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from ftree.domain.evaluation.configurations import Configuration, carried_out, epochs_of
+from ftree.domain.evaluation.configurations import Configuration, epochs_of, settings_of
 from ftree.domain.instructions import Setting
 from ftree.domain.model import Model
-from ftree.domain.names import Speller
 from ftree.domain.stages import Stage
-from ftree.messages import LimitError, ModelError, Problem, errors_among
+from ftree.messages import LimitError, ModelError, Problem, Speller, errors_among
 
-from .event_trees import scenario_problems
-from .fault_tree import definition_problems, find_problems
-
-
-def all_problems(model: Model) -> list[Problem]:
-    problems = [*find_problems(model), *scenario_problems(model)]
-    if model.system and (model.evolves or model.scenarios.trees) and not errors_among(problems):
-        from .rbd import altered_members
-
-        problems += altered_members(model)
-    if model.evolves:
-        problems += _change_problems(model)
-        if not errors_among(problems):
-            problems += _outcome_problems(model, {problem.message for problem in problems})
-    return problems
+from .fault_tree import definition_problems
 
 
 def variants(model: Model) -> Iterator[tuple[str, Model, list[Setting]]]:
@@ -46,7 +31,7 @@ def variants(model: Model) -> Iterator[tuple[str, Model, list[Setting]]]:
             yield after, plant.model, newest
         for stage in model.stages:
             if stage.instructions:
-                own = carried_out(plant.model, stage.instructions)
+                own = settings_of(plant.model, stage.instructions)
                 yield (
                     f'in stage "{stage.name}" {after}'.strip(),
                     plant.in_stage(stage),
@@ -87,7 +72,7 @@ def _outcome_problems(model: Model, known: set[str]) -> list[Problem]:
                 for problem in definition_problems(variant, [setting.name for setting in newest]):
                     if problem.message not in known:
                         known.add(problem.message)
-                        problems.append(replace(problem, message=f"{cause}, {problem.message}"))
+                        problems.append(replace(problem, description=f"{cause}, {problem.message}"))
                 if errors_among(problems):
                     break
     except ModelError as error:

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ftree.domain.instructions import Choice, Instruction, Setting
+from ftree.domain.instructions import If, Instruction, Setting
 from ftree.domain.model import Model
 from ftree.domain.stages import PlannedChange, Stage
-from ftree.domain.structural_keys import Catalogue
+from ftree.domain.structural_keys import StructuralInterner
 from ftree.messages import LimitError, ModelError, Problem
 
 MOST_OCCURRENCES = 100_000
@@ -16,7 +16,7 @@ MOST_OCCURRENCES = 100_000
 SAME_TIME = 1e-12
 
 
-def applied(model: Model, settings: Iterable[Setting]) -> Model:
+def apply_settings(model: Model, settings: Iterable[Setting]) -> Model:
     """A copy with the settings made in order. Each definition takes its setting's place."""
     gates, houses = dict(model.gates), dict(model.house_events)
     events, parameters = dict(model.basic_events), dict(model.parameters)
@@ -40,16 +40,16 @@ def applied(model: Model, settings: Iterable[Setting]) -> Model:
     )
 
 
-def carried_out(model: Model, instructions: Sequence[Instruction]) -> list[Setting]:
+def settings_of(model: Model, instructions: Sequence[Instruction]) -> list[Setting]:
     """The settings that the instructions make. A condition sees the settings before it."""
     made: list[Setting] = []
     stack = list(reversed(instructions))
     while stack:
         instruction = stack.pop()
-        if isinstance(instruction, Choice):
+        if isinstance(instruction, If):
             from .evaluator import holds
 
-            taken = holds(applied(model, made), instruction.condition, instruction.location)
+            taken = holds(apply_settings(model, made), instruction.condition, instruction.location)
             stack += reversed(instruction.then if taken else instruction.otherwise)
         elif isinstance(instruction, Setting):
             made.append(instruction)
@@ -68,7 +68,9 @@ class Configuration:
         if stage is None or not stage.instructions:
             return self.model
         if stage not in self._staged:
-            self._staged[stage] = applied(self.model, carried_out(self.model, stage.instructions))
+            self._staged[stage] = apply_settings(
+                self.model, settings_of(self.model, stage.instructions)
+            )
         return self._staged[stage]
 
 
@@ -91,7 +93,7 @@ def epochs_of(model: Model, end: float) -> list[Epoch]:
             settings = before.settings | _agreed(before.model, changes, time)
             key = frozenset(settings.values())
             if key not in known:
-                known[key] = Configuration(applied(model, settings.values()), settings)
+                known[key] = Configuration(apply_settings(model, settings.values()), settings)
             steps[before, changes] = known[key]
         epochs.append(Epoch(time, changes, steps[before, changes]))
     return epochs
@@ -124,9 +126,9 @@ def _agreed(
     """Simultaneous changes have no order, so they must not set one thing in two ways."""
     made: dict[tuple[str, str], Setting] = {}
     makers: dict[tuple[str, str], PlannedChange] = {}
-    catalogue = Catalogue()
+    catalogue = StructuralInterner()
     for change in changes:
-        own = {(s.kind, s.name): s for s in carried_out(model, change.instructions)}
+        own = {(s.kind, s.name): s for s in settings_of(model, change.instructions)}
         for key, setting in own.items():
             first, maker = made.setdefault(key, setting), makers.setdefault(key, change)
             if catalogue.number(first.value) != catalogue.number(setting.value):

@@ -1,6 +1,6 @@
 """The values of expressions at one time or at many."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,10 @@ from ftree.domain.operators import GROUPS
 from ftree.messages import Location, ModelError, Problem
 
 from .functions import BRANCHES, FUNCTIONS, LAWS, violations
-from .units import clock_of, conversion
+from .units import conversion, hours_per_unit
+
+# Gives the probabilities that the named group of a model is failed and working at the given times.
+GroupSolver = Callable[[Model, str, Array], tuple[Array, Array]]
 
 # What rounding may add to a probability that is exactly 1.
 _ROUNDING = 4 * np.finfo(float).eps
@@ -42,8 +45,18 @@ _UNDEFINED = Value(np.array(np.nan))
 class Evaluator:
     """Evaluates a model's expressions at the given times, in hours. Each parameter only once."""
 
-    def __init__(self, model: Model, time: ArrayLike, traced: bool = False) -> None:
-        """If `traced`, `switches` collects the branch that each operation with branches takes."""
+    def __init__(
+        self,
+        model: Model,
+        time: ArrayLike,
+        traced: bool = False,
+        solve_group: GroupSolver | None = None,
+    ) -> None:
+        """If `traced`, `switches` collects the branch that each operation with branches takes.
+
+        The law of a standby or repair group needs `solve_group`, which the Markov engine gives.
+        """
+        self._solve_group = solve_group
         self._traced = traced
         self.switches: list[Array] = []
         self._model = model
@@ -83,11 +96,11 @@ class Evaluator:
 
     def arguments(self, operation: Operation, unit: str | None) -> list[Array]:
         """The values of the arguments, in the unit of time that the operation is computed in."""
-        if unit is None and clock_of(operations_in(operation)) != 1:
+        if unit is None and hours_per_unit(operations_in(operation)) != 1:
             unit = "years"
         return [self.value(part, "", None, unit).number for part in operation.arguments]
 
-    def chances(self, names: Sequence[str]) -> tuple[Array, Array]:
+    def probabilities(self, names: Sequence[str]) -> tuple[Array, Array]:
         """P(occurred) and P(not occurred): a row for each event, NaN for one without data."""
         occurs = np.full((len(names), *self._time.shape), np.nan)
         absent = occurs.copy()
@@ -109,7 +122,7 @@ class Evaluator:
         self, expression: Expression, owner: str, place: Location | None, unit: str | None = None
     ) -> Value:
         operations = operations_in(expression)
-        clock = clock_of(operations, unit)
+        clock = hours_per_unit(operations, unit)
         done: dict[Operation, Value] = {}
 
         def value_of(argument: Expression) -> Value:
@@ -138,11 +151,9 @@ class Evaluator:
                 if operation.name == "system-mission-time":
                     done[operation] = Value(self._time / clock)
                 elif operation.name in GROUPS:
-                    system = self._model.system
-                    assert system is not None
-                    assert system.solver is not None
+                    assert self._solve_group is not None
                     done[operation] = Value(
-                        *system.solver(self._model, operation.about[0], self._time)
+                        *self._solve_group(self._model, operation.about[0], self._time)
                     )
                 elif operation is UNREADABLE:
                     done[operation] = _UNDEFINED
@@ -158,9 +169,9 @@ class Evaluator:
         return _apply(operation, values, owner, place)
 
 
-def value_problems(model: Model, time: float) -> list[Problem]:
+def value_problems(model: Model, time: float, solve_group: GroupSolver) -> list[Problem]:
     """The faults of every law and parameter at one time, whether or not a gate uses them."""
-    evaluator = Evaluator(model, time)
+    evaluator = Evaluator(model, time, solve_group=solve_group)
     values = [evaluator.parameter(name) for name in model.parameters]
     for name, event in model.basic_events.items():
         if not isinstance(event.probability, float | None):

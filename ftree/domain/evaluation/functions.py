@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ftree.domain.laws import unavailability as laws
-from ftree.domain.laws.unavailability import Array, Chances
+from ftree.domain.laws.unavailability import Array, Probabilities
 from ftree.domain.operators import FORMS, TESTS
 
-LAWS: dict[str, Callable[..., Chances]] = {
+LAWS: dict[str, Callable[..., Probabilities]] = {
     "exponential": laws.exponential,
     "GLM": laws.glm,
     "Weibull": laws.weibull,

@@ -11,7 +11,7 @@ from ftree.domain.model import Model
 from ftree.domain.operators import FORMS
 from ftree.messages import Location, ModelError
 
-from .evaluator import Evaluator, Value
+from .evaluator import Evaluator, GroupSolver, Value
 
 _TINY = 1e-300
 _RANGES = {
@@ -30,9 +30,14 @@ class Sampler(Evaluator):
     """
 
     def __init__(
-        self, model: Model, time: float, size: int, draw: Callable[[Operation, str], Array]
+        self,
+        model: Model,
+        time: float,
+        size: int,
+        draw: Callable[[Operation, str], Array],
+        solve_group: GroupSolver,
     ) -> None:
-        super().__init__(model, np.array([time]))
+        super().__init__(model, np.array([time]), solve_group=solve_group)
         self._draw = draw
         # For each trial, whether any value was clipped in it.
         self.clipped = np.zeros(size, bool)

@@ -10,25 +10,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
-Chances: TypeAlias = tuple[Array, Array]
+Probabilities: TypeAlias = tuple[Array, Array]
 
 # Times this close to a test, in intervals, are at the test; they differ only by rounding.
 _AT_TEST = 1e-12
 
 
-def from_hazard(hazard: Array) -> Chances:
+def from_hazard(hazard: Array) -> Probabilities:
     return -np.expm1(-hazard), np.exp(-hazard)
 
 
-def exponential(rate: Array, time: Array) -> Chances:
+def exponential(rate: Array, time: Array) -> Probabilities:
     return from_hazard(rate * time)
 
 
-def weibull(scale: Array, shape: Array, shift: Array, time: Array) -> Chances:
+def weibull(scale: Array, shape: Array, shift: Array, time: Array) -> Probabilities:
     return from_hazard((np.maximum(time - shift, 0) / scale) ** shape)
 
 
-def glm(on_demand: Array, rate: Array, repair: Array, time: Array) -> Chances:
+def glm(on_demand: Array, rate: Array, repair: Array, time: Array) -> Probabilities:
     total = rate + repair
     fading = np.exp(-total * time)
     span = time * _mean_decay(total * time)
@@ -40,7 +40,7 @@ def _mean_decay(x: Array) -> Array:
     return np.where(x == 0, 1.0, -np.expm1(-x) / np.where(x == 0, 1.0, x))
 
 
-def periodic_test(*arguments: Array) -> Chances:
+def periodic_test(*arguments: Array) -> Probabilities:
     """The forms with 4, 5 and 11 arguments. At the instant of a test: the value just before it."""
     if len(arguments) == 4:
         rate, interval, first, time = arguments
@@ -95,7 +95,7 @@ def _tested(
     coverage: Array,
     bad_restart: Array,
     time: Array,
-) -> Chances:
+) -> Probabilities:
     """A Markov chain over the states working, failed unseen and in repair, in that order."""
 
     def after_repair(span: Array) -> tuple[Array, Array, Array]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
-from ftree.domain.evaluation.units import clock_of, units_by_use
+from ftree.domain.evaluation.units import hours_per_unit, units_by_use
 from ftree.domain.events import BasicEvent
 from ftree.domain.expressions import (
     MISSION_TIME,
@@ -19,12 +19,13 @@ from ftree.domain.expressions import (
     parameters_in,
     with_replaced,
 )
-from ftree.domain.inheritance import hand_down
 from ftree.domain.instructions import Setting
 from ftree.domain.model import Model
-from ftree.domain.names import Speller, quoted
+from ftree.domain.names import quoted
 from ftree.domain.operators import DEVIATES, GROUPS
-from ftree.messages import Location, Problem, UsageError, warning
+from ftree.messages import Location, Problem, Speller, UsageError, warning
+
+from .rbd_elements import inherit_attributes
 
 # Where a law keeps its failure rate, repair rate and test interval, by its name and length.
 _SLOTS = {
@@ -39,7 +40,7 @@ _ROUNDING = 0.02
 
 
 @dataclass(frozen=True)
-class Record:
+class DataRow:
     """One row. Its times are in hours, and its rates per hour."""
 
     name: str
@@ -49,11 +50,11 @@ class Record:
     location: Location
     file: str = ""
 
-    def without_law(self) -> "Record":
+    def without_law(self) -> "DataRow":
         return replace(self, numbers={k: own for k, own in self.numbers.items() if k == "cost"})
 
 
-def overridden(model: Model, records: Sequence[Record]) -> tuple[Model, list[Problem]]:
+def apply_data(model: Model, records: Sequence[DataRow]) -> tuple[Model, list[Problem]]:
     events, parameters = dict(model.basic_events), dict(model.parameters)
     houses, gates = dict(model.house_events), dict(model.gates)
     problems, speller = list(_repeats(records)), Speller([*events, *parameters, *houses, *gates])
@@ -85,7 +86,7 @@ def overridden(model: Model, records: Sequence[Record]) -> tuple[Model, list[Pro
                     whole = BasicEvent(
                         name, None, subsystem=record.subsystem, attributes=cost, location=place
                     )
-                    problems += hand_down(model.system, whole, events, overriding=True)
+                    problems += inherit_attributes(model.system, whole, events, overriding=True)
                 elif cost or record.subsystem:
                     message = f'"{name}" is a gate, and takes no cost or subsystem from data'
                     problems.append(warning(message, place))
@@ -132,8 +133,8 @@ def lost_settings(plain: Model, with_data: Model) -> Iterator[Problem]:
         )
 
 
-def _repeats(records: Sequence[Record]) -> Iterator[Problem]:
-    seen: dict[str, Record] = {}
+def _repeats(records: Sequence[DataRow]) -> Iterator[Problem]:
+    seen: dict[str, DataRow] = {}
     for record in (record for record in records if record.numbers):
         first = seen.setdefault(record.name, record)
         if first.numbers != record.numbers:
@@ -181,7 +182,7 @@ def _parameter(
     return number if factor is None or not number else lognormal(number, factor)
 
 
-def _event(model: Model, event: BasicEvent, record: Record) -> tuple[BasicEvent, str]:
+def _event(model: Model, event: BasicEvent, record: DataRow) -> tuple[BasicEvent, str]:
     numbers, attributes = dict(record.numbers), dict(event.attributes)
     if "cost" in numbers:
         attributes["cost"] = f"{numbers.pop('cost'):.15g}"
@@ -238,7 +239,7 @@ def _law(numbers: dict[str, float], old: Expression | None) -> Expression:
         others = " and a ".join(key for key in numbers if key != main)
         raise UsageError(f"it has both a probability and a {others}; keep one kind")
     inner = [own for own in operations_in(old) if (own.name, len(own.arguments)) in _SLOTS]
-    clock = clock_of(operations_in(old)) if len(inner) == 1 and main == "rate" else 1
+    clock = hours_per_unit(operations_in(old)) if len(inner) == 1 and main == "rate" else 1
     values: dict[str, Expression] = {
         key: number / clock if key == "test interval" else number * clock
         for key, number in numbers.items()

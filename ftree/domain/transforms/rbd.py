@@ -4,8 +4,16 @@ import math
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 
-from ftree.domain.checks.rbd import is_solvable
-from ftree.domain.events import BasicEvent, Formula, Gate, Operand, events_in, formulas_in, joined
+from ftree.domain.events import (
+    BasicEvent,
+    Connective,
+    Formula,
+    Gate,
+    Operand,
+    events_in,
+    formulas_in,
+    joined,
+)
 from ftree.domain.expressions import (
     MISSION_TIME,
     Expression,
@@ -16,15 +24,15 @@ from ftree.domain.expressions import (
 )
 from ftree.domain.model import Model
 from ftree.domain.names import quoted
-from ftree.domain.networks import no_way_through
+from ftree.domain.networks import two_terminal_cut
 from ftree.domain.operators import GROUPS
-from ftree.domain.rbd import SWITCHING_RATES, Block, Element, System
+from ftree.domain.rbd import SWITCHING_RATES, Block, Element, System, is_solvable
 from ftree.messages import ModelError, Problem, UsageError, warning
 
 ONLY_SIMULATED = "only `ftree availability` can give its figures"
 
 
-def with_system(model: Model, system: System) -> tuple[Model, list[Problem]]:
+def rbd_to_fault_tree(model: Model, system: System) -> tuple[Model, list[Problem]]:
     """The model with the system's gates and events added, each in place of one of its name."""
     made: dict[str, Gate | BasicEvent] = {}
     problems = []
@@ -136,11 +144,11 @@ def _gates(system: System, name: str) -> Iterator[Gate | BasicEvent]:
     if block.switching:
         formula = yield from _monitored(system, block)
     elif block.links:
-        formula = no_way_through(block.links)
+        formula = two_terminal_cut(block.links)
     elif block.is_series or block.need == 1:
-        formula = joined("or" if block.is_series else "and", block.members)
+        formula = joined(Connective.OR if block.is_series else Connective.AND, block.members)
     else:
-        formula = Formula("atleast", block.members, len(block.members) - block.need + 1)
+        formula = Formula(Connective.AT_LEAST, block.members, len(block.members) - block.need + 1)
     yield Gate(name, formula, label=block.label, location=block.location)
 
 
@@ -161,10 +169,18 @@ def _monitored(system: System, block: Block) -> Generator[Gate | BasicEvent, Non
             label = f"{main.label or main.name}: {'un' * (part != 'covered')}seen failure"
         yield BasicEvent(name, law, label=label, subsystem=main.subsystem, location=block.location)
     seen, unseen = names["covered"], names["uncovered"]
-    yield Gate(main.name, Formula("or", (seen, unseen)), label=main.label, location=main.location)
+    yield Gate(
+        main.name, Formula(Connective.OR, (seen, unseen)), label=main.label, location=main.location
+    )
     stays, leaves = ([names[p] for p in SWITCHING_RATES[i::2] if p in names] for i in (0, 1))
-    ways: list[Operand] = [unseen, Formula("and", (seen, joined("or", [spare, *stays])))]
-    return joined("or", ways + [Formula("and", (joined("or", leaves), spare))] * bool(leaves))
+    ways: list[Operand] = [
+        unseen,
+        Formula(Connective.AND, (seen, joined(Connective.OR, [spare, *stays]))),
+    ]
+    return joined(
+        Connective.OR,
+        ways + [Formula(Connective.AND, (joined(Connective.OR, leaves), spare))] * bool(leaves),
+    )
 
 
 def _share_of(element: Element, share: float) -> Expression:
@@ -177,7 +193,7 @@ def _share_of(element: Element, share: float) -> Expression:
     return weibull(life.scale / share ** (1 / life.shape), life.shape)
 
 
-def as_system(model: Model, top: str) -> System:
+def fault_tree_to_rbd(model: Model, top: str) -> System:
     """The blocks of a gate. Elements that are not the model's own system's come without laws."""
     own = model.system
     if own and (top in own.blocks or (own.top and top in model.tops)):
@@ -195,7 +211,7 @@ def as_system(model: Model, top: str) -> System:
 
 
 def blocks_of(model: Model, gate: Gate) -> Iterator[Block]:
-    formulas = formulas_in(gate.formula) or [Formula("or", (gate.formula,))]
+    formulas = formulas_in(gate.formula) or [Formula(Connective.OR, (gate.formula,))]
     names = {own: f"{gate.name}/{index}" for index, own in enumerate(formulas, 1)}
     names[formulas[-1]] = gate.name
     for formula, name in names.items():

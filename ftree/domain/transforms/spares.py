@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ftree.domain.checks.rbd import is_solvable
 from ftree.domain.model import Model
 from ftree.domain.names import quoted
-from ftree.domain.rbd import Block, System
+from ftree.domain.rbd import Block, System, is_solvable
 from ftree.messages import UsageError
 
-from .rbd import with_system
+from .rbd import rbd_to_fault_tree
 
 
 def unit_names(system: System, name: str, spares: int) -> list[str]:
@@ -55,7 +54,7 @@ def improved_model(model: Model, system: System, plan: Mapping[str, int], standb
     }:
         raise UsageError(f"the spares need the name {quoted(sorted(clash))}, which the model has")
     spared = with_spares(system, plan, standby)
-    new = with_system(model, spared)[0]
+    new = rbd_to_fault_tree(model, spared)[0]
     stated = model.system.laws if model.system else {}
     events = dict(new.basic_events)
     for name, old in model.basic_events.items():

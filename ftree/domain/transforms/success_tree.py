@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from ftree.domain.events import Formula, Operand, formulas_in
+from ftree.domain.events import Connective, Formula, Operand, formulas_in
 from ftree.domain.model import Model
 
 _OPPOSITES = {"and": "or", "or": "and", "nand": "nor", "nor": "nand", "not": "not"}
@@ -34,10 +34,13 @@ def with_symbols(model: Model, tops: Iterable[str]) -> Model:
     """Without `imply`, and with `iff` only where it is a negated `xor`."""
 
     def rewrite(formula: Formula) -> Formula:
-        if formula.connective == "imply":
-            return Formula("or", (Formula("not", formula.arguments[:1]), formula.arguments[1]))
-        odd = formula.connective == "iff" and len(formula.arguments) % 2
-        return replace(formula, connective="xor") if odd else formula
+        if formula.connective == Connective.IMPLY:
+            return Formula(
+                Connective.OR,
+                (Formula(Connective.NOT, formula.arguments[:1]), formula.arguments[1]),
+            )
+        odd = formula.connective == Connective.IFF and len(formula.arguments) % 2
+        return replace(formula, connective=Connective.XOR) if odd else formula
 
     return _rewritten(model, tops, rewrite, flip=False)
 
@@ -48,14 +51,16 @@ def dual(model: Model, tops: Iterable[str]) -> Model:
     def rewrite(formula: Formula) -> Formula:
         kind, size = formula.connective, len(formula.arguments)
         if kind in _OPPOSITES:
-            return replace(formula, connective=_OPPOSITES[kind])
+            return replace(formula, connective=Connective(_OPPOSITES[kind]))
         if kind == "atleast":
             return replace(formula, least=max(size - formula.least + 1, 0))
         if kind == "cardinality":
             within = replace(formula, least=max(size - formula.most, 0), most=size - formula.least)
-            return Formula("not", (within,))
+            return Formula(Connective.NOT, (within,))
         return (
-            formula if size % 2 else replace(formula, connective="xor" if kind == "iff" else "iff")
+            formula
+            if size % 2
+            else replace(formula, connective=Connective.XOR if kind == "iff" else Connective.IFF)
         )
 
     return _rewritten(model, tops, rewrite, flip=True)

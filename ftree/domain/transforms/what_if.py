@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from numbers import Real
 
-from ftree.domain.checks.stages import all_problems
+from ftree.domain.checks.model import check_model
 from ftree.domain.expressions import TIME_UNITS, parameters_in
-from ftree.domain.instructions import Choice, every_instruction
+from ftree.domain.instructions import If, every_instruction
 from ftree.domain.model import Model
-from ftree.domain.names import Speller, quoted
+from ftree.domain.names import quoted
 from ftree.domain.quantities import parse_share, to_hours
-from ftree.messages import ModelError, Problem, UsageError, errors_among, warning
+from ftree.messages import ModelError, Problem, Speller, UsageError, errors_among, warning
 
 _TRUTHS = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
 _TRUTHS |= dict.fromkeys(("да", "так", "истина", "істина"), True)
@@ -61,7 +61,7 @@ def what_if(model: Model, values: Mapping[str, bool | float | str]) -> Model:
         model, house_events=houses, basic_events=events, parameters=parameters, settings=settings
     )
     # The new values may open a branch that has not been checked.
-    if model.evolves and model.choices() and (faults := errors_among(all_problems(changed))):
+    if model.evolves and model.choices() and (faults := errors_among(check_model(changed))):
         raise ModelError(faults)
     return changed
 
@@ -87,7 +87,7 @@ def idle_settings(model: Model, uses: Iterable[tuple[Model, Iterable[str]]]) -> 
         *model.scenarios.instructions(),
     ]
     for step in steps:
-        used = step.condition if isinstance(step, Choice) else getattr(step, "value", None)
+        used = step.condition if isinstance(step, If) else getattr(step, "value", None)
         parameters.update(model.parameters_below(parameters_in(used)))
     for event in model.scenarios.initiating_events.values():
         events.update(below := model.below((event.source or ())[1:]))

@@ -13,7 +13,7 @@ from ftree.engines.logic.orders import ORDERS, Shape
 from ftree.engines.logic.passes import simplify
 from ftree.engines.logic.translation import translate
 
-from .limits import Resources, TooMuchWorkError
+from .limits import Limits, TooMuchWorkError
 
 # Work is counted in pairs of nodes visited, which bounds the nodes made and is the same on every
 # machine. The first order may spend this much before the others are even computed.
@@ -68,7 +68,7 @@ def compile_tops(
     model: Model,
     tops: Sequence[str],
     events: Sequence[str],
-    resources: Resources,
+    resources: Limits,
     constants: Mapping[str, bool] | None = None,
 ) -> Compiled:
     if model.system and model.system.networks:
@@ -82,7 +82,7 @@ def compile_tops(
 
 def compile_graph(
     graph: Graph,
-    resources: Resources,
+    resources: Limits,
     most_work: int = _NO_LIMIT,
     into: tuple[kernel.Diagram, Mapping[int | None, list[int]]] | None = None,
 ) -> tuple[kernel.Diagram, list[int]]:
@@ -120,7 +120,7 @@ def _waves(modules: list[Module]) -> list[list[Module]]:
 
 
 def compile_flat(
-    graph: Graph, resources: Resources, most_work: int
+    graph: Graph, resources: Limits, most_work: int
 ) -> tuple[kernel.Diagram, list[int]] | None:
     """One diagram without modules, if one of the first orders builds it within the work given."""
     module, diagram = unsplit(graph), kernel.Diagram(graph.variables, resources.budget)
@@ -138,7 +138,7 @@ def compile_flat(
 def build(
     module: Module,
     inputs: list[int],
-    resources: Resources,
+    resources: Limits,
     most_work: int = _NO_LIMIT,
     truncation: tuple[Sequence[float], float] | None = None,
 ) -> kernel.Builder:
@@ -174,7 +174,7 @@ def _race(
     shape: Shape,
     standings: list[list[int]],
     start: Callable[[Sequence[int]], kernel.Builder],
-    resources: Resources,
+    resources: Limits,
     most_work: int,
 ) -> kernel.Builder:
     """Runs the orders under a doubling budget. The first round with a finisher ends the race.

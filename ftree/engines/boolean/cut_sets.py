@@ -15,7 +15,7 @@ from ftree.domain.laws.unavailability import Array
 from ftree.messages import UsageError
 from ftree.registry import Displayed
 
-from .limits import Resources
+from .limits import Limits
 
 Kind = Literal["cut set", "path set", "prime implicant"]
 
@@ -52,7 +52,7 @@ class Batch(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Narrowing:
+class Truncation:
     max_order: int | None = None
     cutoff: float | None = None
 
@@ -88,8 +88,8 @@ class MinimalSets(Displayed):
         family: kernel.Family,
         events: Sequence[str],
         weights: Array | None,
-        narrowing: Narrowing,
-        resources: Resources,
+        narrowing: Truncation,
+        resources: Limits,
         total: float | None = None,
     ) -> None:
         """`total` is the sum that shares are taken of, where these sets are part of a family."""
@@ -104,7 +104,7 @@ class MinimalSets(Displayed):
         if narrowing.cutoff is not None and weights is not None:
             family = family.at_least(weights, narrowing.cutoff)
         self._family = family
-        self.complete = narrowing == Narrowing()
+        self.complete = narrowing == Truncation()
         self.by_order = counts_by_order(family)
         self.count = sum(self.by_order.values())
 
@@ -115,7 +115,7 @@ class MinimalSets(Displayed):
         return vars(self) | {"_family": self._family.nodes(), "_resources": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        resources, (root, nodes) = Resources(), state["_family"]
+        resources, (root, nodes) = Limits(), state["_family"]
         family = kernel.Family(2 * len(state["_events"]), root, nodes, resources.budget)
         vars(self).update(state, _family=family, _resources=resources)
 

@@ -5,7 +5,7 @@ import pickle
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .limits import Answer, Item, Resources, out_of_time
+from .limits import Answer, Item, Limits, out_of_time
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -19,10 +19,10 @@ def in_parts(items: Sequence[Item], most: int = MOST_TASKS) -> list[Sequence[Ite
     return [items[first : first + size] for first in range(0, len(items), size)]
 
 
-def sent(
-    work: Callable[[Item, Resources], Answer],
+def submit_all(
+    work: Callable[[Item, Limits], Answer],
     items: Sequence[Item],
-    resources: Resources,
+    resources: Limits,
     executor: "Executor",
 ) -> list[Answer]:
     """One task an item. A task has no side effect, so a scheduler may run it again."""
@@ -45,7 +45,7 @@ def sent(
 
 
 def _run(shared: bytes, item: bytes) -> bytes:
-    work: Callable[[Any, Resources], object]
+    work: Callable[[Any, Limits], object]
     work, resources = pickle.loads(shared)
     with resources.timed():
         return pickle.dumps(work(pickle.loads(item), resources))

@@ -16,7 +16,7 @@ from ftree.domain.laws.unavailability import Array
 from ftree.engines.logic.graph import Graph
 
 from .cut_sets import element_weights, ranked
-from .limits import Resources
+from .limits import Limits
 from .truncation import Leading, union_in
 
 CONFIDENCE = 0.99
@@ -40,7 +40,7 @@ def estimate(
     leading: Leading,
     occurs: Array,
     absent: Array,
-    resources: Resources,
+    resources: Limits,
     risk: float,
     time: float,
 ) -> tuple[Estimate, float | None]:
@@ -82,7 +82,7 @@ class _Trials:
         unless: int,
         occurs: Array,
         ceiling: float,
-        resources: Resources,
+        resources: Limits,
     ) -> None:
         logs, floor = np.log(np.maximum(occurs, 1e-300)), math.log(max(ceiling, 1e-300))
 

@@ -30,7 +30,7 @@ class TooMuchWorkError(Exception):
 STOPS = (kernel.OutOfTime, kernel.OutOfMemory, MemoryError, TooMuchWorkError)
 
 
-class Resources:
+class Limits:
     def __init__(
         self,
         jobs: int | None = None,
@@ -59,9 +59,9 @@ class Resources:
         self._deadline = deadline
         self.budget.allow_seconds(self.left)
 
-    def lesser(self, memory: int) -> "Resources":
+    def lesser(self, memory: int) -> "Limits":
         """For optional work. On one core, whether it fits does not depend on timing."""
-        lesser = Resources(1, max(min(memory, self.bytes - self.budget.used), 1))
+        lesser = Limits(1, max(min(memory, self.bytes - self.budget.used), 1))
         lesser._end_at(self._deadline)
         return lesser
 
@@ -136,10 +136,8 @@ class Resources:
             pool.shutdown(cancel_futures=True)
 
 
-def _elsewhere(
-    jobs: int | None, memory: int | str | None, seconds: float, left: float
-) -> Resources:
-    resources = Resources(jobs, memory)
+def _elsewhere(jobs: int | None, memory: int | str | None, seconds: float, left: float) -> Limits:
+    resources = Limits(jobs, memory)
     resources.seconds = seconds
     resources._end_at(time.monotonic() + left)
     return resources

@@ -10,7 +10,7 @@ from ftree.engines.logic.graph import TRUE, Graph, variable
 from ftree.engines.logic.translation import translate
 
 from .compile import compile_graph
-from .limits import Resources
+from .limits import Limits
 
 
 def separable_networks(model: Model, tops: Sequence[str]) -> list[str]:
@@ -37,7 +37,7 @@ def compile_with_networks(
     events: Sequence[str],
     constants: Mapping[str, bool],
     networks: Sequence[str],
-    resources: Resources,
+    resources: Limits,
 ) -> tuple[kernel.Diagram, list[int]]:
     """Each network is a variable of its own to whatever uses it."""
     assert model.system is not None

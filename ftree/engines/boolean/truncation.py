@@ -17,7 +17,7 @@ from ftree.engines.logic.modules import Module, split
 
 from .compile import build, compile_graph, input_edges
 from .cut_sets import element_weights
-from .limits import STOPS, Resources, TooMuchWorkError
+from .limits import STOPS, Limits, TooMuchWorkError
 
 # Bounds on work, so that without a time limit the result depends on no clock.
 _MOST_WORK = 40_000_000
@@ -36,7 +36,7 @@ class Leading(NamedTuple):
     root: int
 
 
-def leading_sets(graph: Graph, weights: Array, resources: Resources, time: float) -> Leading:
+def leading_sets(graph: Graph, weights: Array, resources: Limits, time: float) -> Leading:
     """Lowers the cut-off, in the part of the time given, until a step no longer fits.
 
     The graph has one root. A cut-off of 0 means that the sets are all there.
@@ -78,7 +78,7 @@ def _rounded_down(value: float) -> float:
 
 
 class _Steps:
-    def __init__(self, modules: list[Module], weights: Array, resources: Resources) -> None:
+    def __init__(self, modules: list[Module], weights: Array, resources: Limits) -> None:
         self._modules, self._weights, self._resources = modules, weights, resources
         self._large: set[int | None] = set()
         self.work = 0

@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from ftree.domain.journals import IDENTITY, MODES, Entry, Journal
-from ftree.domain.names import Speller, counted, latinised, natural
-from ftree.messages import ModelError, Problem, UsageError, warning
+from ftree.domain.names import counted, natural_sort_key
+from ftree.messages import ModelError, Problem, Speller, UsageError, latinised, warning
 
 # Two failures of one unit on one day are, on average, about this far apart.
 _WITHIN_A_DAY = 8.0
@@ -89,7 +89,7 @@ def _samples(
                 journal.labels.get(values.get("element", ""), ""),
             )
             found.append(Sample(name, label, whole.units, spells, moments, whole.pooled))
-    return sorted(found, key=lambda sample: natural(sample.name))
+    return sorted(found, key=lambda sample: natural_sort_key(sample.name))
 
 
 def of_durations(journal: Journal, keys: Sequence[str]) -> list[Sample]:

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from scipy import interpolate, special
 
-from ftree.domain.laws.unavailability import Array, Chances, from_hazard
+from ftree.domain.laws.unavailability import Array, Probabilities, from_hazard
 from ftree.domain.rbd import Duration
 
 _POINTS = 3000
 _FLOOR = 1e-250
 
 
-def life_chances(life: Duration, times: Array) -> Chances:
+def life_chances(life: Duration, times: Array) -> Probabilities:
     with np.errstate(divide="ignore", over="ignore"):
         if life.law == "weibull":
             return from_hazard((times / life.scale) ** life.shape)
@@ -33,7 +33,7 @@ def _quantile(life: Duration, share: Any) -> Any:
     return special.gammaincinv(life.shape, share) / life.rate
 
 
-def cold_chances(lives: tuple[Duration, ...], times: Array) -> Chances:
+def cold_chances(lives: tuple[Duration, ...], times: Array) -> Probabilities:
     """To about seven digits."""
     if len(lives) == 1:
         return life_chances(lives[0], times)

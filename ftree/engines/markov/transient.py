@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ftree.domain.laws.unavailability import Array, Chances
+from ftree.domain.laws.unavailability import Array, Probabilities
 
 from .chains import Chain
 
@@ -13,7 +13,7 @@ _MOST_READS = 1_200_000_000
 _SETTLED = 1e-10
 
 
-def chances_over(chain: Chain, times: Array) -> Chances:
+def transient_probabilities(chain: Chain, times: Array) -> Probabilities:
     """The chances of being down and of being up. They are NaN past the limit on work."""
     flat, leaving = np.ravel(times), chain.leaving()
     pace = 1.05 * float(leaving.max()) or 1.0
@@ -28,7 +28,7 @@ def _poisson(means: Array, count: int) -> Array:
     return np.cumprod(np.column_stack([np.exp(-means), ratios]), axis=1)
 
 
-def _by_squaring(chain: Chain, staying: Array, pace: float, ticks: Array) -> Chances:
+def _by_squaring(chain: Chain, staying: Array, pace: float, ticks: Array) -> Probabilities:
     step = chain.dense() / pace + np.diag(staying)
     terms = min(len(chain), 40) + 18
     power, leap, firsts = np.eye(len(chain)), np.zeros_like(step), []
@@ -45,7 +45,7 @@ def _by_squaring(chain: Chain, staying: Array, pace: float, ticks: Array) -> Cha
     return states @ ~chain.up, states @ chain.up
 
 
-def _by_steps(chain: Chain, staying: Array, pace: float, ticks: Array) -> Chances:
+def _by_steps(chain: Chain, staying: Array, pace: float, ticks: Array) -> Probabilities:
     from scipy import sparse, special
 
     size = len(chain)

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from lxml import etree
 
-from ftree.domain.names import Speller, printable
+from ftree.domain.names import printable
 from ftree.domain.operators import ARITIES
-from ftree.messages import LimitError, UsageError
+from ftree.messages import LimitError, Speller, UsageError
 
 from ..xml import Element
 from .tokens import Token

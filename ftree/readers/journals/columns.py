@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from ftree.domain.names import Speller, quoted
-from ftree.messages import UsageError
+from ftree.domain.names import quoted
+from ftree.messages import Speller, UsageError
 from ftree.readers.tables.headers import UNIT_WORDS, Header, find_header, meaning_of, plain, tidied
 from ftree.readers.tables.table import Table, text_of
 

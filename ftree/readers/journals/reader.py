@@ -8,8 +8,8 @@ from datetime import datetime
 from itertools import pairwise
 
 from ftree.domain.journals import Entry, Journal
-from ftree.domain.names import Speller, quoted
-from ftree.messages import Problem, UsageError, warning
+from ftree.domain.names import quoted
+from ftree.messages import Problem, Speller, UsageError, warning
 from ftree.readers.tables.table import Table, read_tables, text_of
 
 from ..examples import bytes_of

@@ -7,8 +7,8 @@ from datetime import datetime
 from functools import cache
 
 from ftree.domain.journals import IDENTITY, MODES, Entry, Journal
-from ftree.domain.names import Speller, quoted
-from ftree.messages import Location, Problem, UsageError, warning
+from ftree.domain.names import quoted
+from ftree.messages import Location, Problem, Speller, UsageError, warning
 from ftree.readers.tables.dates import AmbiguousDateError, Dates
 from ftree.readers.tables.headers import plain
 from ftree.readers.tables.numbers import Numbers, is_blank

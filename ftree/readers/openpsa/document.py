@@ -6,9 +6,8 @@ from typing import TypeVar
 
 from lxml import etree
 
-from ftree.domain.names import Speller
 from ftree.domain.quantities import parse_number
-from ftree.messages import Location, Problem, UsageError, warning
+from ftree.messages import Location, Problem, Speller, UsageError, warning
 
 from ..xml import Element
 

@@ -8,12 +8,12 @@ from ftree.domain.event_trees import (
     End,
     EndState,
     EventTree,
+    EventTreeSet,
     Fork,
     InitiatingEvent,
-    Scenarios,
 )
-from ftree.domain.names import Speller, quoted
-from ftree.messages import Problem
+from ftree.domain.names import quoted
+from ftree.messages import Problem, Speller
 
 from ..xml import Element
 from .document import tag_of
@@ -67,12 +67,12 @@ class ScenarioReader:
                 )
                 self._inner[name][tag].declare(inner, own)
 
-    def read(self) -> Scenarios:
+    def read(self) -> EventTreeSet:
         every = {family: names.declarations for family, names in self._names.items()}
         self._instructions.in_event_tree = True
         trees = {name: self._tree(found) for name, found in every["trees"].items()}
         self._instructions.in_event_tree = False
-        return Scenarios(
+        return EventTreeSet(
             trees,
             {name: self._initiating(found) for name, found in every["initiating"].items()},
             {name: _consequence(found) for name, found in every["consequences"].items()},

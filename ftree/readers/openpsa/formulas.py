@@ -1,6 +1,6 @@
 """The fault-tree layer: Boolean formulas and their references to events."""
 
-from ftree.domain.events import CONNECTIVES, BasicEvent, Formula, Operand
+from ftree.domain.events import CONNECTIVES, BasicEvent, Connective, Formula, Operand
 
 from ..xml import Element
 from .document import parse_whole, tag_of
@@ -37,8 +37,8 @@ class FormulaReader:
             wanted = f"exactly {_SIZES[tag]}" if tag in _SIZES else "at least 1"
             document.error(element, f"{owner}: <{tag}> has {len(arguments)} inputs, needs {wanted}")
         elif None not in bounds:
-            return Formula(tag, tuple(arguments), *(bound or 0 for bound in bounds))
-        return Formula("or", (*arguments, False))
+            return Formula(Connective(tag), tuple(arguments), *(bound or 0 for bound in bounds))
+        return Formula(Connective.OR, (*arguments, False))
 
     def _reference(self, element: Element, tag: str, scope: Scope, owner: str) -> Operand:
         document = scope.document

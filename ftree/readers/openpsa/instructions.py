@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import cast
 
-from ftree.domain.instructions import Choice, Collect, Instruction, Kind, Link, Setting
+from ftree.domain.instructions import Collect, If, Instruction, Kind, Link, Setting
 from ftree.messages import LimitError
 
 from ..xml import Element
@@ -104,7 +104,7 @@ class InstructionReader:
             document.error(element, message + self.rules.speller.hint(name))
         return ()
 
-    def _choice(self, element: Element, scope: Scope, owner: str) -> Choice | None:
+    def _choice(self, element: Element, scope: Scope, owner: str) -> If | None:
         parts = scope.document.children(element)
         if len(parts) not in (2, 3):
             message = f"{owner}: <if> takes a condition and one or two instructions"
@@ -113,7 +113,7 @@ class InstructionReader:
         condition = self._expressions.read(parts[0], scope, owner)
         then, otherwise = self.read(parts[1:2], scope, owner), self.read(parts[2:], scope, owner)
         place = scope.document.locate(element)
-        return None if condition is None else Choice(condition, then, otherwise, place)
+        return None if condition is None else If(condition, then, otherwise, place)
 
     def _setting(self, element: Element, scope: Scope, owner: str) -> Setting | None:
         document, kind = scope.document, cast(Kind, tag_of(element).removeprefix("set-"))

@@ -12,11 +12,10 @@ from ftree.domain.dates import to_date
 from ftree.domain.events import BasicEvent, Gate, HouseEvent
 from ftree.domain.expressions import UNITS, parameters_in
 from ftree.domain.model import Model
-from ftree.domain.names import Speller
 from ftree.domain.quantities import to_hours
 from ftree.domain.stages import Cycle
-from ftree.domain.structural_keys import Catalogue
-from ftree.messages import Problem, errors_among, warning
+from ftree.domain.structural_keys import StructuralInterner
+from ftree.messages import Problem, Speller, errors_among, warning
 
 from ..text import read_bytes, refusal
 from ..xml import Element, Parsed, parse_xml
@@ -268,7 +267,7 @@ class OpenPsaReader:
         self.problems += (problems := list(group.problems()))
         if errors_among(problems):
             return None
-        own, catalogue = {name: events[name] for name in group.members}, Catalogue()
+        own, catalogue = {name: events[name] for name in group.members}, StructuralInterner()
         for event in own.values():
             if event.probability is not None and catalogue.number(
                 event.probability

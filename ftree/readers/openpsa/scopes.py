@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ftree.domain.names import Speller
+from ftree.messages import Speller
 
 from ..xml import Element
 from .document import Description, Document

@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any
 
-from ftree.domain.names import Speller, counted, quoted
-from ftree.domain.rbd import SWITCHING_RATES, Block, Figures, StateGraph
-from ftree.messages import UsageError
+from ftree.domain.names import counted, quoted
+from ftree.domain.rbd import SWITCHING_RATES, Block, StateGraph, VendorData
+from ftree.messages import Speller, UsageError
 
 from .source import Table, quantity
 
@@ -85,7 +85,7 @@ def _triples(table: Table, key: str, last: Any, example: str) -> list[Any]:
     return [(str(a), str(b), own) for a, b, own in values]
 
 
-def _figures(table: Table) -> Figures | None:
+def _figures(table: Table) -> VendorData | None:
     up, mtbf, p0 = (
         table.number(*own) for own in (("availability", "share"), ("mtbf", "time"), ("p0", "share"))
     )
@@ -95,7 +95,7 @@ def _figures(table: Table) -> Figures | None:
         table.error("the availability must be above 0 and below 1", "availability")
     elif up and p0 is not None and not 0 < p0 <= up:
         table.error("p0 must be above 0, and no more than the availability", "p0")
-    return Figures(up, mtbf, p0) if up and mtbf and p0 else None
+    return VendorData(up, mtbf, p0) if up and mtbf and p0 else None
 
 
 def _graph(table: Table) -> StateGraph | None:

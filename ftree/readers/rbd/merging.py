@@ -4,13 +4,12 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ftree.domain.checks.rbd import system_problems
-from ftree.domain.inheritance import hand_down
 from ftree.domain.model import Model
-from ftree.domain.names import Speller, quoted
+from ftree.domain.names import quoted
 from ftree.domain.rbd import Block, Element
-from ftree.domain.transforms.rbd import with_system
-from ftree.engines.markov.group_laws import group_chances
-from ftree.messages import ModelError, Problem, errors_among, warning
+from ftree.domain.transforms.rbd import rbd_to_fault_tree
+from ftree.domain.transforms.rbd_elements import inherit_attributes
+from ftree.messages import ModelError, Problem, Speller, errors_among, warning
 
 from .reader import SystemFile
 
@@ -24,7 +23,7 @@ def merged(
 
     The `newer` names have their laws from later data, and keep them.
     """
-    system, alone = replace(file.system, solver=group_chances), not model.gates and not as_data
+    system, alone = file.system, not model.gates and not as_data
     alone &= not model.scenarios.trees
     every: dict[str, Element | Block] = {**system.elements, **system.blocks}
     roots = [name for name in system.blocks or every if not system.uses[name]]
@@ -78,7 +77,7 @@ def merged(
             for name, own in system.blocks.items()
         },
     )
-    lowered, found = with_system(model, system)
+    lowered, found = rbd_to_fault_tree(model, system)
     events = dict(lowered.basic_events)
     for name in olds.keys() & events.keys():
         new, old = events[name], olds[name]
@@ -89,7 +88,7 @@ def merged(
             attributes={**old.attributes, **new.attributes},
         )
     for old in (own for name, own in olds.items() if name in system.blocks and name not in events):
-        found += hand_down(system, old, events, overriding=False)
+        found += inherit_attributes(system, old, events, overriding=False)
     for old in (olds[name] for name in sorted(newer) if name in olds):
         if old.probability is None:
             continue

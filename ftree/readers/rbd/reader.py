@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from ftree.domain.names import Speller, quoted
+from ftree.domain.names import quoted
 from ftree.domain.rbd import System
-from ftree.messages import Location, ModelError, Problem, errors_among
+from ftree.messages import Location, ModelError, Problem, Speller, errors_among
 from ftree.readers.text import decode, refusal
 
 from .blocks import read_block

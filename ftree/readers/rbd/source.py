@@ -6,8 +6,8 @@ from bisect import bisect
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ftree.domain.names import Speller, quoted
-from ftree.messages import LimitError, Location, Problem, UsageError
+from ftree.domain.names import quoted
+from ftree.messages import LimitError, Location, Problem, Speller, UsageError
 from ftree.readers.tables.headers import unit_in
 from ftree.readers.tables.numbers import Numbers
 from ftree.readers.text import refusal

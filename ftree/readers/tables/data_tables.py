@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from ftree.domain.names import quoted
-from ftree.domain.transforms.overrides import Record
+from ftree.domain.transforms.overrides import DataRow
 from ftree.messages import Problem, UsageError, warning
 
 from .cells import Percent, Unsaved
@@ -163,7 +163,7 @@ class DataReader:
         except UsageError as error:
             self._error(self.header.row, f'column "{title}": {error}')
 
-    def records(self, rows: list[Row], key: int | None = None) -> list[Record]:
+    def records(self, rows: list[Row], key: int | None = None) -> list[DataRow]:
         key = self.key if key is None else key
         records = [record for row in rows if (record := self._record(row, key))]
         if self._unitless:
@@ -171,7 +171,7 @@ class DataReader:
             self.problems.append(warning(message, self.header.row.place))
         return records
 
-    def _record(self, row: Row, key: int | None) -> Record | None:
+    def _record(self, row: Row, key: int | None) -> DataRow | None:
         name, numbers = text_of(row.at(key)), dict[str, float]()
         surplus = len(row.cells) > len(self.header.row.cells)
         if self.table.delimiter == "," and (surplus or self._splits_a_number(row)):
@@ -209,7 +209,7 @@ class DataReader:
             )
             if self._gives_laws and not numbers.keys() - {"cost"}:
                 self.problems.append(warning(f'the row of "{name}" gives no value', row.place))
-            return Record(name, numbers, label, subsystem, row.place)
+            return DataRow(name, numbers, label, subsystem, row.place)
         return None
 
     def _splits_a_number(self, row: Row) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from ftree.domain.names import quoted
-from ftree.domain.transforms.overrides import Record
+from ftree.domain.transforms.overrides import DataRow
 from ftree.messages import ModelError, Problem, errors_among, warning
 from ftree.readers.journals.columns import VOCABULARY as JOURNAL
 from ftree.readers.journals.columns import is_journal
@@ -32,10 +32,10 @@ def looks_like_a_table(data: bytes, name: str) -> bool:
 
 def read_spreadsheet(
     data: bytes, name: str, problems: list[Problem]
-) -> tuple[list[tuple[str, Parsed]], list[Record]]:
+) -> tuple[list[tuple[str, Parsed]], list[DataRow]]:
     tables, found = read_tables(data, name)
     trees, passed = [], []
-    records: list[Record] = []
+    records: list[DataRow] = []
     for table in tables:
         header = find_header(table, _VOCABULARY)
         if header is None or not gate_tables.has_gates(header):

@@ -151,7 +151,9 @@ def test_a_law_cut_into_stages_gives_the_same_curve(load, law):
     points = ftree.timeline(model).points
     # The law itself gives the value before a test, which is the first point at that time.
     times, first = np.unique(points.time, return_index=True)
-    assert points.probability[first] == approx(Evaluator(model, times).chances(["t"])[0][0], 1e-9)
+    assert points.probability[first] == approx(
+        Evaluator(model, times).probabilities(["t"])[0][0], 1e-9
+    )
     assert ftree.analyze(model, at=220).probability == approx(
         points.probability[first][times == 220]
     )

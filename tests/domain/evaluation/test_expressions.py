@@ -26,7 +26,7 @@ def law(load):
 
     def at(expression, times, *parameters):
         model = load(document(TOP, event("e", expression), *parameters))
-        occurs, absent = Evaluator(model, times).chances(["e"])
+        occurs, absent = Evaluator(model, times).probabilities(["e"])
         return occurs[0], absent[0]
 
     return at

@@ -9,13 +9,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ftree.domain.checks.fault_tree import definition_problems
-from ftree.domain.evaluation.configurations import applied
+from ftree.domain.evaluation.configurations import apply_settings
 from ftree.domain.events import Operand, events_in, renamed
 from ftree.domain.expressions import Expression, Operation, operations_in, parameters_in
 from ftree.domain.instructions import Setting
 from ftree.domain.model import Model
 from ftree.domain.operators import TESTS
-from ftree.domain.structural_keys import Catalogue
+from ftree.domain.structural_keys import StructuralInterner
 from ftree.messages import ModelError, errors_among
 
 # The tests that hold: (initiating event,) and (functional event, state).
@@ -61,7 +61,7 @@ class Flavours:
         self._flavours: dict[Hashable, _Flavour] = {}
         self._copies: dict[object, str] = {}
         self._counts: Counter[str] = Counter()
-        self._catalogue = Catalogue()
+        self._catalogue = StructuralInterner()
         laws = [
             *(p.value for p in model.parameters.values()),
             *(e.probability for e in model.basic_events.values()),
@@ -124,7 +124,7 @@ class Flavours:
             return None
         key = frozenset((own, self._catalogue.number(s.value)) for own, s in latest.items()), facts
         if key not in self._flavours:
-            form = applied(self._base, latest.values())
+            form = apply_settings(self._base, latest.values())
             if any(kind != "house-event" for kind, _ in latest):
                 suspects = [name for _, name in reversed(latest)]
                 if errors := errors_among(definition_problems(form, suspects)):

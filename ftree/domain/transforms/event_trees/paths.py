@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ftree.domain.evaluation.configurations import applied
+from ftree.domain.evaluation.configurations import apply_settings
 from ftree.domain.event_trees import Branch, End, Fork
 from ftree.domain.expressions import parameters_in
-from ftree.domain.instructions import Choice, Collect, Instruction, Link, Setting, every_instruction
+from ftree.domain.instructions import Collect, If, Instruction, Link, Setting, every_instruction
 from ftree.domain.model import Model
 from ftree.domain.traversal import postorder
 from ftree.messages import LimitError, ModelError, Problem
@@ -74,7 +74,7 @@ def _run(
     steps, links, stack = list(path.steps), [], list(reversed(instructions))
     while stack:
         step = stack.pop()
-        if isinstance(step, Choice):
+        if isinstance(step, If):
             settings = [s for s, _ in steps if isinstance(s, Setting) and s.direction != "backward"]
             stack += reversed(step.then if _holds(model, step, settings, facts) else step.otherwise)
         elif isinstance(step, Link):
@@ -88,13 +88,13 @@ def _run(
     return path._replace(steps=tuple(steps)), links[0] if links else None
 
 
-def _holds(model: Model, choice: Choice, settings: list[Setting], facts: Facts) -> bool:
+def _holds(model: Model, choice: If, settings: list[Setting], facts: Facts) -> bool:
     from ftree.domain.evaluation.evaluator import holds
 
     if names := parameters_in(choice.condition):
-        model = applied(model, settings)
+        model = apply_settings(model, settings)
         own = (model.parameters[name] for name in model.parameters_below(names))
-        model = applied(
+        model = apply_settings(
             model,
             (
                 Setting("parameter", p.name, substituted(p.value, {}, facts), p.location)

@@ -2,58 +2,25 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
-from ftree.domain.checks.event_trees import groups_of, trees_of
-from ftree.domain.events import BasicEvent, Gate, Operand, events_in, joined
-from ftree.domain.expressions import MISSION_YEARS, Expression, Operation, Parameter, operations_in
+from ftree.domain.event_trees import groups_of, trees_of
+from ftree.domain.events import BasicEvent, Connective, Gate, Operand, events_in, joined
+from ftree.domain.expressions import Expression, Operation, Parameter, operations_in
 from ftree.domain.instructions import Link, Setting
 from ftree.domain.model import Model
-from ftree.domain.names import Speller, quoted
+from ftree.domain.names import quoted
+from ftree.domain.selection import choose_tops
 from ftree.domain.substitutions import Substitution
-from ftree.messages import ModelError, Problem, UsageError
+from ftree.domain.targets import Target
+from ftree.messages import ModelError, Problem, Speller, UsageError
 
 from .path_copies import Flavours
 from .paths import Path, paths_of
 
 # Past this, paths that collect the same formulas share one event for their summed expressions.
 _MOST_NAMED_PATHS = 64
-
-
-@dataclass(frozen=True)
-class Target:
-    name: str
-    # The gate that stands for it.
-    gate: str
-    label: str = ""
-    kind: str = "gate"
-    initiating_event: str | None = None
-    tree: str | None = None
-    # Paths that expressions tell apart exclude one another, so these gates' probabilities add.
-    parts: tuple[str, ...] = ()
-    # The gate or basic event whose probability is the initiating event's.
-    start: str | None = None
-    # Whether that shares events with the sequence, and is part of it.
-    joint: bool = False
-    # Each event that a `set-` instruction has copied for it, and the copy.
-    copies: tuple[tuple[str, str], ...] = ()
-
-    @property
-    def key(self) -> str:
-        return f"{self.initiating_event or self.tree}:{self.name}" if self.tree else self.name
-
-    @property
-    def given(self) -> str | None:
-        """The gate that the probability is still to be made conditional on."""
-        return self.start if self.joint else None
-
-    def substitutions(self, model: Model) -> list[Substitution]:
-        """The model's, in terms of this target's own events."""
-        rules = list(model.substitutions)
-        if self.start and self.start in model.basic_events:
-            rules = [rule.given(self.start) for rule in rules]
-        return [rule.renamed(dict(self.copies)) for rule in rules]
 
 
 class Outline(NamedTuple):
@@ -72,7 +39,7 @@ class Lowered(NamedTuple):
     warnings: list[str]
 
 
-def lower(model: Model, top: str | Gate | Iterable[str] | None) -> Lowered:
+def expand_sequences(model: Model, top: str | Gate | Iterable[str] | None) -> Lowered:
     """`top` may name gates, sequences, initiating events, or "INITIATING:SEQUENCE"."""
     names = (
         None
@@ -84,7 +51,7 @@ def lower(model: Model, top: str | Gate | Iterable[str] | None) -> Lowered:
         else list(top)
     )
     if not model.scenarios.trees or (names is not None and all(n in model.gates for n in names)):
-        lowered = Lowered(model, _gates(model, model.choose_tops(names)), [], [], [])
+        lowered = Lowered(model, _gates(model, choose_tops(model, names)), [], [], [])
     else:
         lowered = _Sequences(model).lowered()
         lowered = lowered._replace(chosen=_choose(model, lowered.sequences, names))
@@ -138,7 +105,7 @@ def _constrained(model: Model, target: Target, gates: dict[str, Gate]) -> Target
         return target
     names = [f"{name} (with substitutions)" for name in (target.gate, *target.parts)]
     for name, plain in zip(names, (target.gate, *target.parts), strict=True):
-        gates[name] = Gate(name, joined("and", [plain, *constraints]), label=target.label)
+        gates[name] = Gate(name, joined(Connective.AND, [plain, *constraints]), label=target.label)
     return replace(target, gate=names[0], parts=tuple(names[1:]))
 
 
@@ -207,8 +174,8 @@ class _Sequences:
             elif blank and not formulas:
                 plain.append(self._event(path, None, "nothing is collected on this path"))
             else:
-                plain.append(joined("and", formulas))
-        parts = [joined("or", plain)] * bool(plain)
+                plain.append(joined(Connective.AND, formulas))
+        parts = [joined(Connective.OR, plain)] * bool(plain)
         for formulas, products, path in weighted.values():
             label = (
                 "the expressions collected on this path"
@@ -216,18 +183,19 @@ class _Sequences:
             )
             parts.append(
                 joined(
-                    "and", [*formulas, self._event(path, Operation("add", tuple(products)), label)]
+                    Connective.AND,
+                    [*formulas, self._event(path, Operation("add", tuple(products)), label)],
                 )
             )
         if len(parts) == 1:
             return replace(target, gate=self._gate(target.key, parts[0], target.label))
         names = [self._gate(f"{target.key}/{i}", part, "") for i, part in enumerate(parts, 1)]
-        gate = self._gate(target.key, joined("or", names), target.label)
+        gate = self._gate(target.key, joined(Connective.OR, names), target.label)
         return replace(target, gate=gate, parts=tuple(names))
 
     def _apart(self, factor: Expression) -> Expression:
         """A factor that counts in years must not put the others in years."""
-        if MISSION_YEARS not in operations_in(factor):
+        if not any(operation.in_years for operation in operations_in(factor)):
             return factor
         if factor not in self._in_years:
             name = self._in_years[factor] = self._flavours.free_name(
@@ -289,7 +257,7 @@ class _Sequences:
             "so their cut sets and importance are those of the two together"
         )
         names = [
-            self._gate(f"{source}&{own}", joined("and", [source, own]), target.label)
+            self._gate(f"{source}&{own}", joined(Connective.AND, [source, own]), target.label)
             for own in (target.gate, *target.parts)
         ]
         return replace(target, gate=names[0], parts=tuple(names[1:]), joint=True)

@@ -1,0 +1,107 @@
+"""Errors and warnings about the input, each with its place and the element that it is about."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal, NamedTuple
+
+from .text import Text, worded
+
+
+class Location(NamedTuple):
+    """A file, and a line of it or a row of its table."""
+
+    file: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return self.file if self.line is None else f"{self.file}:{self.line}"
+
+
+ElementKind = Literal[
+    "gate",
+    "basic-event",
+    "house-event",
+    # An event whose kind is not known, such as one that is never defined.
+    "event",
+    "parameter",
+    "cycle",
+    "stage",
+    "change",
+    "rule",
+    "container",
+    "common-cause-group",
+    "substitution",
+    "event-tree",
+    "initiating-event",
+    "functional-event",
+    "branch",
+    "sequence",
+    "consequence",
+    # The parts of a block diagram. The elements of a journal are elements too.
+    "element",
+    "block",
+    # The parts of a table.
+    "sheet",
+    "column",
+]
+
+
+class ElementName(NamedTuple):
+    """The definition that a problem is about, so that a program can find it or mark it."""
+
+    kind: ElementKind
+    name: str
+
+
+@dataclass(frozen=True)
+class Problem(Text):
+    """One error in the input, or one thing about it that the user should know.
+
+    `code` names the kind of problem, such as "undefined-event". It stays the same when the
+    sentence is reworded or translated, so code tests the `code` and never the words. `element` is
+    None only for a problem of a whole file, of its syntax, or of the whole run.
+    """
+
+    description: Text | str  # TRANSITIONAL: becomes Text
+    location: Location | None = None
+    severity: Literal["error", "warning"] = "error"
+    _: KW_ONLY
+    code: str = ""  # TRANSITIONAL: becomes required
+    element: ElementName | None = None
+
+    @property
+    def message(self) -> str:
+        """The description in English."""
+        if isinstance(self.description, str):  # TRANSITIONAL
+            return self.description
+        return self.description.english()
+
+    def __str__(self) -> str:
+        text = worded(self.description)
+        return f"{self.location}: {text}" if self.location else text
+
+
+def warning(
+    description: Text | str,  # TRANSITIONAL: becomes Text
+    location: Location | None = None,
+    *,
+    code: str = "",
+    element: ElementName | None = None,
+) -> Problem:
+    """Return a problem that does not stop the work."""
+    return Problem(description, location, "warning", code=code, element=element)
+
+
+def in_file_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:
+    """Return the problems by file and line, without repeats."""
+
+    def file_and_line(problem: Problem) -> tuple[str, int]:
+        file, line = problem.location or ("", 0)
+        return file, line or 0
+
+    return tuple(sorted(dict.fromkeys(problems), key=file_and_line))
+
+
+def errors_among(problems: Iterable[Problem]) -> list[Problem]:
+    """Return the problems that stop the work."""
+    return [problem for problem in problems if problem.severity == "error"]
