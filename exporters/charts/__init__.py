@@ -1,1 +1,4 @@
-"""Draws the charts of a report from their data."""
+"""Draws the chart data of `report.charts`. It knows nothing of results.
+
+`images` gives a matplotlib figure or SVG, and `plain_text` gives bars made of characters.
+"""
