@@ -1,32 +1,72 @@
-"""The options of a call: checked for their kind, and kept so that a report can repeat them."""
+"""Checks the options of a call, and records them so that a report can repeat the run.
+
+Each analysis declares its options as a `NamedTuple`, in the order in which a report shows them.
+The record leaves out the options that only limit the work or say where it runs (`jobs`, `memory`,
+`timeout`, `executor` and `exact`), because they never change an exact result.
+"""
 
 from collections.abc import Mapping
 from numbers import Integral, Real
+from typing import Annotated, NamedTuple
 
 from ftree.domain.events import Event
 from ftree.domain.model import Model
-from ftree.messages import UsageError
+from ftree.messages import Message, Option, UsageError
 
+# The options that were given, by name, as a result keeps them.
 Options = Mapping[str, object]
 
-# They bound the work or place it, and never change an exact result.
-_LIMITS = ("jobs", "memory", "timeout", "executor", "exact")
-_WHOLE = ("max_order", "samples", "seed", "jobs", "max_spares", "points", "cycles", "depth")
-_REAL = (
-    *("cutoff", "fv_threshold", "raw_threshold", "target", "budget", "standby"),
-    *("confidence", "gamma", "error", "factor"),
-)
+# `options_to_repeat` checks the value of each field that has one of these two types.
+WholeNumberOption = Annotated[int | None, Integral]
+NumberOption = Annotated[float | None, Real]
 
 
-def options_given(arguments: Mapping[str, object]) -> Options:
-    """`arguments` are the `locals()` at the start of a public function."""
-    for names, kind, words in ((_WHOLE, Integral, "a whole number"), (_REAL, Real, "a number")):
-        for name in (name for name in names if arguments.get(name) is not None):
-            if not isinstance(arguments[name], kind):
-                raise UsageError(f"{name} takes {words}, not {arguments[name]!r}")
+def options_to_repeat(record: NamedTuple) -> Options:
+    """Return the options that were given, in the order of the record's fields.
+
+    An option that is None or False was not given. An event is recorded by its name.
+    Raise UsageError if a `WholeNumberOption` or a `NumberOption` has a value of another type.
+
+    >>> class Example(NamedTuple):
+    ...     seed: WholeNumberOption
+    ...     cutoff: NumberOption
+    >>> options_to_repeat(Example(seed=0, cutoff=None))
+    {'seed': 0}
+    """
+    field_types = type(record).__annotations__
+    options = {}
+    for name, value in record._asdict().items():
+        if value is None or value is False:
+            continue
+        _check_type(name, value, field_types[name])
+        options[name] = value.name if isinstance(value, Event) else value
+    return options
+
+
+def _check_type(name: str, value: object, field_type: object) -> None:
+    option = Option(name.replace("_", "-"))
+    if field_type == WholeNumberOption and not isinstance(value, Integral):
+        raise UsageError(
+            Message("{option} takes a whole number, not {value}.", option=option, value=repr(value))
+        )
+    if field_type == NumberOption and not isinstance(value, Real):
+        raise UsageError(
+            Message("{option} takes a number, not {value}.", option=option, value=repr(value))
+        )
+
+
+def options_given(arguments: Mapping[str, object]) -> Options:  # TRANSITIONAL
+    """Do the work of `options_to_repeat` for the `locals()` of a public function."""
+    whole = ("max_order", "samples", "seed", "jobs", "max_spares", "points", "cycles", "depth")
+    real = ("cutoff", "fv_threshold", "raw_threshold", "target", "budget", "standby")
+    real_too = ("confidence", "gamma", "error", "factor")
+    for names, field_type in ((whole, WholeNumberOption), ((*real, *real_too), NumberOption)):
+        for name in names:
+            if arguments.get(name) is not None:
+                _check_type(name, arguments[name], field_type)
     return {
         name: value.name if isinstance(value, Event) else value
         for name, value in arguments.items()
-        if name not in _LIMITS and not isinstance(value, Model)
-        if value is not None and value is not False
+        if name not in ("jobs", "memory", "timeout", "executor", "exact")
+        if not isinstance(value, Model) and value is not None and value is not False
     }

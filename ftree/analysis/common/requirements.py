@@ -5,16 +5,35 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ftree.domain.names import quoted
-from ftree.messages import Speller, UsageError
+from ftree.messages import Command, Message, Names, Speller, Text, UsageError, sentences
 from ftree.readers.rbd.source import quantity
 
 Verdict = Literal["met", "not met", "undecided"]
 
+_CRITERION = re.compile(r"(?P<measure>[\w -]+?)\s*(?P<sign>[<>])(?P<equal>=?)\s*(?P<limit>.+)")
+# A value is taken to be on the limit if it differs only by rounding. The first tolerance is
+# relative to the limit. The second is relative to its distance from 0 or 1, whichever is nearer.
+_LAST_DIGIT_TOLERANCE = 3e-16
+_CALCULATION_TOLERANCE = 1e-12
+
 
 @dataclass(frozen=True)
 class Requirement:
-    """It is "undecided" if the figure is unknown, or its interval lies on both sides."""
+    """The verdict on one requirement for one top event.
+
+    Attributes
+    ----------
+    requirement : str
+        The condition, such as "reliability>=0.8".
+    of : str
+        The name of the top event or block.
+    value : float or None
+        The figure that was judged.
+    interval : tuple of float, or None
+        The interval of the figure, if it is not exact.
+    verdict : {"met", "not met", "undecided"}
+        It is "undecided" if the figure is unknown, or its interval lies on both sides of the limit.
+    """
 
     requirement: str
     of: str
@@ -24,54 +43,89 @@ class Requirement:
 
 
 class Criterion(NamedTuple):
+    """A parsed requirement: a lower or upper limit on one measure."""
+
     text: str
     measure: str
-    at_least: bool
-    strict: bool
+    is_lower_limit: bool
+    is_strict: bool
     limit: float
 
     def judge(
-        self, of: str, value: float | None, interval: tuple[float, float] | None, sure: bool = True
+        self,
+        name: str,
+        value: float | None,
+        interval: tuple[float, float] | None,
+        error_is_known: bool = True,
     ) -> Requirement:
-        """Unless `sure`, the figure may be wrong by an amount that is not known."""
-        met = (
-            {self._holds(own) for own in interval or [value]} if value is not None and sure else ()
-        )
-        verdict: Verdict = "undecided" if len(met) != 1 else "met" if True in met else "not met"
-        return Requirement(self.text, of, value, interval, verdict)
+        """Return the verdict on the value for the top event or block with this name.
 
-    def _holds(self, value: float | None) -> bool:
-        assert value is not None
-        # On the limit, but for rounding.
-        if abs(value - self.limit) <= self.limit * 3e-16 + 1e-12 * min(
-            self.limit, abs(1 - self.limit)
-        ):
-            return not self.strict
-        return (value > self.limit) == self.at_least
+        If the value may be wrong by an unknown amount, the verdict is "undecided".
+        """
+        verdict: Verdict = "undecided"
+        if value is not None and error_is_known:
+            ends_met = [self._is_met_by(end) for end in interval or [value]]
+            if all(ends_met):
+                verdict = "met"
+            elif not any(ends_met):
+                verdict = "not met"
+        return Requirement(self.text, name, value, interval, verdict)
+
+    def _is_met_by(self, value: float) -> bool:
+        distance_from_end = min(self.limit, abs(1 - self.limit))
+        tolerance = self.limit * _LAST_DIGIT_TOLERANCE + _CALCULATION_TOLERANCE * distance_from_end
+        if abs(value - self.limit) <= tolerance:
+            return not self.is_strict
+        return (value > self.limit) == self.is_lower_limit
 
 
 def parse_criteria(
-    texts: str | float | Iterable[str] | None, kinds: Mapping[str, str]
+    requirements: str | float | Iterable[str] | None, quantity_kinds: Mapping[str, str]
 ) -> list[Criterion]:
-    """`kinds` has each measure's kind of quantity. A bare number is the least for the first."""
-    found = []
-    for given in [texts] if isinstance(texts, str | float | int) else texts or ():
-        text = str(given).strip().replace("≥", ">=").replace("≤", "<=")
-        text = f"{next(iter(kinds))}>={text}" if text[:1].isdigit() else text
-        if not (parts := re.fullmatch(r"([\w -]+?)\s*([<>])(=?)\s*(.+)", text)):
-            raise UsageError(
-                f'"{given}" is not a requirement; write "{next(iter(kinds))}>=0.97", with the '
-                "quotation marks in a shell"
+    """Return a criterion for each requirement.
+
+    `quantity_kinds` maps each measure that may be required to its kind of quantity, such as
+    "share" or "time". A bare number is a lower limit on the first measure.
+    """
+    if isinstance(requirements, str | float | int):
+        return [_parse_criterion(str(requirements), quantity_kinds)]
+    return [_parse_criterion(str(text), quantity_kinds) for text in requirements or ()]
+
+
+def _parse_criterion(requirement: str, quantity_kinds: Mapping[str, str]) -> Criterion:
+    default_measure = next(iter(quantity_kinds))
+    text = requirement.strip().replace("≥", ">=").replace("≤", "<=")
+    if text[:1].isdigit():
+        text = f"{default_measure}>={text}"
+    match = _CRITERION.fullmatch(text)
+    if not match:
+        raise UsageError(
+            Message(
+                '"{text}" is not a requirement. Write it like "{measure}>=0.97". '
+                "In a shell, keep the quotation marks.",
+                text=requirement,
+                measure=default_measure,
             )
-        measure = re.sub("[ -]", "_", parts[1].lower())
-        if measure not in kinds:
-            hint = Speller(kinds).hint(measure) or f" The figures are {quoted(list(kinds))}."
-            if measure.endswith("availability") and "availability" not in kinds:
-                hint = " `ftree availability` judges it."
-            raise UsageError(f'"{parts[1]}" cannot be required here.{hint}')
-        try:
-            limit = quantity(parts[4], kinds[measure])
-        except UsageError as error:
-            raise UsageError(f'requirement "{given}": {error}') from None
-        found.append(Criterion(text, measure, parts[2] == ">", not parts[3], limit))
-    return found
+        )
+    measure = re.sub("[ -]", "_", match["measure"].lower())
+    if measure not in quantity_kinds:
+        raise UsageError(
+            sentences(
+                Message('"{measure}" cannot be required here.', measure=match["measure"]),
+                _advice_on_measure(measure, list(quantity_kinds)),
+            )
+        )
+    try:
+        limit = quantity(match["limit"], quantity_kinds[measure])
+    except UsageError as error:
+        cause = Message('The limit in the requirement "{text}" is wrong.', text=requirement)
+        raise UsageError(sentences(cause, error.description)) from None
+    return Criterion(text, measure, match["sign"] == ">", not match["equal"], limit)
+
+
+def _advice_on_measure(measure: str, known_measures: list[str]) -> Text:
+    if measure.endswith("availability") and "availability" not in known_measures:
+        return Message("Use {command} to check it.", command=Command("availability"))
+    return Speller(known_measures).suggest(measure) or Message(
+        "These figures can be required: {measures}.", measures=Names(known_measures)
+    )

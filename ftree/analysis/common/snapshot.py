@@ -1,4 +1,4 @@
-"""What an analysis is of: a static tree, its targets, and the time at which its laws are taken."""
+"""The subject of an analysis: a static tree, its targets, and the time of its probabilities."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,15 +8,19 @@ from ftree.domain.events import Gate
 from ftree.domain.model import Model
 from ftree.domain.targets import Target
 from ftree.domain.transforms.event_trees.sequences import Outline, expand_sequences
+from ftree.messages import Problem
 
+# A point in time as a caller gives it: hours, a string such as "30d", or a date.
 When = float | str | date
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    """`tree` is a static model to evaluate at `time`. `plant` lacks the stage's settings."""
+    """A model as it is at one point in time."""
 
+    # The static model to evaluate at `time`. Its event trees are expanded into gates.
     tree: Model
+    # The model with the changes so far, but without the settings of the current stage.
     plant: Model
     targets: list[Target]
     time: float
@@ -24,24 +28,28 @@ class Snapshot:
     sequences: Sequence[Target] = ()
     outlines: Sequence[Outline] = ()
     stage: str | None = None
-    # The changes made so far.
+    # The names of the changes that have been made so far.
     changes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
-    # Where `tree` has the number that a history gives, `laws` still has the law, and `ages` the
-    # age at which it gives that number: NaN if several uncertain laws have had a part in it.
+    warnings: tuple[Problem, ...] = ()
+    # For an event with a history, `tree` holds only the probability that the history gives.
+    # `laws` still holds the event's law, and `ages` holds the age at which the law gives that
+    # probability. The age is NaN if several uncertain laws contributed to the probability.
     laws: Model | None = None
     ages: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def tops(self) -> list[str]:
+        """The gate of each target."""
         return [target.gate for target in self.targets]
 
 
 def static_snapshot(model: Model, top: str | Gate | Iterable[str] | None, time: float) -> Snapshot:
-    tree, targets, sequences, outlines, warnings = expand_sequences(model, top)
-    notes = texts(dict.fromkeys([*model.warnings, *warnings]))
-    return Snapshot(tree, model, targets, time, sequences, outlines, warnings=notes)
+    """Return the snapshot of a model without regard to its stages and changes."""
+    tree, targets, sequences, outlines, expansion_warnings = expand_sequences(model, top)
+    warnings = tuple(dict.fromkeys([*model.warnings, *expansion_warnings]))
+    return Snapshot(tree, model, targets, time, sequences, outlines, warnings=warnings)
 
 
-def texts(problems: Iterable[object]) -> tuple[str, ...]:
-    return tuple(map(str, problems))
+texts = tuple  # TRANSITIONAL
+# sweep.py still adds a warning to a string.
+Problem.__radd__ = lambda problem, prefix: prefix + str(problem)  # type: ignore[attr-defined]  # TRANSITIONAL

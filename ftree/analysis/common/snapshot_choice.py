@@ -7,7 +7,7 @@ from ftree.domain.events import Gate
 from ftree.domain.model import Model
 from ftree.domain.transforms.what_if import idle_settings
 
-from .snapshot import Snapshot, When, static_snapshot, texts
+from .snapshot import Snapshot, When, static_snapshot
 
 
 def snapshot_of(
@@ -17,11 +17,14 @@ def snapshot_of(
     at: When | None = None,
     stage: str | None = None,
 ) -> Snapshot:
-    """By default the end of the mission. With `at` or `stage`, the stage's top is the default."""
-    if at is None and stage is None and not model.evolves:
-        moment = static_snapshot(model, top, model.choose_time(mission_time))
-        idle = texts(idle_settings(model, [(moment.tree, moment.tops)]))
-        return replace(moment, warnings=moment.warnings + idle)
-    from ftree.analysis.phased_mission.snapshot import snapshot_in_mission
+    """Return the model at the chosen time, or by default at the end of the mission.
 
-    return snapshot_in_mission(model, top, mission_time, at, stage)
+    With `at` or `stage`, the default top event is that of the current stage.
+    """
+    if at is not None or stage is not None or model.evolves:
+        from ftree.analysis.phased_mission.snapshot import snapshot_in_mission
+
+        return snapshot_in_mission(model, top, mission_time, at, stage)
+    snapshot = static_snapshot(model, top, model.choose_time(mission_time))
+    setting_warnings = idle_settings(model, [(snapshot.tree, snapshot.tops)])
+    return replace(snapshot, warnings=(*snapshot.warnings, *setting_warnings))

@@ -46,7 +46,7 @@ def _solved(solver: Solver, targets: Sequence[Target], resources: Limits) -> lis
             resources.budget.check()
             return solver.solve(target, resources, found)
         except STOPS as error:
-            return resources.cause(error)
+            return resources.cause(error).english()
 
     with resources.share(_EXACT_SHARE):
         attempts = resources.map(attempt, targets, "results")

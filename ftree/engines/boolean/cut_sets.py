@@ -1,4 +1,9 @@
-"""Cut sets, path sets and prime implicants: counted and ranked without being listed."""
+"""Cut sets, path sets and prime implicants, counted and ranked without being listed.
+
+The kernel keeps a family of sets as a zero-suppressed decision diagram (ZDD). A member of a set is
+an *element*: element 2i means that event i occurs, and element 2i + 1 means that it does not.
+The *weight* of an element is its probability.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,25 +17,35 @@ from numpy.typing import NDArray
 
 from ftree import kernel
 from ftree.domain.laws.unavailability import Array
-from ftree.messages import UsageError
+from ftree.messages import Message, UsageError
 from ftree.registry import Displayed
 
 from .limits import Limits
 
 Kind = Literal["cut set", "path set", "prime implicant"]
 
-# exp(-40) is lost beside 1.
-_CERTAIN = 40.0
-# Sets more probable than this are taken one by one; for the rest a series converges fast.
-_LIKELY = 1 / 32
-_NEGLIGIBLE = 2.0**-54
+# `islice` refuses a count that does not fit in 64 bits.
+_LARGEST_COUNT = 2**62
+# From this hazard on, 1 - exp(-hazard) rounds to 1.
+_CERTAIN_HAZARD = 40.0
+# Sets more probable than this are taken one by one. For the other sets a series converges fast.
+_LIKELY_PROBABILITY = 1 / 32
+_NEGLIGIBLE_TERM = 2.0**-54
 
 
 class MinimalSet(NamedTuple):
     """A cut set, path set or prime implicant.
 
-    The `events` of a cut set or prime implicant occur, and the `negated` ones do not. The
-    `events` of a path set work, and its `probability` is that they all do.
+    Attributes
+    ----------
+    events : tuple of str
+        The events that occur. For a path set, the events that do not occur (the parts that work).
+    probability : float or None
+        The probability that all the events are in these states.
+    share : float or None
+        The probability, divided by the sum over all the sets. A path set has none.
+    negated : tuple of str
+        The events of a prime implicant that do not occur.
     """
 
     events: tuple[str, ...]
@@ -40,11 +55,12 @@ class MinimalSet(NamedTuple):
 
     @property
     def order(self) -> int:
+        """The number of events in the set, with the negated ones."""
         return len(self.events) + len(self.negated)
 
 
 class Batch(NamedTuple):
-    """Sets in order, end to end. An element is twice an event's number, plus one if negated."""
+    """Consecutive sets of a ranking, as arrays. Set i is `elements[ends[i - 1]:ends[i]]`."""
 
     elements: NDArray[np.uint32]
     ends: NDArray[np.uint32]
@@ -53,22 +69,32 @@ class Batch(NamedTuple):
 
 @dataclass(frozen=True)
 class Truncation:
+    """Keeps the sets of at most `max_order` events and of probability `cutoff` or more."""
+
     max_order: int | None = None
     cutoff: float | None = None
 
     def __post_init__(self) -> None:
         if self.max_order is not None and not (self.max_order >= 1 and self.max_order % 1 == 0):
-            raise UsageError(f"the largest order must be 1, 2, 3, ..., not {self.max_order}")
+            raise UsageError(
+                Message(
+                    "The largest order must be a whole number of 1 or more, not {order}.",
+                    order=self.max_order,
+                )
+            )
         if self.cutoff is not None and not 0 <= self.cutoff <= 1:
-            raise UsageError(f"the cut-off must be from 0 to 1, not {self.cutoff}")
+            raise UsageError(
+                Message("The cut-off must be from 0 to 1, not {cutoff}.", cutoff=self.cutoff)
+            )
 
 
-def element_weights(occurs: Array, absent: Array) -> Array:
-    """The probabilities of the kernel's elements: each event's occurrence, then its absence."""
-    return np.stack([occurs, absent], axis=1).ravel()
+def element_weights(q: Array, p: Array) -> Array:
+    """Return the weight of each element, from each event's probability q and p = 1 - q."""
+    return np.stack([q, p], axis=1).ravel()
 
 
 def counts_by_order(family: kernel.Family) -> dict[int, int]:
+    """Return the number of sets of each order. The kernel gives each number in base 2**32."""
     return {
         order: int.from_bytes(np.array(digits, "<u4").tobytes(), "little")
         for order, digits in family.count_by_order()
@@ -78,8 +104,22 @@ def counts_by_order(family: kernel.Family) -> dict[int, int]:
 class MinimalSets(Displayed):
     """The minimal sets of one top event.
 
-    `count` and `by_order` never list them. Iterating streams them, most probable first (without
-    probabilities: smallest first). `complete` is false if `max_order` or `cutoff` was given.
+    Iteration yields one `MinimalSet` at a time, the most probable first. Without probabilities,
+    the smallest come first. The sets are never listed to find the attributes.
+
+    Attributes
+    ----------
+    kind : {"cut set", "path set", "prime implicant"}
+    count : int
+        The number of sets.
+    by_order : dict
+        The number of sets of each order.
+    complete : bool
+        False if `max_order` or `cutoff` was given, or if only the leading sets were found.
+    event_names : sequence of str
+        The name of each event, by the number that it has in a `Batch`.
+    total_probability : float or None
+        The sum of probabilities that each share is a part of.
     """
 
     def __init__(
@@ -88,23 +128,24 @@ class MinimalSets(Displayed):
         family: kernel.Family,
         events: Sequence[str],
         weights: Array | None,
-        narrowing: Truncation,
-        resources: Limits,
+        truncation: Truncation,
+        limits: Limits,
         total: float | None = None,
     ) -> None:
-        """`total` is the sum that shares are taken of, where these sets are part of a family."""
+        """Truncate the family. If it is a part of a larger one, `total` is the sum over that."""
         self.kind = kind
-        self._events, self._weights, self._resources = events, weights, resources
-        has_shares = weights is not None and kind != "path set"
-        if total is None and weights is not None and has_shares:
+        self.event_names = events
+        self._weights = weights
+        self._limits = limits
+        if total is None and weights is not None and kind != "path set":
             total = family.total(weights)
-        self._total = total
-        if narrowing.max_order is not None:
-            family = family.up_to_order(min(int(narrowing.max_order), len(events)))
-        if narrowing.cutoff is not None and weights is not None:
-            family = family.at_least(weights, narrowing.cutoff)
+        self.total_probability = total
+        if truncation.max_order is not None:
+            family = family.up_to_order(min(int(truncation.max_order), len(events)))
+        if truncation.cutoff is not None and weights is not None:
+            family = family.at_least(weights, truncation.cutoff)
         self._family = family
-        self.complete = narrowing == Truncation()
+        self.complete = truncation == Truncation()
         self.by_order = counts_by_order(family)
         self.count = sum(self.by_order.values())
 
@@ -112,93 +153,152 @@ class MinimalSets(Displayed):
         return f"<{self.count:,} {self.kind}s>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_family": self._family.nodes(), "_resources": None}
+        return vars(self) | {"_family": self._family.nodes(), "_limits": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        resources, (root, nodes) = Limits(), state["_family"]
-        family = kernel.Family(2 * len(state["_events"]), root, nodes, resources.budget)
-        vars(self).update(state, _family=family, _resources=resources)
+        limits = Limits()
+        root, nodes = state["_family"]
+        family = kernel.Family(2 * len(state["event_names"]), root, nodes, limits.budget)
+        vars(self).update(state, _family=family, _limits=limits)
 
     @cached_property
     def share(self) -> float | None:
-        """The summed share of these sets, which is below 1 if narrowing dropped some."""
-        if self._weights is None or not self._total:
+        """The sum of the shares of these sets. It is below 1 if truncation dropped some."""
+        if self._weights is None or not self.total_probability:
             return None
-        return min(self._family.total(self._weights) / self._total, 1.0)
+        return min(self._family.total(self._weights) / self.total_probability, 1.0)
 
     def __iter__(self) -> Iterator[MinimalSet]:
-        names = [name for name in self._events for _ in range(2)]
-        known, total = self._weights is not None, self._total
-        weights = np.full(len(names), 0.5) if self._weights is None else self._weights
-        with self._resources.limits():
+        element_names = [name for name in self.event_names for _ in range(2)]
+        has_probabilities = self._weights is not None
+        total = self.total_probability
+        # With equal weights, the most probable sets are the smallest.
+        weights = np.full(len(element_names), 0.5) if self._weights is None else self._weights
+        with self._limits.raising_limit_errors():
             for elements, probability in ranked(self._family, weights):
                 share = probability / total if total else None
                 negated: tuple[str, ...] = ()
                 if self.kind == "prime implicant":
-                    negated = tuple([names[e] for e in elements if e & 1])
-                    elements = [e for e in elements if not e & 1]
-                events = tuple([names[e] for e in elements])
-                yield MinimalSet(events, probability if known else None, share, negated)
+                    negated = tuple([element_names[element] for element in elements if element & 1])
+                    elements = [element for element in elements if not element & 1]
+                events = tuple([element_names[element] for element in elements])
+                yield MinimalSet(events, probability if has_probabilities else None, share, negated)
 
-    def _in_batches(self) -> Iterator[Batch]:
-        """For an exporter that writes millions. The sets must have probabilities."""
+    def batches(self) -> Iterator[Batch]:
+        """Yield the sets in the order of iteration, many at a time, for a writer of millions.
+
+        The sets must have probabilities.
+        """
         assert self._weights is not None
-        with self._resources.limits():
-            yield from _batches(self._family, self._weights)
+        with self._limits.raising_limit_errors():
+            yield from _ranked_batches(self._family, self._weights)
+
+    _in_batches = batches  # TRANSITIONAL
+    _events = property(lambda self: self.event_names)  # TRANSITIONAL
+    _total = property(lambda self: self.total_probability)  # TRANSITIONAL
 
     def top(self, count: int) -> list[MinimalSet]:
-        """The `count` most probable sets."""
+        """Return the most probable sets.
+
+        Parameters
+        ----------
+        count : int
+            The largest number of sets to return.
+
+        Returns
+        -------
+        list of MinimalSet
+            The most probable first. Without probabilities, the smallest first.
+
+        Examples
+        --------
+        >>> import ftree
+        >>> a, b = ftree.BasicEvent("a", 0.1), ftree.BasicEvent("b", 0.3)
+        >>> ftree.analyze(ftree.build(a | b)).cut_sets.top(1)[0].events
+        ('b',)
+        """
         return list(self.first(count))
 
     def first(self, count: int | None) -> Iterator[MinimalSet]:
-        if count is not None and count < 0:
-            raise UsageError(f"cannot list {count} sets")
-        return islice(self, None if count is None else min(count, 2**62))
+        """Return an iterator over the first `count` sets, or with None over all of them."""
+        if count is None:
+            return iter(self)
+        if count < 0:
+            raise UsageError(
+                Message("The number of sets to list must be 0 or more, not {number}.", number=count)
+            )
+        return islice(self, min(count, _LARGEST_COUNT))
 
     def records(self, count: int | None = 100) -> list[dict[str, Any]]:
-        """The first sets, or with None all of them, as rows that pandas takes as they are."""
+        """Return the most probable sets as rows for `pandas.DataFrame`.
+
+        Parameters
+        ----------
+        count : int or None
+            The largest number of rows. None gives every set.
+
+        Returns
+        -------
+        list of dict
+            Each has the `rank`, the `order` and the fields of a `MinimalSet`.
+
+        Examples
+        --------
+        >>> import ftree
+        >>> a, b = ftree.BasicEvent("a", 0.5), ftree.BasicEvent("b", 0.5)
+        >>> (row,) = ftree.analyze(ftree.build(a & b)).cut_sets.records()
+        >>> row["rank"], row["order"], row["probability"]
+        (1, 2, 0.25)
+        """
         return [
-            {"rank": rank, "order": found.order, **found._asdict()}
-            for rank, found in enumerate(self.first(count), 1)
+            {"rank": rank, "order": minimal_set.order, **minimal_set._asdict()}
+            for rank, minimal_set in enumerate(self.first(count), 1)
         ]
 
 
-def _batches(family: kernel.Family, weights: Array) -> Iterator[Batch]:
+def _ranked_batches(family: kernel.Family, weights: Array) -> Iterator[Batch]:
     ranking = kernel.Ranking(family, weights)
-    while len((batch := Batch(*ranking.next())).ends):
+    while True:
+        batch = Batch(*ranking.next())
+        if len(batch.ends) == 0:
+            return
         yield batch
 
 
 def ranked(family: kernel.Family, weights: Array) -> Iterator[tuple[list[int], float]]:
-    for batch in _batches(family, weights):
-        elements, start = batch.elements.tolist(), 0
+    """Yield the elements and the probability of each set, the most probable first."""
+    for batch in _ranked_batches(family, weights):
+        elements = batch.elements.tolist()
+        start = 0
         for end, probability in zip(batch.ends.tolist(), batch.probabilities.tolist(), strict=True):
             yield elements[start:end], probability
             start = end
 
 
 def min_cut_upper_bound(family: kernel.Family, weights: Array) -> float:
-    """1 - prod(1 - p) over all the sets, to full precision and without listing them.
+    """Return 1 - prod(1 - q) over all the sets, to full precision and without listing them.
 
-    -ln(1 - p) is the sum of p**k / k, and the sum of p**k over the sets is one pass.
+    -ln(1 - q) is the sum of q**k / k, and the sum of q**k over the sets takes one pass of the ZDD.
     """
     total = family.total(weights)
-    if total >= _CERTAIN:
+    if total >= _CERTAIN_HAZARD:
         return 1.0
     likely: list[float] = []
-    largest = total
-    if total > _LIKELY:
-        largest = 0.0
+    # No set that is left to the series is more probable than this.
+    largest_other = total
+    if total > _LIKELY_PROBABILITY:
+        largest_other = 0.0
         for _, probability in ranked(family, weights):
-            if probability <= _LIKELY:
-                largest = probability
+            if probability <= _LIKELY_PROBABILITY:
+                largest_other = probability
                 break
             likely.append(probability)
     if 1.0 in likely:
         return 1.0
-    hazard = -math.fsum(math.log1p(-p) for p in likely)
+    hazard = -math.fsum(math.log1p(-q) for q in likely)
     power = 1
-    while largest > 0 and largest ** (power - 1) > _NEGLIGIBLE:
-        hazard += (family.total(weights**power) - math.fsum(p**power for p in likely)) / power
+    while largest_other > 0 and largest_other ** (power - 1) > _NEGLIGIBLE_TERM:
+        hazard += (family.total(weights**power) - math.fsum(q**power for q in likely)) / power
         power += 1
+    # Adding zero turns -0.0 into 0.0.
     return -math.expm1(-hazard) + 0.0

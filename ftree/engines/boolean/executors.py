@@ -32,7 +32,7 @@ def submit_all(
     shared = pickle.dumps((work, resources))
     futures = [executor.submit(_run, shared, pickle.dumps(item)) for item in items]
     try:
-        wait = None if math.isinf(resources.left) else resources.left
+        wait = None if math.isinf(resources.seconds_left) else resources.seconds_left
         for count, future in enumerate(as_completed(futures, wait), 1):
             future.result()
             resources.tell(f"{count:,} of {len(futures):,} tasks")

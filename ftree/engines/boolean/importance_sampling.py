@@ -109,15 +109,15 @@ class _Trials:
         itself would spoil the interval.
         """
         resources, size = self._resources, kernel.Trials.ROUND
-        pilot, before = max(min(_PILOT_READS // self._reads, 2000), 1), resources.left
+        pilot, before = max(min(_PILOT_READS // self._reads, 2000), 1), resources.seconds_left
         first = self._hits(0, pilot)
         share = (first + 1) / (pilot * size)
         aim = _AIM * (known / self._scale + first / (pilot * size))
         wanted = 7 * share / aim**2 if aim > 1e-100 else math.inf
         rounds = min(wanted / size, _MOST_READS / self._reads)
         if math.isfinite(before):
-            speed = pilot * resources.jobs / max(before - resources.left, 1e-4)
-            rounds = min(rounds, 0.8 * time * resources.left * speed)
+            speed = pilot * resources.jobs / max(before - resources.seconds_left, 1e-4)
+            rounds = min(rounds, 0.8 * time * resources.seconds_left * speed)
         each, counts = math.ceil(max(rounds, 1) / _BATCHES), list[int]()
         with suppress(kernel.OutOfTime), resources.share(time):
             seeds = range(1, _BATCHES + 1)

@@ -1,4 +1,4 @@
-"""The memory, time and cores of one run, and the one place where the kernel's errors are mapped."""
+"""The memory, time and cores of one run. The kernel's errors become messages here."""
 
 import math
 import os
@@ -6,120 +6,180 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from numbers import Integral
 from typing import TypeVar
 
 from ftree import kernel
 from ftree.domain.quantities import to_bytes, to_seconds
-from ftree.messages import LimitError, UsageError
+from ftree.messages import LimitError, Message, Option, Text, UsageError
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
-# When a command began, by time.monotonic(), so that its reading counts against its time limit.
+# When the command began, by time.monotonic(), so that reading counts against its time limit.
 STARTED: ContextVar[float | None] = ContextVar("started", default=None)
-# Takes a few words on what long work is doing now.
-LISTENER: ContextVar[Callable[[str], None]] = ContextVar("listener", default=lambda _: None)
+# Receives the progress of long work as a short label. It may be called from any thread.
+LISTENER: ContextVar[Callable[[Text], None]] = ContextVar("listener", default=lambda _: None)
 
 _SHARE_OF_FREE_MEMORY = 0.8
+_BYTES_PER_MEGABYTE = 2**20
+
+# The kernel passes one of these fixed keys to `OutOfMemory`, to say which limit it reached.
+# A key is part of the kernel's interface. It is never shown, so it is never reworded.
+_BUDGET_KEY = "memory limit"
+_SYSTEM_MEMORY_KEY = "the system's memory"
+_FIXED_LIMITS = {
+    _SYSTEM_MEMORY_KEY: Message("The limit of the system's memory was reached."),
+    "the limit on a network's width": Message("The limit on a network's width was reached."),
+    "the limit on voting gates": Message("The limit on voting gates was reached."),
+    "the limit of 2 billion pending pairs": Message(
+        "The limit of 2 billion pending pairs of nodes was reached."
+    ),
+    "the limit of 1 billion nodes": Message("The limit of 1 billion nodes was reached."),
+    "the limit of 670 million nodes": Message("The limit of 670 million nodes was reached."),
+}
 
 
 class TooMuchWorkError(Exception):
-    """Work that was given a bound has reached it."""
+    """A calculation reached the limit on its number of steps."""
 
 
+# The exceptions that mean that a limit stopped the work.
 STOPS = (kernel.OutOfTime, kernel.OutOfMemory, MemoryError, TooMuchWorkError)
 
 
 class Limits:
+    """The cores, memory and time that a run may use.
+
+    By default it may use every core, most of the free memory, and unlimited time. The time limit
+    is in force only inside `timed`. `budget` enforces the limits in the kernel.
+    """
+
     def __init__(
         self,
         jobs: int | None = None,
         memory: int | str | None = None,
         timeout: float | str | None = None,
     ) -> None:
-        if jobs is not None and jobs < 1:
-            raise UsageError(f"the number of jobs must be at least 1, not {jobs}")
-        self._given = jobs, memory
-        self.jobs = jobs or _cores()
+        if jobs is not None:
+            _check_jobs(jobs)
+        self._given_jobs = jobs
+        self._given_memory = memory
+        self.jobs = jobs or _core_count()
         self.bytes = _free_bytes() if memory is None else to_bytes(memory)
         self.seconds = math.inf if timeout is None else to_seconds(timeout)
         self.budget = kernel.Budget(self.bytes)
-        self.tell = LISTENER.get()
+        # Worker threads do not inherit context variables, so the listener is looked up here.
+        self._listener = LISTENER.get()
         self._deadline = math.inf
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
-        """Another machine gets its own defaults, and the time that is left."""
-        return _elsewhere, (*self._given, self.seconds, self.left)
+        """Give another machine its own defaults, and the time that is left."""
+        return _unpickle, (self._given_jobs, self._given_memory, self.seconds, self.seconds_left)
 
     @property
-    def left(self) -> float:
+    def seconds_left(self) -> float:
         return max(self._deadline - time.monotonic(), 0)
 
-    def _end_at(self, deadline: float) -> None:
+    def _set_deadline(self, deadline: float) -> None:
         self._deadline = deadline
-        self.budget.allow_seconds(self.left)
+        self.budget.allow_seconds(self.seconds_left)
 
-    def lesser(self, memory: int) -> "Limits":
-        """For optional work. On one core, whether it fits does not depend on timing."""
-        lesser = Limits(1, max(min(memory, self.bytes - self.budget.used), 1))
-        lesser._end_at(self._deadline)
-        return lesser
+    def for_optional_work(self, most_bytes: int) -> "Limits":
+        """Return limits with the same deadline, less memory and one core.
 
-    def cause(self, error: BaseException) -> str:
+        On one core, whether the work fits in memory does not depend on timing.
+        """
+        free_bytes = self.bytes - self.budget.used
+        limits = Limits(jobs=1, memory=max(min(most_bytes, free_bytes), 1))
+        limits._set_deadline(self._deadline)
+        return limits
+
+    lesser = for_optional_work  # TRANSITIONAL
+
+    def tell(self, progress: Text) -> None:
+        """Report what long work is doing."""
+        self._listener(progress.english() if isinstance(progress, Text) else progress)  # type: ignore[arg-type]  # TRANSITIONAL
+
+    def tell_count(self, label: Text, done: int, total: int) -> None:
+        """Report how many items are done. The label names them, as in "Modules"."""
+        self.tell(Message("{label}: {done:,} of {total:,}", label=label, done=done, total=total))
+
+    def cause(self, error: BaseException) -> Text:
+        """Return a sentence that says which limit was reached. The error is one of `STOPS`."""
         if isinstance(error, kernel.OutOfTime):
-            return _time_limit(self.seconds)
+            return _time_limit_reached(self.seconds)
         if isinstance(error, MemoryError):
-            return "the limit of the system's memory"
-        if str(error) == "memory limit":
-            return f"the memory limit of {self.bytes / 2**20:,.6g} MB (--memory)"
-        return str(error)
+            return _FIXED_LIMITS[_SYSTEM_MEMORY_KEY]
+        if isinstance(error, TooMuchWorkError):
+            return Message("The limit on the number of steps was reached.")
+        (key,) = error.args
+        if key != _BUDGET_KEY:
+            return _FIXED_LIMITS[key]
+        return Message(
+            "The memory limit of {megabytes:,.6g} MB ({option}) was reached.",
+            megabytes=self.bytes / _BYTES_PER_MEGABYTE,
+            option=Option("memory"),
+        )
 
     @contextmanager
-    def limits(self) -> Iterator[None]:
+    def raising_limit_errors(self) -> Iterator[None]:
+        """Turn each of `STOPS` into a LimitError that gives the cause."""
         try:
             yield
         except STOPS as error:
-            raise LimitError(f"stopped at {self.cause(error)}") from None
+            raise LimitError(self.cause(error)) from None
 
     @contextmanager
     def timed(self) -> Iterator[None]:
-        """The clock stops at the end, so that a result can be read at leisure."""
-        self._end_at(min(self._deadline, (STARTED.get() or time.monotonic()) + self.seconds))
+        """Enforce the time limit inside the block, and raise LimitError at any limit.
+
+        The time limit ends with the block, so that a result can be read at any later time.
+        """
+        start = STARTED.get() or time.monotonic()
+        self._set_deadline(min(self._deadline, start + self.seconds))
         try:
-            with self.limits():
+            with self.raising_limit_errors():
                 yield
         finally:
-            self._end_at(math.inf)
+            self._set_deadline(math.inf)
 
     @contextmanager
-    def share(self, part: float) -> Iterator[None]:
-        """Allows only this part of the time that is left. Not for use inside `map`."""
+    def share(self, time_share: float) -> Iterator[None]:
+        """Allow the block only this share of the time that is left.
+
+        All threads have one deadline, so work that runs inside `map` must not use this.
+        """
         deadline = self._deadline
-        self._end_at(time.monotonic() + part * self.left)
+        self._set_deadline(time.monotonic() + time_share * self.seconds_left)
         try:
             yield
         finally:
-            self._end_at(deadline)
+            self._set_deadline(deadline)
 
     def map(
-        self, work: Callable[[Item], Answer], items: Sequence[Item], what: str = ""
+        self, work: Callable[[Item], Answer], items: Sequence[Item], label: Text | None = None
     ) -> list[Answer]:
-        """On all the cores. Work that does not fit in memory beside the rest is redone alone."""
-        done: dict[int, Answer] = {}
+        """Return the answer for each item, using all the cores.
+
+        Work that does not fit in memory beside the other work is done again alone.
+        With a `label` for the items, progress is reported as by `tell_count`.
+        """
+        answers: dict[int, Answer] = {}
 
         def run(index: int) -> None:
-            done[index] = work(items[index])
-            if what and len(items) > 1:
-                self.tell(f"{len(done):,} of {len(items):,} {what}")
+            answers[index] = work(items[index])
+            if label and len(items) > 1:
+                self.tell_count(label, len(answers), len(items))
 
         if self.jobs > 1 and len(items) > 1:
-            self._in_threads(run, len(items))
+            self._run_in_threads(run, len(items))
         for index in range(len(items)):
-            if index not in done:
+            if index not in answers:
                 run(index)
-        return [done[index] for index in range(len(items))]
+        return [answers[index] for index in range(len(items))]
 
-    def _in_threads(self, run: Callable[[int], None], count: int) -> None:
+    def _run_in_threads(self, run: Callable[[int], None], count: int) -> None:
         from concurrent.futures import ThreadPoolExecutor
 
         def attempt(index: int) -> None:
@@ -130,38 +190,63 @@ class Limits:
         try:
             list(pool.map(attempt, range(count)))
         except KeyboardInterrupt:
+            # This stops the kernel in the other threads too.
             self.budget.allow_seconds(0)
             raise
         finally:
             pool.shutdown(cancel_futures=True)
 
 
-def _elsewhere(jobs: int | None, memory: int | str | None, seconds: float, left: float) -> Limits:
-    resources = Limits(jobs, memory)
-    resources.seconds = seconds
-    resources._end_at(time.monotonic() + left)
-    return resources
-
-
-def _time_limit(seconds: float) -> str:
-    return f"the time limit of {seconds:,.6g} s (--timeout)"
-
-
 def out_of_time(seconds: float) -> LimitError:
-    return LimitError(f"stopped at {_time_limit(seconds)}")
+    """Return the error for a time limit that was reached outside the kernel."""
+    return LimitError(_time_limit_reached(seconds))
 
 
-def _cores() -> int:
+def _time_limit_reached(seconds: float) -> Text:
+    return Message(
+        "The time limit of {seconds:,.6g} s ({option}) was reached.",
+        seconds=seconds,
+        option=Option("timeout"),
+    )
+
+
+def _check_jobs(jobs: object) -> None:
+    if not isinstance(jobs, Integral):
+        raise UsageError(
+            Message(
+                "{option} takes a whole number, not {value}.",
+                option=Option("jobs"),
+                value=repr(jobs),
+            )
+        )
+    if jobs < 1:
+        raise UsageError(Message("The number of jobs must be at least 1, not {jobs}.", jobs=jobs))
+
+
+def _unpickle(
+    jobs: int | None, memory: int | str | None, seconds: float, seconds_left: float
+) -> Limits:
+    limits = Limits(jobs, memory)
+    limits.seconds = seconds
+    limits._set_deadline(time.monotonic() + seconds_left)
+    return limits
+
+
+def _core_count() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
+    if affinity:
+        return len(affinity(0))
+    return os.cpu_count() or 1
 
 
 def _free_bytes() -> int:
-    # Importing psutil takes longer than analysing a small tree.
-    with suppress(OSError), open("/proc/meminfo", "rb") as table:
-        for line in table:
+    """Return the default memory limit."""
+    # Importing psutil takes longer than analysing a small tree, so Linux is asked directly.
+    with suppress(OSError), open("/proc/meminfo", "rb") as lines:
+        for line in lines:
             if line.startswith(b"MemAvailable:"):
-                return int(int(line.split()[1]) * 1024 * _SHARE_OF_FREE_MEMORY)
+                kilobytes = int(line.split()[1])
+                return int(kilobytes * 1024 * _SHARE_OF_FREE_MEMORY)
     import psutil
 
     return int(psutil.virtual_memory().available * _SHARE_OF_FREE_MEMORY)

@@ -56,7 +56,7 @@ def test_long_work_reports_its_progress(monkeypatch):
     token = resources.LISTENER.set(news.append)
     ftree.analyze(tangle(30)), ftree.analyze(PLANT)
     resources.LISTENER.reset(token)
-    assert ("gates" in news[0], "6 of 6 results" in news) == (True, True)
+    assert ("gates" in news[0], "results: 6 of 6" in news) == (True, True)
 
 
 def test_a_sweep_is_a_run_for_each_case(run, save):
