@@ -5,20 +5,27 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from numbers import Real
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ftree.messages import Location, UsageError
 
 from .quantities import HOURS_A_YEAR, parse_number, to_hours
 from .traversal import postorder
 
-# For each unit that involves time: the hours in its unit of time, and the power of time.
+
+class TimeUnit(NamedTuple):
+    """The hours in a unit's measure of time, and the power of time: 1, or -1 for a rate."""
+
+    hours: float
+    power: int
+
+
 TIME_UNITS = {
-    "hours": (1.0, 1),
-    "hours-1": (1.0, -1),
-    "years": (HOURS_A_YEAR, 1),
-    "years-1": (HOURS_A_YEAR, -1),
-    "fit": (1e9, -1),
+    "hours": TimeUnit(1.0, 1),
+    "hours-1": TimeUnit(1.0, -1),
+    "years": TimeUnit(HOURS_A_YEAR, 1),
+    "years-1": TimeUnit(HOURS_A_YEAR, -1),
+    "fit": TimeUnit(1e9, -1),
 }
 UNITS = (*TIME_UNITS, "bool", "int", "float", "demands")
 

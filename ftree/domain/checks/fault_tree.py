@@ -4,12 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from ftree.domain.events import Connective, Formula, Gate, Operand, formulas_in
+from ftree.domain.events import BasicEvent, Connective, Formula, Gate, Operand, formulas_in
 from ftree.domain.expressions import Expression, parameters_in
 from ftree.domain.model import Model
 from ftree.domain.names import counted, quoted
 from ftree.domain.traversal import postorder
-from ftree.messages import Location, Problem, Speller, latinised, warning
+from ftree.messages import ElementName, Location, Message, Problem, Speller, latinised, warning
 
 from .units import unit_problems
 
@@ -102,12 +102,27 @@ def cycles(
 def _plain_probabilities(model: Model) -> Iterator[Problem]:
     for event in model.basic_events.values():
         if isinstance(event.probability, float) and not 0 <= event.probability <= 1:
-            yield outside_range(event.name, event.probability, event.location)
+            yield probability_out_of_range(event, event.probability)
 
 
-def outside_range(event: str, value: float, location: Location | None, when: str = "") -> Problem:
-    message = f'basic event "{event}" has probability {value:.15g}{when}, which is outside [0, 1]'
-    return Problem(message, location)
+def probability_out_of_range(event: BasicEvent, value: float, time: float | None = None) -> Problem:
+    """Return the error for a probability outside [0, 1]. `time` is when a law gives that value."""
+    if time is None:
+        description = Message(
+            'Basic event "{event}" has probability {value:.15g}, which is outside [0, 1].',
+            event=event.name,
+            value=value,
+        )
+    else:
+        description = Message(
+            'Basic event "{event}" has probability {value:.15g} at {time:,.15g} h, '
+            "which is outside [0, 1].",
+            event=event.name,
+            value=value,
+            time=time,
+        )
+    element = ElementName("basic-event", event.name)
+    return Problem(description, event.location, code="probability-out-of-range", element=element)
 
 
 def _odd_counts(gate: Gate) -> Iterator[Problem]:

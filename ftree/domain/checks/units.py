@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ftree.domain.evaluation.units import _TIMED_ARGUMENTS, conversion, hours_per_unit
+from ftree.domain.evaluation.units import conversion_factor, hours_per_unit, rates_and_times
 from ftree.domain.expressions import (
     MISSION_TIME,
     TIME_UNITS,
@@ -15,6 +15,7 @@ from ftree.domain.expressions import (
 )
 from ftree.domain.instructions import Collect
 from ftree.domain.model import Model
+from ftree.domain.operators import LAWS
 from ftree.messages import Location, Problem, warning
 
 _BY_HAND = (8760.0, 8766.0, 8784.0, 365.0, 365.25, 1e9)
@@ -80,7 +81,7 @@ class _Definition:
         self.clock = hours_per_unit(self.operations, unit)
 
     def involves_time(self) -> bool:
-        if self.operations and self.operations[-1].name in dict(_TIMED_ARGUMENTS.keys()):
+        if self.operations and self.operations[-1].name in LAWS:
             return False
         timed = any(operation.name == MISSION_TIME.name for operation in self.operations)
         return timed or any(name in table for name in self.used for table in self.known)
@@ -93,7 +94,9 @@ class _Definition:
                 )
                 yield Problem(f'{message}; give parameter "{name}" a unit', self.place)
         units = ((name, self.known.units.get(name)) for name in self.used)
-        converted = [(name, unit) for name, unit in units if conversion(unit, self.clock) != 1]
+        converted = [
+            (name, unit) for name, unit in units if conversion_factor(unit, self.clock) != 1
+        ]
         if self.clock != 1 and MISSION_TIME in self.operations:
             converted.append(("system-mission-time", "hours"))
         if not converted:
@@ -108,8 +111,7 @@ class _Definition:
                     "would convert twice; remove the factor or the unit",
                     place,
                 )
-            slots = _TIMED_ARGUMENTS.get((operation.name, len(operation.arguments)), ())
-            bare = [a for i in slots if isinstance(a := operation.arguments[i], float) and a != 0]
+            bare = [a for _, a in rates_and_times(operation) if isinstance(a, float) and a != 0]
             if bare and self.clock == 1 and unit != "fit":
                 message = f"{start}, beside the bare number {bare[0]:g}, which is taken in hours"
                 yield warning(message, place)

@@ -47,9 +47,11 @@ def settings_of(model: Model, instructions: Sequence[Instruction]) -> list[Setti
     while stack:
         instruction = stack.pop()
         if isinstance(instruction, If):
-            from .evaluator import holds
+            from .evaluator import condition_is_true
 
-            taken = holds(apply_settings(model, made), instruction.condition, instruction.location)
+            taken = condition_is_true(
+                apply_settings(model, made), instruction.condition, instruction.location
+            )
             stack += reversed(instruction.then if taken else instruction.otherwise)
         elif isinstance(instruction, Setting):
             made.append(instruction)

@@ -8,68 +8,59 @@ from ftree.domain.expressions import Operation
 from ftree.domain.laws.deviates import QUANTILES
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model
-from ftree.domain.operators import FORMS
-from ftree.messages import Location, ModelError
+from ftree.domain.operators import DEVIATES, PROBABILITY, Range, form_of
+from ftree.messages import ElementName, Location, ModelError
 
 from .evaluator import Evaluator, GroupSolver, Value
+from .owner import Owner
 
-_TINY = 1e-300
-_RANGES = {
-    "not negative": (0, np.inf),
-    "above 0": (_TINY, np.inf),
-    "at least 1": (1, np.inf),
-    "from 0 to 1": (0, 1),
-    "between 0 and 1": (_TINY, 1 - 1e-16),
-}
+# Returns one uniform draw in (0, 1) for each trial. A second call for a deviate gives the same.
+UniformDraws = Callable[[Operation, Owner], Array]
 
 
 class Sampler(Evaluator):
-    """`draw(deviate, owner)` gives its uniform draws: the same whenever it is asked again.
+    """Evaluates expressions at one time in `size` trials, by inverse transform sampling.
 
-    A sample that a law cannot take, such as a negative rate, is clipped to what it can.
+    A sample that a law cannot take, such as a negative rate, is clipped to the allowed range.
+    `clipped` says for each trial whether any value was clipped in it.
     """
 
     def __init__(
-        self,
-        model: Model,
-        time: float,
-        size: int,
-        draw: Callable[[Operation, str], Array],
-        solve_group: GroupSolver,
+        self, model: Model, time: float, size: int, draw: UniformDraws, solve_group: GroupSolver
     ) -> None:
         super().__init__(model, np.array([time]), solve_group=solve_group)
         self._draw = draw
-        # For each trial, whether any value was clipped in it.
         self.clipped = np.zeros(size, bool)
 
     def sampled(self, event: str) -> tuple[Array, Array]:
-        """Its two chances in each trial."""
+        """Return the probability of a basic event in each trial, and its complement."""
         definition = self._model.basic_events[event]
         assert definition.probability is not None
-        value = self.value(definition.probability, f'a sample of "{event}"', definition.location)
-        if value.fault:
-            raise ModelError([value.fault])
-        value = self._within(value, 0, 1)
-        return value.number, value.rest()
+        owner = Owner(ElementName("basic-event", event), is_sample=True)
+        value = self.value(definition.probability, owner, definition.location)
+        if value.error:
+            raise ModelError([value.error])
+        value = self._clip(value, PROBABILITY)
+        return value.number, value.complement()
 
-    def _within(self, value: Value, low: float, high: float) -> Value:
+    def _clip(self, value: Value, allowed: Range) -> Value:
+        low, high = allowed.clip_limits
         outside = (value.number < low) | (value.number > high)
         if not outside.any():
             return value
         self.clipped |= outside
-        return Value(np.clip(value.number, low, high), None, value.fault)
+        return Value(np.clip(value.number, low, high), None, value.error)
 
     def _apply(
-        self, operation: Operation, values: list[Value], owner: str, place: Location | None
+        self, operation: Operation, values: list[Value], owner: Owner, location: Location | None
     ) -> Value:
-        for form in (own for own in FORMS.get(operation.name, ()) if len(own) == len(values)):
+        if form := form_of(operation.name, len(values)):
             values = [
-                self._within(value, *_RANGES[argument.must_be]) if argument.must_be else value
+                self._clip(value, argument.allowed) if argument.allowed else value
                 for argument, value in zip(form, values, strict=True)
             ]
-        mean = super()._apply(operation, values, owner, place)
-        if operation.name not in QUANTILES or mean.fault:
-            return mean
-        return Value(
-            QUANTILES[operation.name](self._draw(operation, owner), *(v.number for v in values))
-        )
+        point_value = super()._apply(operation, values, owner, location)
+        if operation.name not in DEVIATES or point_value.error:
+            return point_value
+        numbers = [value.number for value in values]
+        return Value(QUANTILES[operation.name](self._draw(operation, owner), *numbers))

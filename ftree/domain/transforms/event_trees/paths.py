@@ -89,7 +89,7 @@ def _run(
 
 
 def _holds(model: Model, choice: If, settings: list[Setting], facts: Facts) -> bool:
-    from ftree.domain.evaluation.evaluator import holds
+    from ftree.domain.evaluation.evaluator import condition_is_true
 
     if names := parameters_in(choice.condition):
         model = apply_settings(model, settings)
@@ -101,7 +101,7 @@ def _holds(model: Model, choice: If, settings: list[Setting], facts: Facts) -> b
                 for p in own
             ),
         )
-    return holds(model, substituted(choice.condition, {}, facts), choice.location)
+    return condition_is_true(model, substituted(choice.condition, {}, facts), choice.location)
 
 
 def _count(model: Model, tree: str) -> int:
