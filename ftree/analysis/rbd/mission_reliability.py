@@ -1,4 +1,7 @@
-"""The chance that a system gets through its mission, which repair and a tolerated outage raise."""
+"""The probability that a system never fails during its mission, with repair and time redundancy.
+
+Time redundancy means that the plant tolerates an outage shorter than `max_interruption`.
+"""
 
 import math
 from collections.abc import Container, Iterator, Sequence
@@ -10,7 +13,6 @@ import numpy as np
 from ftree.analysis.fault_tree.results import Result, TimeRedundancy
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model
-from ftree.domain.names import quoted
 from ftree.domain.rbd import Element, System
 from ftree.domain.transforms.rbd import fault_tree_to_rbd
 from ftree.domain.transforms.rbd_elements import system_with_current_laws
@@ -19,173 +21,283 @@ from ftree.engines.boolean.limits import Limits
 from ftree.engines.markov.evaluation import evaluator_at
 from ftree.engines.markov.products import Chains
 from ftree.engines.markov.transient import transient_probabilities
-from ftree.messages import LimitError, ModelError
+from ftree.messages import (
+    ElementName,
+    LimitError,
+    Message,
+    ModelError,
+    Names,
+    Problem,
+    sentences,
+    warning,
+)
 
 MOST_STATES = 200_000
 REPAIRS = {"GLM", "periodic-test", "repair group"}
+# Keeps a division defined where no element can fail.
+_TINY = 1e-300
 
 
-def hazard(failure: Array) -> Array:
+def cumulative_hazard(unreliability: Array) -> Array:
+    """Return -ln(1 - F). The cumulative hazards of independent parts in series add up."""
     with np.errstate(divide="ignore"):
-        return -np.log1p(-np.minimum(failure, 1))
+        return -np.log1p(-np.minimum(unreliability, 1))
 
 
-def first_failure(chains: Chains, names: Sequence[str], times: Array) -> Array:
-    """The chance that these members, in series and with repair, have failed at some time."""
-    failed = transient_probabilities(chains.of_whole(names, True).chain.until_failure(), times)[0]
-    if np.isnan(failed).any():
-        raise LimitError(f'the state graph of "{names[0]}" is too large to follow for so long')
-    return failed
+def repairable_unreliability(chains: Chains, members: Sequence[str], times: Array) -> Array:
+    """Return the probability that repairable members in series have failed by each time."""
+    chain = chains.of_whole(members, True).chain.until_failure()
+    unreliability = transient_probabilities(chain, times)[0]
+    if np.isnan(unreliability).any():
+        raise LimitError(
+            Message(
+                'The state graph of "{name}" is too large to solve for so long a time.',
+                name=members[0],
+            )
+        )
+    return unreliability
 
 
-def unforgiven(failure_rate: Array, down_ratio: Array, outage: float, time: Array | float) -> Array:
-    """The design method's chance of failure, from the sums of l and of l / mu over a series."""
+def time_redundant_unreliability(
+    failure_rate: Array, downtime_ratio: Array, max_interruption: float, time: Array | float
+) -> Array:
+    """Return the design method's probability of an outage that is longer than is tolerated.
+
+    Over the elements in series, `failure_rate` is the sum of their failure rates, and
+    `downtime_ratio` is the sum of failure rate divided by repair rate.
+    """
     return -np.expm1(-time * failure_rate) * np.exp(
-        -outage * failure_rate / np.maximum(down_ratio, 1e-300)
+        -max_interruption * failure_rate / np.maximum(downtime_ratio, _TINY)
     )
 
 
 def is_block(model: Model, gate: str) -> bool:
+    """Return whether the gate comes from a system file that is the whole model."""
     system = model.system
     return bool(system and system.top and (gate in system.blocks or gate in model.tops))
 
 
 @dataclass
 class SeriesDecomposition:
-    """A top event as parts in series: repaired ones by their state graphs, the rest by the diagram.
+    """A top event as independent parts in series.
 
-    In a fault tree, every part is left to the diagram.
+    Each repaired part is solved by its Markov chain, and the rest by the decision diagram. In a
+    fault tree, the decision diagram solves everything. `whole_blocks` are not divided into their
+    members, even if those are independent.
     """
 
     model: Model
     top: str
-    resources: Limits
-    # Blocks to solve in one piece, though their members are independent as yet.
-    whole: Container[str] = ()
+    limits: Limits
+    whole_blocks: Container[str] = ()
 
     def __post_init__(self) -> None:
         self.system: System | None = None
-        self.repaired: list[tuple[str, ...]] = []
-        self.events = self.plain = self.model.basic_events_below([self.top])
+        # Each part is a tuple of members that share something, and so are solved together.
+        self.repaired_parts: list[tuple[str, ...]] = []
+        self.events = self.model.basic_events_below([self.top])
+        # The events outside the repaired parts.
+        self.diagram_events = self.events
+        self.max_interruption: float | None = None
         if is_block(self.model, self.top):
-            system = self.system = system_with_current_laws(
-                self.model, fault_tree_to_rbd(self.model, self.top)
-            )
-            parts = system.in_series(system.top or self.top, self.whole)
-            self.repaired = [own for own in parts if any(map(system.is_repaired, own))]
-            stated = self.model.system or system
-            below = (n for own in self.repaired for member in own for n in system.below(member))
-            inside = set(map(stated.event_of, below))
-            self.plain = [name for name in self.events if name not in inside]
-        self.outage = self.system.max_interruption if self.system else None
+            system = fault_tree_to_rbd(self.model, self.top)
+            self._decompose(system_with_current_laws(self.model, system))
+
+    def _decompose(self, system: System) -> None:
+        self.system, self.max_interruption = system, system.max_interruption
+        parts = system.in_series(system.top or self.top, self.whole_blocks)
+        self.repaired_parts = [part for part in parts if any(map(system.is_repaired, part))]
+        event_of = (self.model.system or system).event_of
+        repaired_events = {
+            event_of(name)
+            for part in self.repaired_parts
+            for member in part
+            for name in system.below(member)
+        }
+        self.diagram_events = [name for name in self.events if name not in repaired_events]
 
     @cached_property
     def compiled(self) -> Compiled:
-        return compile_tops(self.model, [self.top], self.events, self.resources)
+        """The decision diagram of the top event."""
+        return compile_tops(self.model, [self.top], self.events, self.limits)
 
     @cached_property
-    def _singles(self) -> list[Element]:
-        elements = self.system.elements if self.system and self.outage else {}
-        return [elements[own[0]] for own in self.repaired if own[1:] == () and own[0] in elements]
-
-    @cached_property
-    def riders(self) -> list[Element]:
-        """The single elements whose outages the plant may ride through."""
+    def time_redundant_elements(self) -> list[Element]:
+        """The single elements with constant rates, whose short outages are tolerated."""
+        if self.system is None or not self.max_interruption:
+            return []
+        single_elements = (
+            self.system.elements[part[0]]
+            for part in self.repaired_parts
+            if len(part) == 1 and part[0] in self.system.elements
+        )
         return [
-            e
-            for e in self._singles
-            if all(own and own.is_exponential for own in (e.life, e.repair))
+            element
+            for element in single_elements
+            if all(law and law.is_exponential for law in (element.life, element.repair))
         ]
 
-    def cautions(self) -> Iterator[str]:
-        """What `max_interruption` does not cover."""
-        riding = {own.name for own in self.riders}
-        others = [name for own in self.repaired for name in own if name not in riding]
-        if self.outage and others:
-            yield (
-                f"every outage of {quoted(others)} counts: max_interruption covers only single "
-                "elements in series, with constant rates and a crew each"
-            )
-        elif self.outage and not riding:
-            yield "max_interruption changes nothing: no single element in series is repaired"
-
     @cached_property
-    def rates(self) -> Array:
-        """Each rider's rates of failure and of repair."""
-        return np.array(
-            [[own.rate for own in (e.life, e.repair) if own] for e in self.riders]
-        ).reshape(-1, 2)
+    def time_redundant_rates(self) -> Array:
+        """A row for each time-redundant element: its failure rate and its repair rate."""
+        rows = [
+            [law.rate for law in (element.life, element.repair) if law]
+            for element in self.time_redundant_elements
+        ]
+        return np.array(rows).reshape(-1, 2)
+
+    def _markov_parts(self) -> list[tuple[str, ...]]:
+        """Return the repaired parts whose every outage is a failure of the system."""
+        tolerated = {element.name for element in self.time_redundant_elements}
+        return [part for part in self.repaired_parts if part[0] not in tolerated]
+
+    def warnings(self) -> Iterator[Problem]:
+        """Warn of the parts that `max_interruption` does not apply to."""
+        if not self.max_interruption:
+            return
+        top = ElementName("block", self.top)
+        if members := [name for part in self._markov_parts() for name in part]:
+            message = Message(
+                "Every outage of {members} counts as a failure. max_interruption applies only to "
+                "single elements in series that have constant rates and a repair crew each.",
+                members=Names(members),
+            )
+            yield warning(message, code="time-redundancy-not-applied", element=top)
+        elif not self.time_redundant_elements:
+            message = Message(
+                "max_interruption changes nothing, because no single element in series is repaired."
+            )
+            yield warning(message, code="time-redundancy-unused", element=top)
 
     @property
-    def is_reliability(self) -> bool:
-        """Otherwise some part is repaired in a way that only its unavailability is known."""
-        return not self.model.operations_of(self.plain) & REPAIRS
+    def has_reliability(self) -> bool:
+        """False if a part is repaired or tested in a way that gives only its unavailability."""
+        return not self.model.operations_of(self.diagram_events) & REPAIRS
 
-    def down(self, times: Array, events: Sequence[str] | None = None) -> Array:
-        """The chance that the top event holds, if only these events can occur."""
-        row = {name: index for index, name in enumerate(self.events)}
-        chosen = self.events if events is None else events
-        occurs, absent = np.zeros((len(row), len(times))), np.ones((len(row), len(times)))
-        rows = [row[name] for name in chosen]
-        occurs[rows], absent[rows] = evaluator_at(self.model, times).probabilities(chosen)
-        return self.compiled.evaluate(occurs, absent)
+    def unavailability(self, times: Array, events: Sequence[str] | None = None) -> Array:
+        """Return the probability of the top event at each time, if only `events` can occur."""
+        possible = self.events if events is None else events
+        row_of = {name: row for row, name in enumerate(self.events)}
+        rows = [row_of[name] for name in possible]
+        q, p = np.zeros((len(row_of), len(times))), np.ones((len(row_of), len(times)))
+        q[rows], p[rows] = evaluator_at(self.model, times).probabilities(possible)
+        return self.compiled.evaluate(q, p)
 
-    def others(self, times: Array) -> Array:
-        """The hazard of all but the riders."""
-        total = hazard(self.down(times, self.plain)) if self.plain else np.zeros(len(times))
+    def hazard_of_other_parts(self, times: Array) -> Array:
+        """Return the cumulative hazard of everything except the time-redundant elements."""
+        total = np.zeros(len(times))
+        if self.diagram_events:
+            total = cumulative_hazard(self.unavailability(times, self.diagram_events))
         if self.system:
-            chains, riding = Chains(self.system, MOST_STATES), {own.name for own in self.riders}
-            for names in (own for own in self.repaired if own[0] not in riding):
-                total = total + hazard(first_failure(chains, names, times))
+            chains = Chains(self.system, MOST_STATES)
+            for part in self._markov_parts():
+                total = total + cumulative_hazard(repairable_unreliability(chains, part, times))
         return total
 
-    def failure(self, times: Array) -> Array:
-        failing, mending = self.rates.T
-        own = unforgiven(failing.sum(), (failing / mending).sum(), self.outage or 0, times)
-        return -np.expm1(-self.others(times) - hazard(own)) + 0.0
+    def unreliability(self, times: Array) -> Array:
+        """Return the probability that the system has failed at least once by each time."""
+        failure_rates, repair_rates = self.time_redundant_rates.T
+        long_outage = time_redundant_unreliability(
+            failure_rates.sum(),
+            (failure_rates / repair_rates).sum(),
+            self.max_interruption or 0,
+            times,
+        )
+        # Adding zero turns -0.0 into 0.0.
+        return -np.expm1(-self.hazard_of_other_parts(times) - cumulative_hazard(long_outage)) + 0.0
+
+    # TRANSITIONAL
+    def __getattr__(self, name: str):  # type: ignore[no-untyped-def]
+        old = {
+            "riders": "time_redundant_elements",
+            "rates": "time_redundant_rates",
+            "repaired": "repaired_parts",
+            "plain": "diagram_events",
+            "outage": "max_interruption",
+            "cautions": "warnings",
+            "is_reliability": "has_reliability",
+            "down": "unavailability",
+            "others": "hazard_of_other_parts",
+            "failure": "unreliability",
+            "resources": "limits",
+            "whole": "whole_blocks",
+        }
+        if name not in old:
+            raise AttributeError(name)
+        return getattr(self, old[name])
 
 
 def with_reliability(
-    result: Result, model: Model, time: float, resources: Limits, warnings: list[str]
+    result: Result, model: Model, time: float, limits: Limits, warnings: list[Problem]
 ) -> Result:
-    """For a block of a system file."""
+    """Add the mission reliability to the result of a block. Any other result stays as it is."""
     if not is_block(model, result.target.gate) or result.probability is None:
         return result
-    mission, name = SeriesDecomposition(model, result.target.gate, resources), f'"{result.name}"'
-    warnings += mission.cautions()
-    if not mission.repaired and mission.is_reliability:
+    series = SeriesDecomposition(model, result.target.gate, limits)
+    warnings += series.warnings()
+    if not series.repaired_parts and series.has_reliability:
         return replace(result, reliability=1 - result.probability)
     try:
-        if result.fallback:
-            raise LimitError(f"its diagram does not fit {result.fallback.cause}")
-        if not mission.is_reliability:
-            raise LimitError("an element has a law of repair or tests that no state graph holds")
-        failure = float(mission.failure(np.array([time]))[0])
+        unreliability = _unreliability_with_repair(series, result, time)
     except (LimitError, ModelError) as error:
-        cause = error.problems[0].message if isinstance(error, ModelError) else error
-        if mission.riders:
+        if series.time_redundant_elements:
+            # The unavailability would not answer a question about tolerated outages.
             raise
-        warnings.append(f"{name} has only its unavailability, and no reliability: {cause}")
+        cause = (
+            error.problems[0].description if isinstance(error, ModelError) else error.description
+        )
+        message = Message(
+            '"{name}" has only its unavailability, and no reliability.', name=result.name
+        )
+        block = ElementName("block", result.name)
+        warnings.append(warning(sentences(message, cause), code="no-reliability", element=block))
         return replace(result, repaired=True)
-    result = replace(result, reliability=1 - failure, repaired=True)
-    if not mission.riders or not mission.outage:
+    result = replace(result, reliability=1 - unreliability, repaired=True)
+    if not series.time_redundant_elements:
         return result
-    (failing, mending), rest = mission.rates.T, math.exp(-mission.others(np.array([time]))[0])
-    mean_rate = float(failing.sum() / max((failing / mending).sum(), 1e-300))
-    working = TimeRedundancy(
-        max_interruption=mission.outage,
-        no_failure=math.exp(-time * failing.sum()),
-        mean_repair_rate=mean_rate,
-        ridden_through=-math.expm1(-mean_rate * mission.outage),
-        other_parts=rest,
-        strict=rest * math.exp(-time * (failing * np.exp(-mending * mission.outage)).sum()),
-    )
     return replace(
         result,
-        probability=failure,
+        probability=unreliability,
         method="time-redundancy",
         interval=None,
-        time_redundancy=working,
+        time_redundancy=_time_redundancy(series, time),
         rare_event_sum=None,
         min_cut_upper_bound=None,
     )
+
+
+def _unreliability_with_repair(series: SeriesDecomposition, result: Result, time: float) -> float:
+    if result.fallback:
+        raise LimitError(
+            sentences(Message("Its decision diagram could not be built."), result.fallback.cause)
+        )
+    if not series.has_reliability:
+        raise LimitError(
+            Message("An element has a law of repair or tests that a state graph cannot represent.")
+        )
+    return float(series.unreliability(np.array([time]))[0])
+
+
+def _time_redundancy(series: SeriesDecomposition, time: float) -> TimeRedundancy:
+    """Return the terms of the design method's formula, and the strict reliability beside them."""
+    tolerated = series.max_interruption
+    assert tolerated is not None
+    failure_rates, repair_rates = series.time_redundant_rates.T
+    other_parts = math.exp(-series.hazard_of_other_parts(np.array([time]))[0])
+    mean_repair_rate = float(failure_rates.sum() / max((failure_rates / repair_rates).sum(), _TINY))
+    long_outage_rate = (failure_rates * np.exp(-repair_rates * tolerated)).sum()
+    return TimeRedundancy(
+        max_interruption=tolerated,
+        no_failure=math.exp(-time * failure_rates.sum()),
+        mean_repair_rate=mean_repair_rate,
+        ridden_through=-math.expm1(-mean_repair_rate * tolerated),
+        other_parts=other_parts,
+        strict=other_parts * math.exp(-time * long_outage_rate),
+    )
+
+
+hazard, first_failure, unforgiven = (
+    cumulative_hazard,
+    repairable_unreliability,
+    time_redundant_unreliability,
+)  # TRANSITIONAL
