@@ -1,32 +1,30 @@
-"""A model as a system file."""
+"""Writes a model as a system file."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, BinaryIO
 
 import tomli_w
 
+from ftree.domain.laws.base import Distribution
 from ftree.domain.model import Model
 from ftree.domain.quantities import parse_number
-from ftree.domain.rbd import Block, Duration, Element
+from ftree.domain.rbd import Block, Element
 from ftree.messages import UsageError
 from ftree.registry import ExportOptions
 
 from .model_writing import model_attributes
 
-_LAWS = {
-    "erlang": {"shape": "shape", "rate": "rate"},
-    "weibull": {"shape": "shape", "scale": "scale"},
-    "lognormal": {"sigma": "shape", "median": "scale"},
-    "fixed": {"time": "scale"},
-}
-_Pairs = Iterator[tuple[str, Any]]
+# The attributes that have a key of their own. Other amounts go into the table "resources".
+_KEY_OF_ATTRIBUTE = {"cost": "cost", "mass": "mass", "volume": "volume", "max-spares": "max_spares"}
+
+_Table = dict[str, Any]
 
 
 def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
+    """Write the system of a model. The top block comes first, and each block before its members."""
     system = model.system
     assert system is not None
-    below = system.below(system.top or "")
+    top = system.top or ""
     document = {
         "name": model.name,
         "label": model.label,
@@ -34,68 +32,96 @@ def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
         "top": system.top,
         "mission_time": model.mission_time,
         "max_interruption": system.max_interruption,
-        "while_down": "" if system.stops else "run",
-        "elements": {n: dict(_element(system.elements[n])) for n in below if n in system.elements},
-        "blocks": {
-            n: dict(_block(system.blocks[n])) for n in reversed(below) if n in system.blocks
-        },
+        "while_down": None if system.stops else "run",
+        "elements": {element.name: _element_table(element) for element in system.leaves(top)},
+        "blocks": {block.name: _block_table(block) for block in reversed(system.blocks_below(top))},
     }
-    tomli_w.dump({key: value for key, value in document.items() if value}, stream)
+    tomli_w.dump(_without_empty_values(document), stream)
 
 
-def _law(key: str, rate_key: str, law: Duration | None) -> _Pairs:
-    if law and law.is_exponential:
-        yield rate_key, law.rate
-    elif law:
-        yield (
-            key,
-            {"law": law.law, **{own: getattr(law, field) for own, field in _LAWS[law.law].items()}},
-        )
+def _without_empty_values(table: _Table) -> _Table:
+    return {key: value for key, value in table.items() if value}
 
 
-def _element(element: Element) -> _Pairs:
-    yield from ((key, own) for key in ("label", "subsystem") if (own := getattr(element, key)))
+def _element_table(element: Element) -> _Table:
+    table = _without_empty_values({"label": element.label, "subsystem": element.subsystem})
     if element.probability is not None:
-        rest = float(1 - Decimal(repr(element.probability)))
-        exact = float(1 - Decimal(repr(rest))) == element.probability
-        yield ("reliability", rest) if exact else ("probability", element.probability)
+        table |= _probability_keys(element.probability)
     else:
-        yield from _law("life", "failure_rate", element.life)
-        yield from _law("repair", "repair_rate", element.repair)
-    amounts = {
-        key: _amount(own) for key, own in element.attributes.items() if _amount(own) is not None
-    }
-    for key in ("cost", "mass", "volume", "max-spares"):
-        if key in amounts:
-            yield key.replace("-", "_"), amounts.pop(key)
+        table |= _law_keys(element.life, "life", "failure_rate")
+        table |= _law_keys(element.repair, "repair", "repair_rate")
+    return table | _resource_keys(element)
+
+
+def _probability_keys(probability: float) -> _Table:
+    """Give the reliability if the reader gets exactly the same probability back from it."""
+    reliability = _decimal_complement(probability)
+    if _decimal_complement(reliability) == probability:
+        return {"reliability": reliability}
+    return {"probability": probability}
+
+
+def _decimal_complement(value: float) -> float:
+    return float(1 - Decimal(repr(value)))
+
+
+def _law_keys(law: Distribution | None, table_key: str, rate_key: str) -> _Table:
+    """Give an exponential law by its rate, and any other law as a table."""
+    if law is None:
+        return {}
+    if law.is_exponential:
+        return {rate_key: law.constant_rate}
+    return {table_key: {"law": law.name, **law.file_values()}}
+
+
+def _resource_keys(element: Element) -> _Table:
+    """Give the attributes that are amounts. A system file has no place for the others."""
+    amounts = {}
+    for attribute, text in element.attributes.items():
+        if (amount := _parse_amount(text)) is not None:
+            amounts[attribute] = amount
+    table: _Table = {}
+    for attribute, key in _KEY_OF_ATTRIBUTE.items():
+        if attribute in amounts:
+            table[key] = amounts.pop(attribute)
     if amounts:
-        yield "resources", amounts
+        table["resources"] = amounts
+    return table
 
 
-def _amount(text: str) -> float | None:
+def _parse_amount(text: str) -> float | None:
+    """Return the number in a text, or None if there is no number or it is negative."""
     try:
-        return value if (value := parse_number(text)) >= 0 else None
+        amount = parse_number(text)
     except UsageError:
         return None
+    return amount if amount >= 0 else None
 
 
-def _block(block: Block) -> _Pairs:
-    if block.label:
-        yield "label", block.label
-    if block.figures:
-        yield from block.figures._asdict().items()
-    elif block.graph:
-        yield from block.graph._asdict().items()
-    elif block.links:
-        yield "links", block.links
-    elif block.is_series:
-        yield "series", block.members
-    else:
-        yield "parallel", block.members
-        yield from ((key, own) for key in ("need", "standby") if (own := getattr(block, key)) != 1)
+def _block_table(block: Block) -> _Table:
+    table = _without_empty_values({"label": block.label}) | _structure_keys(block)
     if block.crews:
-        yield from [("crews", block.crews), *[("priority", "last-come")] * block.last_come]
-    yield from block.switching.items()
+        table["crews"] = block.crews
+        if block.last_come:
+            table["priority"] = "last-come"
+    return {**table, **block.switching}
+
+
+def _structure_keys(block: Block) -> _Table:
+    if block.figures:
+        return block.figures._asdict()
+    if block.graph:
+        return block.graph._asdict()
+    if block.links:
+        return {"links": block.links}
+    if block.is_series:
+        return {"series": block.members}
+    table: _Table = {"parallel": block.members}
+    if block.need != 1:
+        table["need"] = block.need
+    if block.standby != 1:
+        table["standby"] = block.standby
+    return table
 
 
 WRITERS = {"Model": write_model}

@@ -6,10 +6,9 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
-from ftree.domain.events import Connective
-from ftree.messages import LimitError
+from ftree.messages import LimitError, Message
 
-from .events import Formula, Operand
+from .events import Connective, Formula, Operand
 
 IN, OUT = "in", "out"
 MOST_FORMULAS = 400_000
@@ -19,41 +18,58 @@ Link = tuple[str, str, str]
 
 
 def is_connected(links: Sequence[Link], works: Mapping[str, Any]) -> Any:
-    """For truth values, or for arrays of them."""
+    """Return whether working links join "in" to "out".
+
+    `works` has a truth value for each member, or an array of them. The result has the same form.
+    """
     reached: dict[str, Any] = defaultdict(bool, {IN: True})
-    grown = True
-    while grown:
-        grown = False
-        for a, b, member in (*links, *reversed(links)):
-            crossing = works[member] & (reached[a] ^ reached[b])
+    has_grown = True
+    while has_grown:
+        has_grown = False
+        for start, end, member in (*links, *reversed(links)):
+            crossing = works[member] & (reached[start] ^ reached[end])
             if crossing.any() if hasattr(crossing, "any") else crossing:
-                reached[a], reached[b], grown = reached[a] | crossing, reached[b] | crossing, True
-    return reached[OUT] | (works[links[0][2]] & False)
+                reached[start] = reached[start] | crossing
+                reached[end] = reached[end] | crossing
+                has_grown = True
+    # This gives the result the form of an array even if no link reaches "out".
+    all_false = works[links[0][2]] & False
+    return reached[OUT] | all_false
 
 
 def two_terminal_cut(links: Sequence[Link]) -> Operand:
-    """The failure logic over the members' names. Nodes are eliminated, the least linked first."""
-    cut: dict[str, dict[str, Operand]] = defaultdict(dict)
-    made = 0
+    """Return the formula, over the failures of the members, for "no path joins in to out".
 
-    def add(a: str, b: str, failure: Operand) -> None:
-        both = Formula(Connective.AND, (cut[a][b], failure)) if b in cut[a] else failure
-        cut[a][b] = cut[b][a] = both
+    The method is node elimination, of the node with the fewest neighbours first. Each pair of its
+    neighbours gets a link that fails if either of their links to the node fails.
+    """
+    # For each pair of neighbours, the formula for the failure of every link between them.
+    failures: dict[str, dict[str, Operand]] = defaultdict(dict)
 
-    for a, b, member in links:
-        add(a, b, member)
-    queue = sorted((len(own), node) for node, own in cut.items() if node not in (IN, OUT))
+    def add_link(start: str, end: str, failure: Operand) -> None:
+        if end in failures[start]:
+            failure = Formula(Connective.AND, (failures[start][end], failure))
+        failures[start][end] = failures[end][start] = failure
+
+    for start, end, member in links:
+        add_link(start, end, member)
+    queue = sorted((len(failures[node]), node) for node in failures if node not in (IN, OUT))
+    formula_count = 0
     while queue:
         degree, node = heapq.heappop(queue)
-        if node not in cut or degree != len(cut[node]):
+        is_outdated = node not in failures or degree != len(failures[node])
+        if is_outdated:
             continue
-        around = cut.pop(node)
-        if (made := made + degree * (degree - 1)) > MOST_FORMULAS:
-            raise LimitError(f"a network needs more formulas than the limit, {MOST_FORMULAS:,}")
-        for a, b in combinations(around, 2):
-            add(a, b, Formula(Connective.OR, (around[a], around[b])))
-        for other in around:
-            del cut[other][node]
-            if other not in (IN, OUT):
-                heapq.heappush(queue, (len(cut[other]), other))
-    return cut[IN].get(OUT, True)
+        neighbours = failures.pop(node)
+        formula_count += degree * (degree - 1)
+        if formula_count > MOST_FORMULAS:
+            raise LimitError(
+                Message("A network needs more formulas than the limit, {most:,}.", most=MOST_FORMULAS)
+            )
+        for start, end in combinations(neighbours, 2):
+            add_link(start, end, Formula(Connective.OR, (neighbours[start], neighbours[end])))
+        for neighbour in neighbours:
+            del failures[neighbour][node]
+            if neighbour not in (IN, OUT):
+                heapq.heappush(queue, (len(failures[neighbour]), neighbour))
+    return failures[IN].get(OUT, True)

@@ -2,115 +2,263 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ftree.domain.instructions import Setting
 from ftree.domain.model import Model
-from ftree.domain.names import quoted
 from ftree.domain.networks import IN, OUT, is_connected
-from ftree.domain.rbd import Block, System, is_solvable
-from ftree.messages import Problem, Speller, warning
+from ftree.domain.rbd import Block, Element, System, is_solvable
+from ftree.messages import (
+    ElementName,
+    Location,
+    Message,
+    Names,
+    Problem,
+    Speller,
+    Text,
+    sentences,
+    warning,
+)
 
 from .fault_tree import cycles
 
 
 def system_problems(system: System) -> list[Problem]:
-    """Call it once every member is known to be defined."""
-    uses = {name: block.members for name, block in system.blocks.items()}
-    places = {name: block.location for name, block in system.blocks.items()}
-    every = uses | dict.fromkeys(system.elements, ())
-    if knots := list(cycles("blocks", every, places)):
-        return [Problem(f"a block contains itself: {own.message}", own.location) for own in knots]
-    problems = [
-        Problem(f'block "{block.name}" {fault}', block.location)
-        for block in system.blocks.values()
-        for fault in (*_network(block), *_group(system, block), *_switching(system, block))
+    """Return the errors and warnings of a system. Every member must be known to be defined."""
+    if problems := _cycle_problems(system):
+        return problems
+    for block in system.blocks.values():
+        if block.links:
+            problems += _network_problems(block)
+        if block.crews:
+            problems += _crew_problems(system, block)
+        if system.is_group(block.name):
+            problems += _group_problems(system, block)
+        if block.switching:
+            problems += _monitored_pair_problems(system, block)
+    return [*problems, *_unused_definitions(system)]
+
+
+def _block_error(block: Block, description: Text, code: str) -> Problem:
+    return Problem(description, block.location, code=code, element=ElementName("block", block.name))
+
+
+def _cycle_problems(system: System) -> list[Problem]:
+    members = {name: system.members(name) for name in (*system.blocks, *system.elements)}
+    locations = {name: block.location for name, block in system.blocks.items()}
+    cause = Message("A block contains itself.")
+    return [
+        replace(problem, description=sentences(cause, problem.description))
+        for problem in cycles("blocks", members, locations)
     ]
-    reached = set(system.below(system.top)) if system.top else every.keys()
-    if idle := [name for name in every if name not in reached]:
-        place = (system.blocks.get(idle[0]) or system.elements[idle[0]]).location
-        problems.append(warning(f'"{system.top}" does not use {quoted(idle)}', place))
-    return problems
 
 
-def _network(block: Block) -> Iterator[str]:
-    if not block.links:
+def _unused_definitions(system: System) -> Iterator[Problem]:
+    if not system.top:
         return
-    nodes = Counter(node for a, b, _ in block.links for node in (a, b))
+    used = set(system.below(system.top))
+    unused = [name for name in (*system.blocks, *system.elements) if name not in used]
+    if unused:
+        first = system.blocks.get(unused[0]) or system.elements[unused[0]]
+        yield warning(
+            Message('"{top}" does not use {names}.', top=system.top, names=Names(unused)),
+            first.location,
+            code="unused-definition",
+            element=ElementName("block" if isinstance(first, Block) else "element", first.name),
+        )
+
+
+def _network_problems(block: Block) -> Iterator[Problem]:
+    degrees = Counter(node for start, end, _ in block.links for node in (start, end))
+    dead_ends = [node for node, degree in degrees.items() if degree == 1 and node not in (IN, OUT)]
     if not is_connected(block.links, dict.fromkeys(block.members, True)):
-        absent = [own for own in (IN, OUT) if own not in nodes]
-        why = f": no link has the node {quoted(absent)}" * bool(absent)
-        yield f'has no way through from "{IN}" to "{OUT}"{why}'
-    elif ends := [node for node, count in nodes.items() if count == 1 and node not in (IN, OUT)]:
-        hint = Speller(node for node in nodes if node != ends[0]).hint(ends[0])
-        yield f"has a dead end: only one link has the node {quoted(ends)}.{hint}"
-    if loops := [member for a, b, member in block.links if a == b]:
-        yield f"links a node to itself, through {quoted(loops)}"
-
-
-def _group(system: System, block: Block) -> Iterator[str]:
-    leaves, below = system.leaves(block.name), system.below(block.name)[:-1]
-    if block.crews and (idle := [own.name for own in leaves if own.repair is None]):
-        yield f"has crews, and {quoted(idle)} has no repair_rate, mttr or repair"
-    nested = [own for own in below if own in system.blocks and system.blocks[own].crews]
-    served = {own.name for name in nested for own in system.leaves(name)}
-    if block.crews and nested and len(served) == len(leaves):
-        yield f"has crews with nothing to repair, since {quoted(nested)} has crews of its own"
-    if not system.is_group(block.name):
-        return
-    ties = "its spares wait" if block.has_waiting_spares else "its elements share crews"
-    inside = Counter(name for own in (*below, block.name) for name in system.members(own))
-    most = dict.fromkeys(inside, 1) if block.has_waiting_spares else inside
-    if shared := [name for name in below if system.uses[name] > most[name]]:
-        yield (
-            f"cannot be solved: {ties}, so they depend on one another, and {quoted(shared)} is "
-            "also used elsewhere. Use the whole block there, or make the spares hot"
+        description: Text = Message(
+            'Block "{block}" has no way through from "in" to "out".', block=block.name
         )
-    inner = [system.blocks[name] for name in below if name in system.blocks]
-    if odd := [own.name for own in inner if own.figures or own.graph or own.switching]:
-        yield f"cannot hold {quoted(odd)}, since {ties}: that needs plain elements"
-    elif lifeless := [own.name for own in leaves if own.life is None]:
-        yield f"needs a failure_rate, mtbf or life for {quoted(lifeless)}, since {ties}"
+        if missing := [node for node in (IN, OUT) if node not in degrees]:
+            cause = Message("No link has the node {nodes}.", nodes=Names(missing))
+            description = sentences(description, cause)
+        yield _block_error(block, description, "disconnected-network")
+    elif dead_ends:
+        description = Message(
+            'Block "{block}" has a dead end: only one link has the node {nodes}.',
+            block=block.name,
+            nodes=Names(dead_ends),
+        )
+        suggestion = Speller(node for node in degrees if node != dead_ends[0]).suggest(dead_ends[0])
+        yield _block_error(block, sentences(description, suggestion), "dead-end")
+    if loops := [member for start, end, member in block.links if start == end]:
+        description = Message(
+            'Block "{block}" links a node to itself, through {members}.',
+            block=block.name,
+            members=Names(loops),
+        )
+        yield _block_error(block, description, "self-link")
+
+
+def _crew_problems(system: System, block: Block) -> Iterator[Problem]:
+    elements = system.leaves(block.name)
+    if unrepaired := [element.name for element in elements if element.repair is None]:
+        description = Message(
+            'Block "{block}" has crews, but {elements} has no repair_rate, mttr or repair.',
+            block=block.name,
+            elements=Names(unrepaired),
+        )
+        yield _block_error(block, description, "missing-repair")
+    inner_crews = [inner.name for inner in system.blocks_below(block.name)[:-1] if inner.crews]
+    served = {element.name for name in inner_crews for element in system.leaves(name)}
+    if inner_crews and len(served) == len(elements):
+        description = Message(
+            'Block "{block}" has crews with nothing to repair, because {blocks} has its own crews.',
+            block=block.name,
+            blocks=Names(inner_crews),
+        )
+        yield _block_error(block, description, "idle-crews")
+
+
+def _group_problems(system: System, block: Block) -> Iterator[Problem]:
+    """Yield the reasons why a block whose elements depend on one another cannot be solved."""
+    if block.has_waiting_spares:
+        reason = Message("Its spares wait, so its elements depend on one another.")
+    else:
+        reason = Message("Its elements share crews, so they depend on one another.")
+    if shared := _shared_members(system, block):
+        cause = Message(
+            'Block "{block}" cannot be solved, because {names} is also used elsewhere.',
+            block=block.name,
+            names=Names(shared),
+        )
+        advice = Message("Use the whole block in that other place, or make the spares hot.")
+        yield _block_error(block, sentences(cause, reason, advice), "shared-group-member")
+
+    special = [inner.name for inner in system.blocks_below(block.name)[:-1] if not inner.is_plain]
+    lifeless = [element.name for element in system.leaves(block.name) if element.life is None]
+    if special:
+        cause = Message(
+            'Block "{block}" cannot hold {names}: it needs plain elements.',
+            block=block.name,
+            names=Names(special),
+        )
+        yield _block_error(block, sentences(cause, reason), "needs-plain-elements")
+    elif lifeless:
+        cause = Message(
+            'Block "{block}" needs a failure_rate, mtbf or life for {elements}.',
+            block=block.name,
+            elements=Names(lifeless),
+        )
+        yield _block_error(block, sentences(cause, reason), "missing-life")
     elif not is_solvable(system, block.name) and not system.is_repaired(block.name):
-        yield (
-            "cannot be solved: Weibull and lognormal lives serve only in cold standby of single "
-            "elements with need = 1; use exponential or Erlang lives"
+        description = Message(
+            'Block "{block}" cannot be solved. Lives such as Weibull and lognormal can be used only '
+            "in cold standby of single elements with need = 1. Use exponential or Erlang lives.",
+            block=block.name,
         )
+        yield _block_error(block, description, "unsolvable-group")
 
 
-def _switching(system: System, block: Block) -> Iterator[str]:
-    if not block.switching:
-        return
+def _shared_members(system: System, group: Block) -> list[str]:
+    """Return what is used both inside a group and outside it, or twice in a standby group."""
+    below = system.below(group.name)
+    if group.has_waiting_spares:
+        return [name for name in below[:-1] if system.uses[name] > 1]
+    uses_inside = Counter(member for name in below for member in system.members(name))
+    return [name for name in below[:-1] if system.uses[name] > uses_inside[name]]
+
+
+def _monitored_pair_problems(system: System, block: Block) -> Iterator[Problem]:
     main = system.elements.get(block.members[0])
-    rivals = [own for own in system.blocks.values() if own.switching and own is not block]
-    if (len(block.members), block.need) != (2, 1) or main is None:
-        yield "has a coverage or a switch, so it must be a pair: a main element, then its spare"
+    other_mains = [
+        other.members[0]
+        for other in system.blocks.values()
+        if other.switching and other.name != block.name
+    ]
+    if len(block.members) != 2 or block.need != 1 or main is None:
+        description = Message(
+            'Block "{block}" has a coverage or a switch, so it must be a pair: a main element, '
+            "then its spare.",
+            block=block.name,
+        )
     elif block.standby < 1 or system.is_repaired(block.name):
-        yield "has a coverage or a switch, which is solved only for a hot pair without repair"
-    elif main.probability is None and not (
-        main.life and (main.life.is_exponential or main.life.law == "weibull")
-    ):
-        yield f'needs a probability, a failure rate or a Weibull life for "{main.name}"'
-    elif any(own.members[0] == main.name for own in rivals):
-        yield f'shares its main element, "{main.name}", with another monitored pair'
+        description = Message(
+            'Block "{block}" has a coverage or a switch, which is solved only for a hot pair '
+            "without repair.",
+            block=block.name,
+        )
+    elif not _has_divisible_hazard(main):
+        description = Message(
+            'Block "{block}" needs a probability, a failure rate or a Weibull life for "{main}".',
+            block=block.name,
+            main=main.name,
+        )
+    elif main.name in other_mains:
+        description = Message(
+            'Block "{block}" shares its main element, "{main}", with another monitored pair.',
+            block=block.name,
+            main=main.name,
+        )
+    else:
+        return
+    yield _block_error(block, description, "invalid-monitored-pair")
+
+
+def _has_divisible_hazard(element: Element) -> bool:
+    """Return whether the seen and the unseen failures of an element each have an Open-PSA law."""
+    if element.probability is not None:
+        return True
+    share = element.life.with_scaled_hazard(1.0) if element.life else None
+    return share is not None and share.expression() is not None
 
 
 def altered_members(model: Model) -> Iterator[Problem]:
-    """A group is solved from its start, under one set of laws."""
-    system = model.system
-    if system is None:
+    """Yield an error for each stage, change or path that alters something inside a group.
+
+    A group is solved from its start under one set of laws, so it can only be altered as a whole.
+    """
+    if model.system is None:
         return
-    groups = system.grouped
-    inside = {("event", name): name for name in groups}
-    for name in (name for name in groups if name in model.basic_events):
-        inside.update({("parameter", own): name for own in model.parameters_of([name])})
-    steps = [own for own in model.scenarios.instructions() if isinstance(own, Setting)]
-    settings = [(f'"{owner.name}"', owner.location, own) for owner, own in model.all_settings()]
-    touched = [
-        (owner, place, "parameter" if own.kind == "parameter" else "event", own.name)
-        for owner, place, own in (*settings, *(("a path", own.location, own) for own in steps))
-    ]
-    touched += [(f'"{c.name}"', c.location, "event", n) for c in model.changes for n in c.renew]
-    for owner, place, kind, name in touched:
-        if member := inside.get((kind, name)):
-            message = f'{owner} alters "{member}", which is inside the group "{groups[member]}"'
-            yield Problem(f"{message}; alter or renew the whole group", place)
+    group_of = model.system.grouped
+    member_of_parameter = {
+        parameter: member
+        for member in group_of
+        if member in model.basic_events
+        for parameter in model.parameters_of([member])
+    }
+
+    def member_set_by(setting: Setting) -> str | None:
+        if setting.kind == "parameter":
+            return member_of_parameter.get(setting.name)
+        return setting.name if setting.name in group_of else None
+
+    for owner, setting in model.all_settings():
+        if member := member_set_by(setting):
+            yield _altered_member(owner.name, owner.location, member, group_of[member])
+    for instruction in model.scenarios.instructions():
+        if isinstance(instruction, Setting) and (member := member_set_by(instruction)):
+            yield _altered_member(None, instruction.location, member, group_of[member])
+    for change in model.changes:
+        for member in change.renew:
+            if member in group_of:
+                yield _altered_member(change.name, change.location, member, group_of[member])
+
+
+def _altered_member(owner: str | None, location: Location | None, member: str, group: str) -> Problem:
+    """`owner` is the name of a stage or a change, or None for a path of an event tree."""
+    if owner is None:
+        cause = Message(
+            'A path alters "{member}", which is inside the group "{group}".',
+            member=member,
+            group=group,
+        )
+    else:
+        cause = Message(
+            '"{owner}" alters "{member}", which is inside the group "{group}".',
+            owner=owner,
+            member=member,
+            group=group,
+        )
+    return Problem(
+        sentences(cause, Message("Alter or renew the whole group.")),
+        location,
+        code="altered-group-member",
+        element=ElementName("element", member),
+    )

@@ -1,7 +1,6 @@
-"""A block diagram as gates and basic events, and a fault tree as a block diagram."""
+"""Turns a block diagram into gates and basic events, and a fault tree into a block diagram."""
 
-import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ftree.domain.events import (
@@ -14,223 +13,276 @@ from ftree.domain.events import (
     formulas_in,
     joined,
 )
-from ftree.domain.expressions import (
-    MISSION_TIME,
-    Expression,
-    Operation,
-    exponential,
-    repairable,
-    weibull,
-)
+from ftree.domain.expressions import MISSION_TIME, Expression, Operation, repairable
 from ftree.domain.model import Model
-from ftree.domain.names import quoted
 from ftree.domain.networks import two_terminal_cut
-from ftree.domain.operators import GROUPS
-from ftree.domain.rbd import SWITCHING_RATES, Block, Element, System, is_solvable
-from ftree.messages import ModelError, Problem, UsageError, warning
+from ftree.domain.operators import REPAIR_GROUP, STANDBY_GROUP
+from ftree.domain.rbd import Block, Element, System, VendorData, is_solvable
+from ftree.messages import (
+    Command,
+    ElementName,
+    Message,
+    ModelError,
+    Names,
+    Problem,
+    UsageError,
+    warning,
+)
 
-ONLY_SIMULATED = "only `ftree availability` can give its figures"
+from .monitored_pairs import monitored_pair_events
+from .monitored_pairs import switching_events as switching_events  # TRANSITIONAL: re-exported
+
+ONLY_SIMULATED = "can give its figures."  # TRANSITIONAL
 
 
 def rbd_to_fault_tree(model: Model, system: System) -> tuple[Model, list[Problem]]:
-    """The model with the system's gates and events added, each in place of one of its name."""
-    made: dict[str, Gate | BasicEvent] = {}
-    problems = []
-    for name in (*system.elements, *system.blocks):
-        if name in system.blocks and name in system.grouped:
-            continue
-        own = [_event(system, name)] if system.is_part(name) else _gates(system, name)
-        made.update({event.name: event for event in own})
+    """Return the model with the gates and basic events of a system added, and any warnings.
+
+    Each of them replaces the definition of the same name, if the model has one.
+    """
+    definitions = _definitions(system)
     top = system.top
     if top and system.is_part(top):
-        label = made[system.event_of(top)].label
-        top = top if top in system.blocks else f"{top}-fails"
-        made[top] = Gate(top, system.event_of(system.top or ""), label=label)
-    named = {*system.elements, *system.blocks}
-    derived = [n for b in system.blocks.values() for n in _derived_names(system, b)]
-    if clashes := [name for name in derived if name in named]:
-        raise ModelError([Problem(f"ftree needs the name {quoted(clashes)} for itself")])
-    events = {name: own for name, own in made.items() if isinstance(own, BasicEvent)}
-    gates = {name: own for name, own in made.items() if isinstance(own, Gate)}
-    networks = {
-        name: formula
-        for name, gate in gates.items()
-        if name in system.blocks and system.blocks[name].links
-        if isinstance(formula := gate.formula, Formula)
-    }
-    for name in networks:
-        if idle := sorted(set(system.members(name)) - set(events_in(networks[name]))):
-            message = f'in "{name}", {quoted(idle)} is on no way from "in" to "out"'
-            problems.append(warning(message, gates[name].location))
+        top_gate = _top_gate(system, top, definitions)
+        top = top_gate.name
+        definitions[top] = top_gate
+    _require_free_names(system)
+
+    events = {name: event for name, event in definitions.items() if isinstance(event, BasicEvent)}
+    gates = {name: gate for name, gate in definitions.items() if isinstance(gate, Gate)}
     laws = {name: event.probability for name, event in events.items()}
-    gone = made.keys() | system.blocks.keys()
-    old_events, old_gates = gone - events.keys(), gone - gates.keys()
-    kept = {name: own for name, own in model.basic_events.items() if name not in old_events}
-    return replace(
+    networks = _network_formulas(system, gates)
+    # A name that keeps its kind also keeps its position in the model.
+    replaced = definitions.keys() | system.blocks.keys()
+    old_events = {
+        name: event
+        for name, event in model.basic_events.items()
+        if name in events or name not in replaced
+    }
+    old_gates = {
+        name: gate for name, gate in model.gates.items() if name in gates or name not in replaced
+    }
+    fault_tree = replace(
         model,
-        gates={**{n: gate for n, gate in model.gates.items() if n not in old_gates}, **gates},
-        basic_events=kept | events,
+        gates=old_gates | gates,
+        basic_events=old_events | events,
         system=replace(system, laws=laws, networks=networks),
         stated_tops=(top,) if top else model.tops,
-    ), problems
+    )
+    return fault_tree, list(_unused_links(system, networks))
 
 
 def simulated_parts(model: Model) -> Iterator[Problem]:
-    if (system := model.system) is None:
+    """Yield a warning for each part that has no law in the fault tree and can only be simulated."""
+    system = model.system
+    if system is None:
         return
     for name in (*system.elements, *system.blocks):
         event = model.basic_events.get(system.event_of(name))
         if event is None or event.probability is not None or name in system.grouped:
             continue
         if system.is_repaired(name) and not is_solvable(system, name):
-            message = f'"{name}" is repaired and has a law other than exponential or Erlang, so '
-            yield warning(message + ONLY_SIMULATED, event.location)
-
-
-def _derived_names(system: System, block: Block) -> list[str]:
-    names = [system.event_of(block.name)] * (
-        block.name == system.top and system.is_part(block.name)
-    )
-    return names + (list(switching_events(block).values()) if block.switching else [])
-
-
-def _event(system: System, name: str) -> BasicEvent:
-    own = system.elements.get(name)
-    if own is not None:
-        return BasicEvent(
-            name,
-            _element_law(system, own),
-            label=own.label,
-            subsystem=own.subsystem,
-            attributes=own.attributes,
-            location=own.location,
-        )
-    block = system.blocks[name]
-    law = group_law(system, name)
-    if figures := block.figures:
-        down = 1 - figures.availability
-        law = repairable(1 / figures.mtbf, figures.availability / figures.mtbf / down, down)
-    return BasicEvent(system.event_of(name), law, label=block.label, location=block.location)
+            yield warning(
+                Message(
+                    '"{name}" is repaired and has a law other than exponential or Erlang. '
+                    "So only {command} can give its figures.",
+                    name=name,
+                    command=Command("availability"),
+                ),
+                event.location,
+                code="only-simulated",
+                element=ElementName("element" if name in system.elements else "block", name),
+            )
 
 
 def group_law(system: System, name: str) -> Operation | None:
-    kind = GROUPS[system.is_repaired(name)]
-    return Operation(kind, (MISSION_TIME,), about=(name,)) if is_solvable(system, name) else None
+    """Return the law that asks the Markov engine for a part's probability, if it is solvable."""
+    if not is_solvable(system, name):
+        return None
+    operator = REPAIR_GROUP if system.is_repaired(name) else STANDBY_GROUP
+    return Operation(operator, (MISSION_TIME,), about=(name,))
+
+
+def _definitions(system: System) -> dict[str, Gate | BasicEvent]:
+    """Return a basic event for each part, and gates for the other blocks outside groups."""
+    definitions: list[Gate | BasicEvent] = [
+        _element_event(system, element) for element in system.elements.values()
+    ]
+    for name, block in system.blocks.items():
+        if name in system.grouped:
+            continue
+        if system.is_part(name):
+            definitions.append(_group_event(system, block))
+        elif block.switching:
+            # The gate of the main element replaces its basic event.
+            definitions += monitored_pair_events(system, block)
+        else:
+            definitions.append(
+                Gate(name, _failure_formula(block), label=block.label, location=block.location)
+            )
+    return {definition.name: definition for definition in definitions}
+
+
+def _top_gate(system: System, top: str, definitions: Mapping[str, Gate | BasicEvent]) -> Gate:
+    """Return a gate over the only basic event of a system that is one part."""
+    event = system.event_of(top)
+    name = top if top in system.blocks else f"{top}-fails"
+    return Gate(name, event, label=definitions[event].label)
+
+
+def _require_free_names(system: System) -> None:
+    """Refuse a system that uses the name of an event that is generated for it."""
+    generated = []
+    for name, block in system.blocks.items():
+        if name == system.top and system.is_part(name):
+            generated.append(system.event_of(name))
+        if block.switching:
+            generated += switching_events(block).values()
+    taken = [name for name in generated if name in system.elements or name in system.blocks]
+    if taken:
+        description = Message(
+            "ftree needs the name {names} for an event that it generates. Choose another name.",
+            names=Names(taken),
+        )
+        element = ElementName("element" if taken[0] in system.elements else "block", taken[0])
+        raise ModelError([Problem(description, code="reserved-name", element=element)])
+
+
+def _network_formulas(system: System, gates: Mapping[str, Gate]) -> dict[str, Formula]:
+    formulas = {}
+    for name, gate in gates.items():
+        is_network = name in system.blocks and system.blocks[name].links
+        if is_network and isinstance(gate.formula, Formula):
+            formulas[name] = gate.formula
+    return formulas
+
+
+def _unused_links(system: System, networks: Mapping[str, Formula]) -> Iterator[Problem]:
+    for name, formula in networks.items():
+        unused = sorted(set(system.members(name)) - set(events_in(formula)))
+        if unused:
+            yield warning(
+                Message(
+                    'In block "{block}", no path from "in" to "out" uses {members}.',
+                    block=name,
+                    members=Names(unused),
+                ),
+                system.blocks[name].location,
+                code="unused-link",
+                element=ElementName("block", name),
+            )
+
+
+def _element_event(system: System, element: Element) -> BasicEvent:
+    return BasicEvent(
+        element.name,
+        _element_law(system, element),
+        label=element.label,
+        subsystem=element.subsystem,
+        attributes=element.attributes,
+        location=element.location,
+    )
 
 
 def _element_law(system: System, element: Element) -> Expression | None:
+    """Return an Open-PSA law where one exists, and otherwise the law of a group of one."""
     life, repair = element.life, element.repair
     if life is None:
         return element.probability
-    if life.is_exponential and (repair is None or repair.is_exponential):
-        return repairable(life.rate, repair.rate) if repair else exponential(life.rate)
-    if life.law == "weibull" and repair is None:
-        return weibull(life.scale, life.shape)
-    if life.law == "fixed" and repair is None:
-        return Operation("geq", (MISSION_TIME, life.scale))
+    if repair is None:
+        if (expression := life.expression()) is not None:
+            return expression
+    elif life.is_exponential and repair.is_exponential:
+        return repairable(life.constant_rate, repair.constant_rate)
     return group_law(system, element.name)
 
 
-def switching_events(block: Block) -> dict[str, str]:
-    """The basic events of a monitored pair, by their part in it."""
-    names = {part: f"{block.members[0]}-{part}" for part in ("covered", "uncovered")}
-    rates = (part for part in SWITCHING_RATES if part in block.switching)
-    return names | {part: f"{block.name}-{part.replace('_', '-')}" for part in rates}
+def _group_event(system: System, block: Block) -> BasicEvent:
+    law = _vendor_law(block.figures) if block.figures else group_law(system, block.name)
+    return BasicEvent(system.event_of(block.name), law, label=block.label, location=block.location)
 
 
-def _gates(system: System, name: str) -> Iterator[Gate | BasicEvent]:
-    block = system.blocks[name]
-    formula: Operand
-    if block.switching:
-        formula = yield from _monitored(system, block)
-    elif block.links:
-        formula = two_terminal_cut(block.links)
-    elif block.is_series or block.need == 1:
-        formula = joined(Connective.OR if block.is_series else Connective.AND, block.members)
-    else:
-        formula = Formula(Connective.AT_LEAST, block.members, len(block.members) - block.need + 1)
-    yield Gate(name, formula, label=block.label, location=block.location)
+def _vendor_law(data: VendorData) -> Operation:
+    """Return a repairable part with this availability and MTBF, which starts in its steady state."""
+    unavailability = 1 - data.availability
+    repair_rate = data.availability / data.mtbf / unavailability
+    return repairable(1 / data.mtbf, repair_rate, unavailability)
 
 
-def _monitored(system: System, block: Block) -> Generator[Gate | BasicEvent, None, Operand]:
-    """A false transfer gets no credit for happening to take an unseen failure out of service."""
-    main, spare, names = (
-        system.elements[block.members[0]],
-        block.members[1],
-        switching_events(block),
-    )
-    coverage = block.switching.get("coverage", 1.0)
-    for part, name in names.items():
-        if part in SWITCHING_RATES:
-            law: Expression = exponential(block.switching[part])
-            label = part.replace("_", " ").capitalize()
-        else:
-            law = _share_of(main, coverage if part == "covered" else 1 - coverage)
-            label = f"{main.label or main.name}: {'un' * (part != 'covered')}seen failure"
-        yield BasicEvent(name, law, label=label, subsystem=main.subsystem, location=block.location)
-    seen, unseen = names["covered"], names["uncovered"]
-    yield Gate(
-        main.name, Formula(Connective.OR, (seen, unseen)), label=main.label, location=main.location
-    )
-    stays, leaves = ([names[p] for p in SWITCHING_RATES[i::2] if p in names] for i in (0, 1))
-    ways: list[Operand] = [
-        unseen,
-        Formula(Connective.AND, (seen, joined(Connective.OR, [spare, *stays]))),
-    ]
-    return joined(
-        Connective.OR,
-        ways + [Formula(Connective.AND, (joined(Connective.OR, leaves), spare))] * bool(leaves),
-    )
-
-
-def _share_of(element: Element, share: float) -> Expression:
-    """The law of the failures that make up this share of its hazard."""
-    life, chance = element.life, element.probability or 0.0
-    if share == 0 or life is None:
-        return float(share > 0) if chance == 1 else -math.expm1(share * math.log1p(-chance)) + 0.0
-    if life.is_exponential:
-        return exponential(share * life.rate)
-    return weibull(life.scale / share ** (1 / life.shape), life.shape)
+def _failure_formula(block: Block) -> Operand:
+    if block.links:
+        return two_terminal_cut(block.links)
+    if block.is_series:
+        return joined(Connective.OR, block.members)
+    if block.need == 1:
+        return joined(Connective.AND, block.members)
+    return Formula(Connective.AT_LEAST, block.members, len(block.members) - block.need + 1)
 
 
 def fault_tree_to_rbd(model: Model, top: str) -> System:
-    """The blocks of a gate. Elements that are not the model's own system's come without laws."""
-    own = model.system
-    if own and (top in own.blocks or (own.top and top in model.tops)):
-        return replace(own, top=top if top in own.blocks else own.top)
-    system = own or System(top=None, elements={}, blocks={}, stops=False)
+    """Return the block diagram of a gate.
+
+    An element that is not in the model's own system comes without a law.
+    `system_with_current_laws` adds the laws.
+    """
+    system = model.system or System(top=None, elements={}, blocks={}, stops=False)
+    if top in system.blocks:
+        return replace(system, top=top)
+    if system.top and top in model.tops:
+        return system
     elements, blocks = dict(system.elements), dict(system.blocks)
-    known = {*elements, *blocks}
-    for name in (name for name in model.below([top]) if name not in known):
+    for name in model.below([top]):
+        if name in system.elements or name in system.blocks:
+            continue
         if name in model.basic_events:
-            source = model.basic_events[name]
-            elements[name] = Element(name=name, label=source.label, location=source.location)
+            event = model.basic_events[name]
+            elements[name] = Element(name=name, label=event.label, location=event.location)
         elif name in model.gates:
             blocks.update({block.name: block for block in blocks_of(model, model.gates[name])})
     return replace(system, top=top, elements=elements, blocks=blocks, stops=False)
 
 
 def blocks_of(model: Model, gate: Gate) -> Iterator[Block]:
+    """Yield a block for each formula of a gate. The last has the name of the gate."""
     formulas = formulas_in(gate.formula) or [Formula(Connective.OR, (gate.formula,))]
-    names = {own: f"{gate.name}/{index}" for index, own in enumerate(formulas, 1)}
+    names = {formula: f"{gate.name}/{number}" for number, formula in enumerate(formulas, 1)}
     names[formulas[-1]] = gate.name
     for formula, name in names.items():
-        size = len(formula.arguments)
-        fatal = {"or": 1, "and": size, "atleast": formula.least}.get(formula.connective)
-        if fatal is None:
-            raise UsageError(
-                f'gate "{gate.name}" has "{formula.connective}", and only AND, OR and voting '
-                "gates have a block diagram"
-            )
+        fatal_failures = _fatal_failures(gate, formula)
         members = []
         for argument in formula.arguments:
+            # A constant that is true counts as a member that has already failed.
             if isinstance(argument, bool):
-                fatal -= argument
+                fatal_failures -= argument
+            elif isinstance(argument, Formula):
+                members.append(names[argument])
             elif isinstance(argument, str) and argument in model.house_events:
-                fatal -= model.house_events[argument].state
+                fatal_failures -= model.house_events[argument].state
             else:
-                members.append(names[argument] if isinstance(argument, Formula) else str(argument))
-        label, need = gate.label * (name == gate.name), len(members) - fatal + 1
+                members.append(str(argument))
         yield Block(
-            name=name, label=label, members=tuple(members), need=need, location=gate.location
+            name=name,
+            label=gate.label if name == gate.name else "",
+            members=tuple(members),
+            need=len(members) - fatal_failures + 1,
+            location=gate.location,
         )
+
+
+def _fatal_failures(gate: Gate, formula: Formula) -> int:
+    """Return how many of its arguments must be true to make a formula true."""
+    match formula.connective:
+        case Connective.OR:
+            return 1
+        case Connective.AND:
+            return len(formula.arguments)
+        case Connective.AT_LEAST if formula.least is not None:
+            return formula.least
+    raise UsageError(
+        Message(
+            'Gate "{gate}" has "{connective}", and only AND, OR and voting gates have a block '
+            "diagram.",
+            gate=gate.name,
+            connective=str(formula.connective),
+        )
+    )

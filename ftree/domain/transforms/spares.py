@@ -1,65 +1,106 @@
-"""A system or a fault tree with spares added."""
+"""Adds spares to a system or to a fault tree.
+
+A plan gives the number of spares to add to each element or group. `standby` is the failure rate of
+a waiting spare, as a share of the working rate.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ftree.domain.events import BasicEvent
 from ftree.domain.model import Model
-from ftree.domain.names import quoted
 from ftree.domain.rbd import Block, System, is_solvable
-from ftree.messages import UsageError
+from ftree.messages import Message, Names, UsageError
 
 from .rbd import rbd_to_fault_tree
 
+_HOT_STANDBY = 1.0
+
 
 def unit_names(system: System, name: str, spares: int) -> list[str]:
-    """The main unit, then the spares."""
-    stems = [f"{name}-main", *(f"{name}-spare-{number}" for number in range(1, spares + 1))]
-    for index in range(len(stems)):
-        while stems[index] in system.elements or stems[index] in system.blocks:
-            stems[index] += "-new"
-    return stems
+    """Return names that the system does not use yet: for the main unit, and then for each spare."""
+    names = [f"{name}-main", *(f"{name}-spare-{number}" for number in range(1, spares + 1))]
+    return [_unused_name(system, unit) for unit in names]
+
+
+def _unused_name(system: System, name: str) -> str:
+    while name in system.elements or name in system.blocks:
+        name += "-new"
+    return name
 
 
 def with_spares(system: System, plan: Mapping[str, int], standby: float) -> System:
-    """An element becomes a block of its name. A group gets more units like its last."""
+    """Return the system with the spares of a plan.
+
+    An element becomes a block of the same name. A group gets more copies of its last member.
+    """
     elements, blocks = dict(system.elements), dict(system.blocks)
-    for name, spares in ((name, spares) for name, spares in plan.items() if spares):
+    for name, spares in plan.items():
+        if not spares:
+            continue
         units = unit_names(system, name, spares)
         if name in system.blocks:
-            like, units = system.elements[blocks[name].members[-1]], units[1:]
-            blocks[name] = replace(blocks[name], members=(*blocks[name].members, *units))
+            group = blocks[name]
+            original = system.elements[group.members[-1]]
+            units = units[1:]
+            blocks[name] = replace(group, members=(*group.members, *units))
         else:
-            like = elements.pop(name)
-            waits = standby if can_wait(system, name, standby) else 1.0
-            blocks[name] = Block(name=name, label=like.label, members=tuple(units), standby=waits)
-        elements.update({unit: replace(like, name=unit) for unit in units})
+            original = elements.pop(name)
+            blocks[name] = Block(
+                name=name,
+                label=original.label,
+                members=tuple(units),
+                standby=standby if can_wait(system, name, standby) else _HOT_STANDBY,
+            )
+        elements.update({unit: replace(original, name=unit) for unit in units})
     return replace(system, elements=elements, blocks=blocks)
 
 
 def can_wait(system: System, name: str, standby: float) -> bool:
-    """Whether the element's law says how a spare would age at that share of its rate."""
-    own = system.elements[name]
-    block = Block(name="", members=(name, name + "'"), standby=standby)
-    elements = {unit: replace(own, name=unit) for unit in block.members}
-    return own.life is not None and is_solvable(
-        System(top=None, elements=elements, blocks={"": block}), ""
-    )
+    """Return whether an element's law can be solved with a spare that waits in this standby."""
+    element = system.elements[name]
+    if element.life is None:
+        return False
+    pair = Block(name="pair", members=("main", "spare"), standby=standby)
+    units = {unit: replace(element, name=unit) for unit in pair.members}
+    return is_solvable(System(top=None, elements=units, blocks={pair.name: pair}), pair.name)
 
 
 def improved_model(model: Model, system: System, plan: Mapping[str, int], standby: float) -> Model:
-    """`system` is the model's own as it now is, with an element for each event in the plan."""
-    # An event of the same name as a new unit must not be overwritten.
-    if clash := {unit for n, s in plan.items() for unit in unit_names(system, n, s)} & {
-        e.name for e in model.events()
-    }:
-        raise UsageError(f"the spares need the name {quoted(sorted(clash))}, which the model has")
-    spared = with_spares(system, plan, standby)
-    new = rbd_to_fault_tree(model, spared)[0]
-    stated = model.system.laws if model.system else {}
-    events = dict(new.basic_events)
-    for name, old in model.basic_events.items():
-        # A law that did not come from the system file stays as it is written.
-        if name not in stated or stated[name] is not old.probability:
-            units = spared.blocks[name].members if plan.get(name) else [name]
-            events.update({unit: replace(old, name=unit) for unit in units if unit in events})
-    return replace(new, basic_events=events, checksums={})
+    """Return the model with the spares of a plan.
+
+    `system` is the model's system with its current laws, and has an element for each event in the
+    plan.
+    """
+    _require_free_names(model, system, plan)
+    improved_system = with_spares(system, plan, standby)
+    improved, _ = rbd_to_fault_tree(model, improved_system)
+    events = dict(improved.basic_events)
+    for name, event in model.basic_events.items():
+        if _has_law_of_system_file(model, event):
+            continue
+        # Any other law stays as it is written, with its parameters and deviates.
+        units = improved_system.blocks[name].members if plan.get(name) else [name]
+        events.update({unit: replace(event, name=unit) for unit in units if unit in events})
+    return replace(improved, basic_events=events, checksums={})
+
+
+def _has_law_of_system_file(model: Model, event: BasicEvent) -> bool:
+    system = model.system
+    if system is None or not system.is_unchanged(event.name, event.probability):
+        return False
+    # A row of data that gives the same law again moves the event to the place of that row.
+    element = system.elements.get(event.name)
+    return element is None or element.location == event.location
+
+
+def _require_free_names(model: Model, system: System, plan: Mapping[str, int]) -> None:
+    """Refuse a plan whose new units would overwrite events of the model."""
+    units = {unit for name, spares in plan.items() for unit in unit_names(system, name, spares)}
+    if taken := units & {event.name for event in model.events()}:
+        raise UsageError(
+            Message(
+                "The spares need the name {names}, which the model already uses.",
+                names=Names(sorted(taken)),
+            )
+        )

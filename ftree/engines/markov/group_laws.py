@@ -34,9 +34,9 @@ def part_probabilities(
         message += "; a fixed probability will not do" * (lifeless[0].probability is not None)
         raise ModelError([Problem(message, lifeless[0].location)])
     if is_solvable(system, name) and not all(own.is_markov for own in leaves):
-        from .convolution import cold_chances
+        from .convolution import cold_standby_probabilities
 
-        return cold_chances(tuple(own.life for own in leaves if own.life), times)
+        return cold_standby_probabilities(tuple(own.life for own in leaves if own.life), times)
     if name not in chains:
         # As in any fault tree, elements go on failing. Without repair that changes nothing.
         chains[name] = group_chain(system, name, not system.is_repaired(name), MOST_STATES)

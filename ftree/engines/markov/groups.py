@@ -5,7 +5,7 @@ from functools import cache
 from itertools import groupby
 
 from ftree.domain.names import quoted
-from ftree.domain.rbd import Block, Duration, Element, System
+from ftree.domain.rbd import Block, Element, System
 from ftree.messages import ModelError, Problem
 
 from .chains import Chain, TooManyStatesError, written_chain
@@ -52,7 +52,7 @@ class _Group:
         self._bit = {member: 1 << i for i, member in enumerate(members)}
         self._under = {m: [index[own.name] for own in system.leaves(m)] for m in members}
         self._own_bit = [self._bit.get(own.name, 0) for own in leaves]
-        self._lives = [own.life or Duration("erlang") for own in leaves]
+        self._lives = [own.life for own in leaves]
         self._crews = [block for block in self._blocks if block.crews]
         self._crew_of: list[int | None] = [None] * len(leaves)
         # The innermost crews take an element. Where they are enough, nobody queues.

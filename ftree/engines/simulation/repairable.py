@@ -5,24 +5,16 @@ import math
 import random
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import partial
 
-from ftree.domain.rbd import Block, Duration, System
+from ftree.domain.rbd import Block, System
+from ftree.domain.laws.base import Distribution
 from ftree.messages import ModelError, Problem
 
 
-def _drawer(law: Duration | None, source: random.Random) -> Callable[[], float]:
+def _drawer(law: Distribution | None, source: random.Random) -> Callable[[], float]:
     if law is None or law.mean == math.inf:
         return lambda: math.inf
-    if law.is_exponential:
-        return partial(source.expovariate, law.rate)
-    if law.law == "erlang":
-        return partial(source.gammavariate, law.shape, 1 / law.rate)
-    if law.law == "weibull":
-        return partial(source.weibullvariate, law.scale, law.shape)
-    if law.law == "lognormal":
-        return partial(source.lognormvariate, math.log(law.scale), law.shape)
-    return lambda: law.scale
+    return law.sampler(source)
 
 
 class _Clocks:
