@@ -64,7 +64,9 @@ def two_terminal_cut(links: Sequence[Link]) -> Operand:
         formula_count += degree * (degree - 1)
         if formula_count > MOST_FORMULAS:
             raise LimitError(
-                Message("A network needs more formulas than the limit, {most:,}.", most=MOST_FORMULAS)
+                Message(
+                    "A network needs more formulas than the limit, {most:,}.", most=MOST_FORMULAS
+                )
             )
         for start, end in combinations(neighbours, 2):
             add_link(start, end, Formula(Connective.OR, (neighbours[start], neighbours[end])))

@@ -149,8 +149,9 @@ def _group_problems(system: System, block: Block) -> Iterator[Problem]:
         yield _block_error(block, sentences(cause, reason), "missing-life")
     elif not is_solvable(system, block.name) and not system.is_repaired(block.name):
         description = Message(
-            'Block "{block}" cannot be solved. Lives such as Weibull and lognormal can be used only '
-            "in cold standby of single elements with need = 1. Use exponential or Erlang lives.",
+            'Block "{block}" cannot be solved. Lives such as Weibull and lognormal can be used '
+            "only in cold standby of single elements with need = 1. Use exponential or Erlang "
+            "lives.",
             block=block.name,
         )
         yield _block_error(block, description, "unsolvable-group")
@@ -241,7 +242,9 @@ def altered_members(model: Model) -> Iterator[Problem]:
                 yield _altered_member(change.name, change.location, member, group_of[member])
 
 
-def _altered_member(owner: str | None, location: Location | None, member: str, group: str) -> Problem:
+def _altered_member(
+    owner: str | None, location: Location | None, member: str, group: str
+) -> Problem:
     """`owner` is the name of a stage or a change, or None for a path of an event tree."""
     if owner is None:
         cause = Message(

@@ -76,7 +76,9 @@ class _Simplifier:
         parameter = self._model.parameters[name]
         operations = operations_in(parameter.value)
         has_time = any(operation.name == MISSION_TIME.name for operation in operations)
-        if has_time or any(used in self._timed_parameters for used in parameters_in(parameter.value)):
+        if has_time or any(
+            used in self._timed_parameters for used in parameters_in(parameter.value)
+        ):
             hours = hours_per_unit(operations, parameter.unit)
             self._timed_parameters[name] = self.simplify(parameter.value, hours)
 

@@ -27,7 +27,7 @@ _MOST_NEGATIVE_LIVES = 0.01
 
 
 class Phases(NamedTuple):
-    """A time that consists of a `number` of exponential phases in a row, each with the same `rate`."""
+    """A `number` of exponential phases in a row, each with the same `rate`."""
 
     number: int
     rate: float
@@ -171,7 +171,7 @@ class Distribution(ABC):
     @property
     def constant_rate(self) -> float:
         """The rate of a law that `is_exponential`."""
-        assert self.phases is not None and self.phases.number == 1
+        assert self.phases is not None
         return self.phases.rate
 
     def expression(self) -> Expression | None:

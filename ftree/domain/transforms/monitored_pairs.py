@@ -58,7 +58,7 @@ def _basic_event(block: Block, main: Element, role: str, name: str) -> BasicEven
 def _pair_failure(names: dict[str, str], spare: str) -> Operand:
     """Return the formula for the failure of the pair.
 
-    A false transfer may happen to take an unseen failure out of service. It gets no credit for that.
+    A false transfer gets no credit if it happens to take an unseen failure out of service.
     """
     missed_transfers = [names[role] for role in MISSED_TRANSFERS if role in names]
     false_transfers = [names[role] for role in FALSE_TRANSFERS if role in names]

@@ -203,7 +203,7 @@ def _group_event(system: System, block: Block) -> BasicEvent:
 
 
 def _vendor_law(data: VendorData) -> Operation:
-    """Return a repairable part with this availability and MTBF, which starts in its steady state."""
+    """Return a repairable part with these figures, which starts in its steady state."""
     unavailability = 1 - data.availability
     repair_rate = data.availability / data.mtbf / unavailability
     return repairable(1 / data.mtbf, repair_rate, unavailability)
