@@ -1,57 +1,91 @@
-"""Parses XML safely: no network, no external entity, bounded nesting."""
+"""Parses XML safely: with no network, no external entity, and a limit on nesting."""
 
 import re
 from typing import NamedTuple, TypeAlias
 
 from lxml import etree
 
-from ftree.messages import LimitError, Problem
+from ftree.messages import LimitError, Message, ModelError, Problem, sentences
 
-from .text import decode, refusal
+from .text import decode, file_error, first_word, require_content
 
 Element: TypeAlias = etree._Element
 
+SUFFIXES = (".xml", ".opsa")
 MOST_NESTING = 250
+# libxml2 keeps a line number in 16 bits. After this line it guesses from the text nearby.
+_LAST_EXACT_LINE = 65_534
+_BYTES_SNIFFED = 4096
 
 _ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
 _DECLARATION = re.compile(r"\s*(?:<!--(?:(?!-->).)*-->\s*)*(<\?xml\s[^>]*\?>)", re.DOTALL)
-_EXTERNAL = re.compile(r"<!ENTITY\s+(?:%\s+)?(\S+)\s+(?:SYSTEM|PUBLIC)\s")
-_TOO_DEEP = etree.XPath(f"boolean({'/*' * (MOST_NESTING + 1)})")
-
-
+_EXTERNAL_ENTITY = re.compile(r"<!ENTITY\s+(?:%\s+)?(\S+)\s+(?:SYSTEM|PUBLIC)\s")
+_IS_TOO_DEEP = etree.XPath(f"boolean({'/*' * (MOST_NESTING + 1)})")
+# The group matches only at a start tag. The other choices skip text that may look like one.
 _MARKUP = re.compile(
     r"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<!ENTITY[^\"']*(?:\"[^\"]*\"|'[^']*')|(<)[^/!?]",
     re.DOTALL,
 )
-# libxml2 keeps a line number in 16 bits, and past that guesses it from the text nearby.
-_LAST_EXACT_LINE = 65_534
 
 
-class Parsed(NamedTuple):
+class ParsedXml(NamedTuple):
+    """The elements of a file, and the warnings about its encoding."""
+
     root: Element
-    # The lines of the elements whose own `sourceline` cannot be trusted.
-    late_lines: dict[Element, int]
+    # The line of each element, in a file that is too long for `sourceline` to be trusted.
+    counted_lines: dict[Element, int]
     warnings: list[Problem]
 
 
-def is_xml(data: bytes, name: str) -> bool:
-    start = data[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    return start.startswith(b"<") or name.lower().endswith((".xml", ".opsa"))
+def sniff(content: bytes, name: str) -> bool:
+    """Tell whether a file starts with a tag, in any Unicode encoding."""
+    start = content[:_BYTES_SNIFFED].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return start.startswith(b"<")
 
 
-def parse_xml(data: bytes, name: str) -> Parsed:
-    declared = _ENCODING.match(data)
-    text, warnings = decode(data, name, declared[1].decode() if declared else None)
-    if not text.strip():
-        raise refusal("the file is empty", name)
+def is_xml(content: bytes, name: str) -> bool:
+    """Tell whether a file is XML, by its content or its suffix."""
+    return sniff(content, name) or name.lower().endswith(SUFFIXES)
+
+
+def parse_xml(content: bytes, name: str) -> ParsedXml:
+    """Return the elements of a file, without its comments and processing instructions."""
+    declared = _ENCODING.match(content)
+    text, warnings = decode(content, name, declared[1].decode() if declared else None)
+    require_content(text, name)
     if not text.lstrip().startswith("<"):
         line = text[: len(text) - len(text.lstrip())].count("\n") + 1
-        raise refusal(f'this is not XML: it starts with "{text.split()[0][:30]}"', name, line)
-    if declaration := _DECLARATION.match(text):
-        # The text is decoded already. Line ends stay, so that line numbers hold.
-        start, end = declaration.span(1)
-        text = text[:start] + "\n" * declaration[1].count("\n") + text[end:]
+        message = Message('This is not XML: it starts with "{word}".', word=first_word(text))
+        raise file_error(message, name, line, code="not-xml")
+    text = _without_declaration(text)
     _refuse_external_entities(text, name)
+    root = _parse_text(text, name)
+    return ParsedXml(root, _count_lines(root, text), warnings)
+
+
+def _without_declaration(text: str) -> str:
+    """Remove <?xml ...?>, since the text is decoded already. Line numbers do not change."""
+    declaration = _DECLARATION.match(text)
+    if declaration is None:
+        return text
+    start, end = declaration.span(1)
+    return text[:start] + "\n" * declaration[1].count("\n") + text[end:]
+
+
+def _refuse_external_entities(text: str, name: str) -> None:
+    for entity in _EXTERNAL_ENTITY.finditer(text):
+        before = text[: entity.start()]
+        is_in_comment = before.rfind("<!--") > before.rfind("-->")
+        if not is_in_comment:
+            message = Message(
+                'Entity "{entity}" reads another file, which is not allowed. '
+                "Remove it, and pass both files to ftree or use <include>.",
+                entity=entity[1],
+            )
+            raise file_error(message, name, before.count("\n") + 1, code="external-entity")
+
+
+def _parse_text(text: str, name: str) -> Element:
     parser = etree.XMLParser(
         encoding="utf-8",
         resolve_entities="internal",
@@ -60,55 +94,69 @@ def parse_xml(data: bytes, name: str) -> Parsed:
         remove_comments=True,
         remove_pis=True,
     )
-    too_deep = f"{name}: elements nest deeper than the XML nesting limit, {MOST_NESTING}"
     try:
         root = etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r",? line \d+, column \d+$", "", error.msg).strip()
+        # libxml2 has no error code of its own for this limit, and never translates its messages.
         if "Excessive depth" in cause:
-            raise LimitError(too_deep) from None
-        raise refusal(f"broken XML: {cause}{_advice(text, error)}", name, error.lineno) from None
-    if _TOO_DEEP(root):
-        raise LimitError(too_deep)
+            raise _nesting_limit_error(name) from None
+        raise _syntax_error(cause, name, error.lineno, _advice(text, error.lineno)) from None
+    if _IS_TOO_DEEP(root):
+        raise _nesting_limit_error(name)
     for entry in parser.error_log:
-        # With an external DTD the parser only warns of an unknown entity, and drops it.
+        # With an external DTD, the parser only warns of an unknown entity, and drops it.
         if "ENTITY" in entry.type_name:
-            raise refusal(f"broken XML: {entry.message}", name, entry.line)
-    return Parsed(root, _late_lines(root, text), warnings)
+            raise _syntax_error(entry.message, name, entry.line)
+    return root
 
 
-def _late_lines(root: Element, text: str) -> dict[Element, int]:
+def _nesting_limit_error(name: str) -> LimitError:
+    return LimitError(
+        Message(
+            "{file}: Elements nest deeper than the XML nesting limit, {limit}.",
+            file=name,
+            limit=MOST_NESTING,
+        )
+    )
+
+
+def _syntax_error(
+    cause: str, name: str, line: int | None, advice: Message | None = None
+) -> ModelError:
+    message = Message("This is broken XML: {cause}.", cause=cause.rstrip("."))
+    return file_error(sentences(message, advice), name, line, code="xml-syntax")
+
+
+def _advice(text: str, line_number: int | None) -> Message | None:
+    """Recognise the mistakes that word processors and people make most often."""
+    index = (line_number or 1) - 1
+    line = "".join(text.split("\n")[index : index + 1])
+    if re.search(r"=\s*[“”«„‘’]", line):
+        return Message("Attribute values need straight quotes, but this line has typographic ones.")
+    if re.search(r"<[^>\"]*\xa0", line):
+        return Message("A tag on this line holds a no-break space.")
+    if re.search(r"&(?![#\w]+;)", line):
+        return Message("In XML, write & as &amp;.")
+    return None
+
+
+def _count_lines(root: Element, text: str) -> dict[Element, int]:
+    """Return the line of each element, if the file is too long for libxml2 to count them."""
     if text.count("\n") < _LAST_EXACT_LINE:
         return {}
-    lines, line, counted_to = [], 1, 0
-    for found in _MARKUP.finditer(text):
-        if found[1]:
-            line += text.count("\n", counted_to, found.start())
-            counted_to = found.start()
+    lines = []
+    line, counted_to = 1, 0
+    for markup in _MARKUP.finditer(text):
+        if markup[1]:
+            line += text.count("\n", counted_to, markup.start())
+            counted_to = markup.start()
             lines.append(line)
     elements = list(root.iter())
-    # An entity may have brought in elements that the text does not show in place.
-    return dict(zip(elements, lines, strict=True)) if len(elements) == len(lines) else {}
+    if len(elements) != len(lines):
+        # An entity has brought in elements that the text does not show in place.
+        return {}
+    return dict(zip(elements, lines, strict=True))
 
 
-def _refuse_external_entities(text: str, name: str) -> None:
-    for found in _EXTERNAL.finditer(text):
-        before = text[: found.start()]
-        if before.rfind("<!--") <= before.rfind("-->"):
-            raise refusal(
-                f'entity "{found[1]}" pulls in another file, which is not allowed; '
-                "remove it, and pass both files to ftree or use <include>",
-                name,
-                before.count("\n") + 1,
-            )
-
-
-def _advice(text: str, error: etree.XMLSyntaxError) -> str:
-    line = "".join(text.split("\n")[(error.lineno or 1) - 1 :][:1])
-    if re.search(r"=\s*[“”«„‘’]", line):
-        return "; attribute values need straight quotes, and this line has typographic ones"
-    if re.search(r"<[^>\"]*\xa0", line):
-        return "; a tag on this line holds a no-break space"
-    if re.search(r"&(?![#\w]+;)", line):
-        return "; write & as &amp;"
-    return ""
+Parsed = ParsedXml  # TRANSITIONAL

@@ -80,7 +80,7 @@ class OpenPsaReader:
     def _read_file(
         self, parsed: Parsed, name: str, outer: Scope | None, native: bool = True
     ) -> None:
-        root, document = parsed.root, Document(name, parsed.late_lines, self.problems)
+        root, document = parsed.root, Document(name, parsed.counted_lines, self.problems)
         self.problems += parsed.warnings
         if self._strict and native:
             from .schema import check_schema

@@ -9,7 +9,7 @@ from ftree.readers.text import decode, refusal
 
 from .blocks import read_block
 from .elements import read_element
-from .source import parse
+from .source import parse_toml
 
 _KEYS = ("top", "name", "label", "note", "mission_time", "max_interruption", "while_down")
 
@@ -34,7 +34,7 @@ def read_system(data: bytes, name: str, problems: list[Problem]) -> SystemFile:
     text, found = decode(data, name)
     if not text.strip():
         raise refusal("the file is empty", name)
-    root = parse(text, name, found)
+    root = parse_toml(text, name, found)
     root.allow([*_KEYS, "elements", "blocks"])
     elements = {own: read_element(own, table) for own, table in root.tables("elements")}
     tables = dict(root.tables("blocks"))

@@ -1,180 +1,250 @@
-"""TOML as tables that know their lines, and report their own faults."""
+"""TOML as tables that know their lines and report the errors in their values."""
 
 import re
 import tomllib
-from bisect import bisect
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ftree.domain.names import quoted
-from ftree.messages import LimitError, Location, Problem, Speller, UsageError
-from ftree.readers.tables.headers import unit_in
-from ftree.readers.tables.numbers import Numbers
-from ftree.readers.text import refusal
-
-_TOKEN = re.compile(
-    r"""(?P<skip>\#[^\n]*|"{3}(?:[^\\]|\\.)*?"{3,5}|'{3}.*?'{3,5})
-      | (?P<text>"(?:[^"\\\n]|\\.)*"|'[^'\n]*') | (?P<word>[\w-]+) | (?P<sign>[][{}=.,\n])""",
-    re.VERBOSE | re.DOTALL,
+from ftree.messages import (
+    ElementName,
+    Joined,
+    LimitError,
+    Location,
+    Message,
+    ModelError,
+    Names,
+    Problem,
+    Speller,
+    Text,
+    UsageError,
+    sentences,
 )
-_Path = tuple[str, ...]
+
+from ..problem_log import titled
+from ..tables.headers import unit_in
+from ..tables.numbers import Numbers
+from ..text import file_error
+from .locations import KeyPath, scan_keys
+
+_LARGEST_NUMBER = 1e100
+# A unit of this many hours or more, such as "per million hours" or FIT, can only belong to a rate.
+_LEAST_HOURS_IN_RATE_UNIT = 1e6
+_MOST_KEYS_SHOWN = 30
 
 
-def parse(text: str, name: str, problems: list[Problem]) -> "Table":
-    lines, plain = _scan(text)
+def parse_toml(text: str, name: str, problems: list[Problem]) -> "Table":
+    """Return the top table of a file. It and the tables in it add their errors to `problems`."""
+    lines, strict_text = scan_keys(text)
     try:
-        return Table(tomllib.loads(plain), (), name, lines, problems)
+        return Table(tomllib.loads(strict_text), (), name, lines, problems)
     except RecursionError:
-        raise LimitError(f"{name}: the file nests deeper than the limit of TOML's reader") from None
+        raise LimitError(
+            Message("{file}: The file nests deeper than the limit of the TOML reader.", file=name)
+        ) from None
     except tomllib.TOMLDecodeError as error:
-        cause, _, where = str(error).partition(" (at ")
-        found = re.match(r"line (\d+)", where)
-        line = int(found[1]) if found else text.rstrip().count("\n") + 1
-        source, advice = text.split("\n")[line - 1], ""
-        if re.search(r"=\s*\d+,\d", source):
-            advice = "; write decimals with a point"
-        elif re.search("[«»“”„‘’]", source):
-            advice = '; write plain quotation marks, as in "pump"'
-        elif cause.startswith("Invalid value") or re.search(r"=\s*[\d.]+ ?[^\W\deE]", source):
-            advice = '; a name, or a number with a unit, needs quotation marks, as in "42 h"'
-        elif cause.startswith("Cannot"):
-            advice = "; this name is defined twice"
-        raise refusal(f"this is not valid TOML: {cause.lower()}{advice}", name, line) from None
+        raise _syntax_error(error, text, name) from None
 
 
-def _scan(text: str) -> tuple[dict[_Path, int], str]:
-    """The line of each key and of each string under it; and the text with its Cyrillic keys in
-    quotes, as TOML wants them and nobody writes them.
-    """
-    breaks = [found.start() for found in re.finditer("\n", text)]
-    lines: dict[_Path, int] = {}
-    pieces, done = [], 0
-    # For each open bracket: the path that it is in, and whether keys are written in it.
-    nest: list[tuple[_Path, bool]] = [((), True)]
-    path: _Path = ()
-    in_key, header = True, False
-    for found in _TOKEN.finditer(text.replace("\xa0", " ")):
-        token, kind = found[0], found.lastgroup
-        if kind in ("text", "word"):
-            own = (*path, token[1:-1] if kind == "text" else token)
-            lines.setdefault(own, bisect(breaks, found.start()) + 1)
-            path = own if in_key else path
-            if in_key and kind == "word" and not token.isascii():
-                pieces += [text[done : found.start()], f'"{token}"']
-                done = found.end()
-        elif token == "[" and in_key and len(nest) == 1:
-            path, header = (), True
-        elif token == "]" and header:
-            nest[0] = path, True
-        elif token in ("[", "{"):
-            nest.append((path, in_key := token == "{"))
-        elif token in ("]", "}") and len(nest) > 1:
-            path, in_key = nest.pop()[0], False
-        elif token == "=":
-            in_key = False
-        elif token == "," or (token == "\n" and len(nest) == 1):
-            (path, in_key), header = nest[-1], False
-    return lines, re.sub("(?m)^[ \xa0]+|\xa0(?==)|(?<==)\xa0", " ", "".join([*pieces, text[done:]]))
+def _syntax_error(error: tomllib.TOMLDecodeError, text: str, name: str) -> ModelError:
+    # tomllib gives the cause and the line only in its message, which it never translates.
+    cause, _, position = str(error).partition(" (at ")
+    stated_line = re.match(r"line (\d+)", position)
+    line = int(stated_line[1]) if stated_line else text.rstrip().count("\n") + 1
+    message = Message("This is not valid TOML: {cause}.", cause=cause.lower())
+    advice = _advice(cause, text.split("\n")[line - 1])
+    return file_error(sentences(message, advice), name, line, code="toml-syntax")
+
+
+def _advice(cause: str, line: str) -> Message | None:
+    if re.search(r"=\s*\d+,\d", line):
+        return Message("Write decimals with a point.")
+    if re.search("[«»“”„‘’]", line):
+        return Message('Write plain quotation marks, as in "pump".')
+    if cause.startswith("Invalid value") or re.search(r"=\s*[\d.]+ ?[^\W\deE]", line):
+        return Message('A name, or a number with a unit, needs quotation marks, as in "42 h".')
+    if cause.startswith("Cannot"):
+        return Message("This name is defined twice.")
+    return None
 
 
 class Table:
+    """A TOML table. A method that meets a wrong value reports it, and acts as if it were absent."""
+
     def __init__(
         self,
         values: dict[str, Any],
-        path: _Path,
+        path: KeyPath,
         file: str,
-        lines: dict[_Path, int],
+        lines: dict[KeyPath, int],
         problems: list[Problem],
     ) -> None:
-        self.values, self.path, self.problems = values, path, problems
-        self._file, self._lines = file, lines
+        self.values = values
+        self.problems = problems
+        self._path = path
+        self._file = file
+        self._lines = lines
 
     def __contains__(self, key: str) -> bool:
         return key in self.values
 
     def place(self, *keys: str) -> Location:
-        path = (*self.path, *keys)
-        known = (self._lines.get(path[:size]) for size in range(len(path), 0, -1))
-        return Location(self._file, next(filter(None, known), None))
+        """Return the location of a value under these keys, or of the nearest table around it."""
+        path = (*self._path, *keys)
+        while path and path not in self._lines:
+            path = path[:-1]
+        return Location(self._file, self._lines.get(path))
 
-    def error(self, message: str, *keys: str) -> None:
-        owner = ""
-        if len(self.path) > 1:
-            owner = f'{self.path[0].removesuffix("s")} "{self.path[1]}"'
-            owner = " of ".join([*self.path[2:], owner]) + ": "
-        self.problems.append(Problem(owner + message, self.place(*keys)))
+    def error(
+        self,
+        description: Text | str,  # TRANSITIONAL: becomes Text
+        *keys: str,
+        code: str = "invalid-value",
+    ) -> None:
+        """Report an error at the value under these keys, after the title of its element or block."""
+        text = Joined([description]) if isinstance(description, str) else description
+        element = None
+        if len(self._path) > 1:
+            section, name, *inner_keys = self._path
+            element = ElementName("element" if section == "elements" else "block", name)
+            if inner_keys:
+                text = _under_key(".".join(inner_keys), text)
+        location = self.place(*keys)
+        self.problems.append(Problem(titled(element, text), location, code=code, element=element))
 
-    def allow(self, keys: Iterable[str], what: str = "") -> None:
-        known = list(keys)
-        for key in (key for key in self.values if key not in known):
-            hint = Speller(known).hint(key) or f" The keys are {quoted(known, 30)}."
-            self.error(f'"{key}" is not a key{what}.{hint}', key)
+    def allow(
+        self,
+        keys: Iterable[str],
+        context: Text | str | None = None,  # TRANSITIONAL: becomes Text | None
+    ) -> None:
+        """Report every other key. `context` is a sentence that says why only these are allowed."""
+        allowed = list(keys)
+        for key in self.values:
+            if key not in allowed:
+                advice = Speller(allowed).suggest(key) or Message(
+                    "The keys are {keys}.", keys=Names(allowed, _MOST_KEYS_SHOWN)
+                )
+                message = Message('"{key}" is not a key here.', key=key)
+                self.error(sentences(message, context, advice), key, code="unknown-key")
 
     def one_of(self, *keys: str) -> str | None:
+        """Return the first of these keys that the table has. To have several is an error."""
         given = [key for key in keys if key in self.values]
         if len(given) > 1:
-            self.error(f"give only one of {quoted(given)}", given[1])
+            message = Message("Give only one of {keys}.", keys=Names(given))
+            self.error(message, given[1], code="conflicting-keys")
         return given[0] if given else None
 
-    def typed(self, key: str, kind: type, what: str) -> Any:
-        value = self.values.get(key)
-        if value is None or (isinstance(value, kind) and not isinstance(value, bool)):
-            return value
-        self.error(f'"{key}" must be {what}', key)
+    def table(self, key: str) -> "Table | None":
+        """Return the table under a key."""
+        values = self.values.get(key)
+        if isinstance(values, dict):
+            return Table(values, (*self._path, key), self._file, self._lines, self.problems)
+        if values is not None:
+            self.error(Message('"{key}" must be a table, as in {{ key = value }}.', key=key), key)
         return None
 
-    def table(self, key: str) -> "Table | None":
-        values = self.typed(key, dict, "a table, as in { key = value }")
-        parts = (*self.path, key), self._file, self._lines, self.problems
-        return None if values is None else Table(values, *parts)
-
     def tables(self, key: str) -> Iterator[tuple[str, "Table"]]:
-        outer = self.table(key)
-        for name in outer.values if outer else ():
-            assert outer is not None
+        """Yield each table in the section under a key, with its name."""
+        section = self.table(key)
+        if section is None:
+            return
+        for name in section.values:
             if not name.strip():
-                outer.error("a name is blank", name)
-            elif (inner := outer.table(name)) is not None:
-                yield name, inner
+                section.error(Message("A name is blank."), name, code="blank-name")
+            elif (table := section.table(name)) is not None:
+                yield name, table
 
     def text(self, key: str, choices: tuple[str, ...] = ()) -> str:
-        value: str = self.typed(key, str, "text in quotation marks") or ""
-        if choices and key in self.values and value.lower() not in choices:
-            self.error(f'"{key}" must be one of {quoted(choices)}, not "{self.values[key]}"', key)
+        """Return the string under a key, or "". One of the `choices` is returned in lower case."""
+        value = self.values.get(key, "")
+        if not isinstance(value, str):
+            self.error(Message('"{key}" must be text in quotation marks.', key=key), key)
+            value = ""
+        if not choices:
+            return value
+        if key in self.values and value.lower() not in choices:
+            message = Message(
+                '"{key}" must be one of {choices}, not "{value}".',
+                key=key,
+                choices=Names(choices),
+                value=str(self.values[key]),
+            )
+            self.error(message, key)
             return ""
-        return value.lower() if choices else value
+        return value.lower()
 
     def whole(self, key: str, least: int = 1) -> int | None:
+        """Return the whole number under a key."""
         value = self.number(key, "amount")
-        if value is not None and (value % 1 or value < least):
-            self.error(f'"{key}" must be a whole number from {least} up, not {value:g}', key)
+        if value is None:
             return None
-        return None if value is None else int(value)
+        if value % 1 or value < least:
+            message = Message(
+                '"{key}" must be a whole number from {least} up, not {value:g}.',
+                key=key,
+                least=least,
+                value=value,
+            )
+            self.error(message, key)
+            return None
+        return int(value)
 
     def number(self, key: str, kind: str) -> float | None:
-        """A "rate" per hour, a "time" in hours, a "share" or an "amount"."""
+        """Return the quantity under a key. `kind` is as for `parse_quantity`."""
+        if key not in self.values:
+            return None
         try:
-            return quantity(self.values[key], kind) if key in self.values else None
+            return parse_quantity(self.values[key], kind)
         except UsageError as error:
-            self.error(f'"{key}": {error}', key)
+            self.error(_under_key(key, error.description), key)
             return None
 
 
-def quantity(value: object, kind: str) -> float:
+def _under_key(key: str, description: Text) -> Message:
+    return Message('"{key}": {description}', key=key, description=description)
+
+
+def parse_quantity(value: object, kind: str) -> float:
+    """Read a number, or a string with a unit.
+
+    `kind` is "rate" (per hour), "time" (in hours), "share" (from 0 to 1) or "amount" (no unit).
+    """
     if isinstance(value, bool) or not isinstance(value, int | float | str):
-        raise UsageError("it must be a number")
-    number = float(value) if not isinstance(value, str) else 0.0
-    if isinstance(value, str):
-        number, rest = Numbers([value]).read(value)
-        unit = unit_in(rest, None, kind != "time")
-        timed = kind in ("rate", "time")
-        if (unit.percent if timed else unit.hours) or (kind == "time" and unit.inverse):
-            raise UsageError(f'"{value}" is not a {kind}')
-        if kind == "rate" and unit.hours and unit.hours < 1e6 and not unit.inverse:
-            raise UsageError(f'"{value}" is a time; write a rate as "0.5 /y"')
-        number *= unit.scale / (100 if unit.percent else 1)
-        number = number / (unit.hours or 1) if kind == "rate" else number * (unit.hours or 1)
-    if not 0 <= number <= (1 if kind == "share" else 1e100) or (kind == "time" and not number):
-        rules = {"share": "from 0 to 1", "time": "finite and above 0"}
-        raise UsageError(f"it must be {rules.get(kind, 'finite and not negative')}, not {value}")
+        raise UsageError(Message("The value must be a number."))
+    number = _parse_with_unit(value, kind) if isinstance(value, str) else float(value)
+    if kind == "share" and not 0 <= number <= 1:
+        raise UsageError(Message("The value must be from 0 to 1, not {value}.", value=value))
+    if kind == "time" and not 0 < number <= _LARGEST_NUMBER:
+        raise UsageError(Message("The value must be finite and above 0, not {value}.", value=value))
+    if not 0 <= number <= _LARGEST_NUMBER:
+        raise UsageError(
+            Message("The value must be finite and not negative, not {value}.", value=value)
+        )
+    # The sum turns -0.0 into 0.0.
     return number + 0.0
+
+
+quantity = parse_quantity  # TRANSITIONAL
+
+
+def _parse_with_unit(text: str, kind: str) -> float:
+    number, unit_text = Numbers([text]).read(text)
+    unit = unit_in(unit_text, None, kind != "time")
+    if kind == "time" and (unit.percent or unit.inverse):
+        raise UsageError(Message('"{text}" is not a time.', text=text))
+    if kind == "rate" and unit.percent:
+        raise UsageError(Message('"{text}" is not a rate.', text=text))
+    if kind == "share" and unit.hours:
+        raise UsageError(Message('"{text}" is not a share.', text=text))
+    if kind == "amount" and unit.hours:
+        raise UsageError(Message('"{text}" is not an amount.', text=text))
+    if (
+        kind == "rate"
+        and unit.hours
+        and unit.hours < _LEAST_HOURS_IN_RATE_UNIT
+        and not unit.inverse
+    ):
+        raise UsageError(Message('"{text}" is a time. Write a rate as "0.5 /y".', text=text))
+    number *= unit.scale / (100 if unit.percent else 1)
+    hours = unit.hours or 1
+    return number / hours if kind == "rate" else number * hours
