@@ -100,7 +100,7 @@ class Table:
         *keys: str,
         code: str = "invalid-value",
     ) -> None:
-        """Report an error at the value under these keys, after the title of its element or block."""
+        """Report an error at the value under these keys. It names its element or block."""
         text = Joined([description]) if isinstance(description, str) else description
         element = None
         if len(self._path) > 1:
