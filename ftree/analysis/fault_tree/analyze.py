@@ -1,39 +1,50 @@
-"""The analysis of a fault tree at one moment: probability, minimal sets and importance."""
+"""The analysis of a fault tree at one point in time: probability, minimal sets and importance."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
-from ftree.analysis.common.options import options_given
+from ftree.analysis.common.options import Options, options_to_repeat
 from ftree.analysis.common.snapshot import Snapshot, When
 from ftree.analysis.common.snapshot_choice import snapshot_of
 from ftree.analysis.common.warnings import coarse_splits_at, sampling_gaps
 from ftree.domain.events import Gate
 from ftree.domain.model import Model, require_model
-from ftree.domain.names import counted, quoted
-from ftree.domain.targets import Target
 from ftree.engines.boolean.cut_sets import Truncation
 from ftree.engines.boolean.limits import STOPS, Limits
-from ftree.engines.markov.evaluation import evaluator_at
-from ftree.messages import UsageError, english_texts
+from ftree.messages import (
+    Message,
+    Names,
+    PluralMessage,
+    Problem,
+    UsageError,
+    english_texts,
+    sentences,
+    warning,
+)
 
-from .dispatch import outcomes_of
-from .exact import Solver
+from .exact import TargetSolver
 from .importance import Thresholds
 from .levels import stages_of_events
+from .options import AnalysisOptions, check_only, sampling_of
+from .result_warnings import element_of, overlap_warnings
 from .results import Analysis, CrossCheck, Result
-from .sequence_frequencies import Frequencies
+from .solve import event_probabilities, solve_targets, with_block_reliability
 from .substitutions import with_cut_sets_rewritten
-from .uncertainty import Method, Sampling
+from .uncertainty import Method
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from ftree.analysis.common.requirements import Requirement
 
-_MOST_NAMES = 100
-_LEVELS_SHARE = 0.3
+_MOST_NAMES_SHOWN = 100
+# The levels may take this share of the time that is left.
+_LEVELS_TIME_SHARE = 0.3
+
+probabilities_at = event_probabilities  # TRANSITIONAL
+results_of = solve_targets  # TRANSITIONAL
+of_block = with_block_reliability  # TRANSITIONAL
 
 
 def analyze(
@@ -62,201 +73,244 @@ def analyze(
     memory: int | str | None = None,
     timeout: float | str | None = None,
 ) -> Analysis:
-    """The exact probability, minimal cut sets and importance of each top event and sequence.
+    """Find the exact probability, minimal cut sets and importance of each top event and sequence.
 
-    A minimal cut set is a smallest set of basic events whose occurrence, with every other event
-    absent, causes the top event. The probability comes from a binary decision diagram, and the
-    sets from Rauzy's minimal-solutions algorithm on it.
+    A minimal cut set is a smallest set of basic events that causes the top event when no other
+    event occurs. The probability comes from a binary decision diagram (BDD). The sets come from
+    Rauzy's minimal-solutions algorithm on that diagram.
 
-    `mission_time` is in hours, or a string such as "30d". `max_order` and `cutoff` narrow the
-    sets, and never change the probability or the importance. `memory` is in bytes, or a string
-    such as "4GB", and `timeout` is in seconds. A top event that does not fit them gets the method
-    "estimate", with a 99% `interval`; if `exact`, LimitError is raised instead. An `executor`
-    takes the top events, sequences and batches of samples as its tasks.
+    Parameters
+    ----------
+    model : Model
+        The model, from `load` or `build`.
+    top : str, Gate or iterable of str, optional
+        The gates or sequences to analyse. By default, every top gate and sequence.
+    mission_time : float or str, optional
+        In hours, or a string such as "30d". By default, the model's own mission time.
+    at : float, str or date, optional
+        The time or date at which to analyse a tree that changes. By default, the mission's end.
+    stage : str, optional
+        Analyse the tree as it is at the end of this stage.
+    max_order : int, optional
+        Keep only the sets of at most this many events.
+    cutoff : float, optional
+        Keep only the sets of this probability or more. Neither `max_order` nor `cutoff` changes
+        the probability or the importance.
+    only : {"probability"}, optional
+        Find no sets and no importance, which is quicker.
+    path_sets : bool
+        Find the minimal path sets too.
+    prime_implicants : bool
+        Find the prime implicants too. They keep the events that must not occur.
+    fv_threshold : float, optional
+        The Fussell-Vesely importance from which an event is significant. By default, 0.005.
+    raw_threshold : float, optional
+        The risk achievement worth (RAW) from which an event is significant. By default, 2.
+    cross_check : bool
+        Check each result by an independent calculation. This needs the package pyeda.
+    samples : int, optional
+        Sample the random deviates this many times, and give each result its `uncertainty`.
+    seed : int, optional
+        The seed of the samples. By default, 0.
+    sampling : {"latin-hypercube", "monte-carlo"}, optional
+        The sampling method. By default, Latin hypercube.
+    explain : str or iterable of str, optional
+        The classical hand methods whose steps to show in `explanations`.
+    require : str, float or iterable of str, optional
+        Conditions such as "reliability>=0.8". Their verdicts are in `requirements`.
+    exact : bool
+        Raise LimitError if a top event does not fit the memory or the time. By default such a top
+        event gets the method "estimate", with a 99% `interval`.
+    executor : concurrent.futures.Executor, optional
+        Runs the top events, sequences and batches of samples as its tasks.
+    jobs : int, optional
+        The number of cores to use. By default, all of them.
+    memory : int or str, optional
+        The memory limit, in bytes or as a string such as "4GB". By default, 80% of the free memory.
+    timeout : float or str, optional
+        The time limit, in seconds or as a string such as "5min".
 
-    `at` (a time or a date) and `stage` choose the moment of a tree that changes. By default it is
-    the end of the mission. With `samples`, each result also has its `uncertainty`, by Latin
-    hypercube unless `sampling` is "monte-carlo". `explain` names classical methods whose working to
-    show. `require` holds conditions such as "reliability>=0.8", judged in `requirements`.
+    Returns
+    -------
+    Analysis
+        One `Result` for each top event and sequence.
 
+    Raises
+    ------
+    UsageError
+        If an option is wrong, or names something that the model does not have.
+    ModelError
+        If a value in the model is not valid at the time of the analysis.
+    LimitError
+        If a limit is reached, and an estimate is not allowed or not possible.
+
+    Examples
+    --------
     >>> import ftree
     >>> result = ftree.analyze(ftree.load("example:coke"))
     >>> result.cut_sets.by_order, result.importance["K8"].level
     ({1: 74}, 3)
     """
-    options = options_given(locals())
+    options = AnalysisOptions(
+        top=top,
+        mission_time=mission_time,
+        at=at,
+        stage=stage,
+        max_order=max_order,
+        cutoff=cutoff,
+        only=only,
+        path_sets=path_sets,
+        prime_implicants=prime_implicants,
+        fv_threshold=fv_threshold,
+        raw_threshold=raw_threshold,
+        cross_check=cross_check,
+        samples=samples,
+        seed=seed,
+        sampling=sampling,
+        explain=explain,
+        require=require,
+    )
+    recorded_options = options_to_repeat(options)
     require_model(model)
-    if only not in (None, "probability"):
-        raise UsageError(f'only="{only}" is unknown; the one choice is "probability"')
-    set_options = (max_order, cutoff, fv_threshold, raw_threshold)
-    if only and (path_sets or prime_implicants or any(o is not None for o in set_options)):
-        raise UsageError("with only the probability, options on sets and importance do nothing")
+    check_only(options)
     thresholds = Thresholds.given(fv_threshold, raw_threshold)
-    narrowing, resources = Truncation(max_order, cutoff), Limits(jobs, memory, timeout)
+    truncation = Truncation(max_order, cutoff)
+    limits = Limits(jobs, memory, timeout)
     if cross_check:
         from ftree.analysis.interop import require_pyeda
 
         require_pyeda()
-    if samples is None and (seed is not None or sampling is not None):
-        raise UsageError("a seed or a way of sampling needs a number of samples")
-    plan = None if samples is None else Sampling(samples, seed or 0, sampling or "latin-hypercube")
-    if plan and model.system and model.system.max_interruption:
-        raise UsageError(
-            "time redundancy is not sampled; leave out the samples or max_interruption"
-        )
+    sampling_plan = sampling_of(options, model)
     if require is not None:
-        from .requirements import demands_on
+        from .requirements import criteria_of, judge_results
 
-        wanted = demands_on(require)
-    with resources.timed():
-        moment, rough = with_cut_sets_rewritten(
-            snapshot_of(model, top, mission_time, at, stage), resources
-        )
-        model, warnings = moment.tree, list(moment.warnings)
-        events = model.basic_events_below(moment.tops)
-        if missing := [name for name in events if model.basic_events[name].probability is None]:
-            lack = f"no probability for {counted(len(missing), 'basic event')}"
-            lack += f": {quoted(missing, _MOST_NAMES)}"
-            if any(option is not None for option in (cutoff, fv_threshold, raw_threshold, samples)):
-                raise UsageError(
-                    f"a cut-off, threshold or sample needs probabilities, and there is {lack}"
-                )
-            warnings.append(f"{lack}. A top event that uses one gets qualitative results only")
-        timed = mission_time is not None or (at is not None and not model.stages)
-        if timed and not model.evolves and not model.depends_on_time(events):
-            warnings.append(
-                "the mission time changes nothing: no event's probability depends on it"
-            )
-        warnings += sampling_gaps(moment, events) if plan else ()
-        chances = probabilities_at(moment)
-        warnings += coarse_splits_at(moment, chances)
-        solver = Solver(
-            moment=moment,
-            chances=chances,
-            only=bool(only),
-            exact=exact,
-            narrowing=narrowing,
+        criteria = criteria_of(require)
+
+    with limits.timed():
+        snapshot = snapshot_of(model, top, mission_time, at, stage)
+        snapshot, estimated_gates = with_cut_sets_rewritten(snapshot, limits)
+        warnings = [*snapshot.warnings, *_check_data(snapshot, options)]
+        probabilities = event_probabilities(snapshot)
+        warnings += coarse_splits_at(snapshot, probabilities)
+        solver = TargetSolver(
+            snapshot=snapshot,
+            probabilities=probabilities,
+            only_probability=bool(only),
+            must_be_exact=exact,
+            truncation=truncation,
             thresholds=thresholds,
-            stages=None if only else _stages(moment, resources, exact, warnings),
+            stages_by_event=None if only else _find_levels(snapshot, limits, exact, warnings),
             path_sets=path_sets,
             prime_implicants=prime_implicants,
-            sampling=plan,
+            sampling=sampling_plan,
         )
-        results, frequencies = results_of(solver, rough, resources, warnings, executor)
+        results, frequencies = solve_targets(solver, estimated_gates, limits, warnings, executor)
         consequences = tuple(frequencies.consequences()) if top is None else ()
-        if cross_check:
-            results = [_checked(result, solver, warnings) for result in results]
-        results = [of_block(result, moment, resources, warnings) for result in results]
-        if explain is not None:
-            from ftree.analysis.hand_methods import explained
+        results = _with_additions(results, solver, options, limits, warnings)
 
-            results = [explained(result, moment, explain) for result in results]
-    verdicts: tuple[Requirement, ...] = ()
+    requirements: tuple[Requirement, ...] = ()
     if require is not None:
-        from .requirements import verdicts_on
-
-        verdicts = verdicts_on(wanted, results, moment.plant)
+        requirements = judge_results(criteria, results, snapshot.plant)
     if any(result.fallback for result in results):
-        # An estimate depends on the limits, so a repeat of the run needs them.
-        limits = {"memory": memory, "timeout": timeout}
-        options = {**options, **{key: own for key, own in limits.items() if own is not None}}
-    warnings += [*frequencies.warnings, *_overlaps(results)]
+        recorded_options = _with_limits(recorded_options, memory, timeout)
     return Analysis(
-        model=model,
-        mission_time=moment.time,
-        moment=moment,
-        options=options,
+        model=snapshot.tree,
+        mission_time=snapshot.time,
+        moment=snapshot,
+        options=recorded_options,
         results=tuple(results),
         consequences=consequences,
-        warnings=english_texts(warnings),
-        narrowing=narrowing,
+        warnings=english_texts([*warnings, *frequencies.warnings, *overlap_warnings(results)]),
+        narrowing=truncation,
         thresholds=thresholds,
-        requirements=verdicts,
+        requirements=requirements,
     )
 
 
-def probabilities_at(moment: Snapshot) -> dict[str, tuple[float, float]]:
-    model = moment.tree
-    others = [*(s.gate for s in moment.sequences), *model.other_roots] if moment.sequences else []
-    events = model.basic_events_below([*moment.tops, *others])
-    occurs, absent = evaluator_at(model, moment.time).probabilities(events)
-    return dict(zip(events, zip(occurs.tolist(), absent.tolist(), strict=True), strict=True))
+def _check_data(snapshot: Snapshot, options: AnalysisOptions) -> list[Problem]:
+    """Return warnings where the data do not suit the options. Raise if an option is useless."""
+    model = snapshot.tree
+    events = model.basic_events_below(snapshot.tops)
+    warnings = []
+    if missing := [name for name in events if model.basic_events[name].probability is None]:
+        cause = PluralMessage(
+            "There is no probability for {count} basic event: {events}.",
+            "There is no probability for {count:,} basic events: {events}.",
+            len(missing),
+            events=Names(missing, _MOST_NAMES_SHOWN),
+        )
+        if options.needs_probabilities:
+            rule = Message("A cut-off, a threshold or sampling needs probabilities.")
+            raise UsageError(sentences(cause, rule))
+        effect = Message("A top event that uses such an event gets qualitative results only.")
+        warnings.append(warning(sentences(cause, effect), code="missing-probability"))
+    is_timed = options.mission_time is not None or (options.at is not None and not model.stages)
+    if is_timed and not model.evolves and not model.depends_on_time(events):
+        description = Message(
+            "The mission time changes nothing, because no event's probability depends on it."
+        )
+        warnings.append(warning(description, code="unused-mission-time"))
+    if options.samples is not None:
+        warnings += sampling_gaps(snapshot, events)
+    return warnings
 
 
-def results_of(
-    solver: Solver,
-    rough: set[str],
-    resources: Limits,
-    warnings: list[str],
-    executor: "Executor | None" = None,
-) -> tuple[list[Result], Frequencies]:
-    """`rough` are the gates that stand only roughly for their targets."""
-    known: dict[str, Result] = {}
-
-    def solve(own: Solver, targets: list[Target], executor: "Executor | None") -> list[Result]:
-        results = []
-        for result, cautions, _ in outcomes_of(own, targets, resources, executor):
-            warnings.extend(cautions)
-            if result.target.gate in rough:
-                result = replace(result, method="estimate")
-            known[result.target.gate] = result
-            results.append(result)
-        return results
-
-    def result_of(target: Target) -> Result:
-        if target.gate not in known:
-            solve(replace(solver, only=True, sampling=None), [target], None)
-        return known[target.gate]
-
-    results = solve(solver, solver.moment.targets, executor)
-    frequencies = Frequencies(solver.moment, result_of)
-    for index, result in enumerate(results):
-        if frequency := frequencies.of_sequence(result.target):
-            results[index] = replace(
-                result, frequency=frequency.value, frequency_unit=frequency.unit
-            )
-    return results, frequencies
-
-
-def of_block(result: Result, moment: Snapshot, resources: Limits, warnings: list[str]) -> Result:
-    if moment.tree.system is None:
-        return result
-    from ftree.analysis.rbd.mission_reliability import with_reliability
-
-    return with_reliability(result, moment.tree, moment.time, resources, warnings)
-
-
-def _stages(
-    moment: Snapshot, resources: Limits, exact: bool, warnings: list[str]
-) -> dict[str, tuple[str, ...]] | None:
+def _find_levels(
+    snapshot: Snapshot, limits: Limits, must_be_exact: bool, warnings: list[Problem]
+) -> Mapping[str, tuple[str, ...]] | None:
+    """Return the stages of each event. If they do not fit the limits, warn and return None."""
     try:
-        with resources.share(1 if exact else _LEVELS_SHARE):
-            return stages_of_events(moment.plant, resources)
+        with limits.share(1 if must_be_exact else _LEVELS_TIME_SHARE):
+            return stages_of_events(snapshot.plant, limits)
     except STOPS as error:
-        if exact:
+        if must_be_exact:
             raise
-        warnings.append(f"the levels cannot be found within {resources.cause(error)}")
+        description = sentences(Message("The levels cannot be found."), limits.cause(error))
+        warnings.append(warning(description, code="levels-not-found"))
         return None
 
 
-def _checked(result: Result, solver: Solver, warnings: list[str]) -> Result:
+def _with_additions(
+    results: list[Result],
+    solver: TargetSolver,
+    options: AnalysisOptions,
+    limits: Limits,
+    warnings: list[Problem],
+) -> list[Result]:
+    """Add the cross-check, a block's reliability and the hand methods, where they apply."""
+    snapshot = solver.snapshot
+    if options.cross_check:
+        results = [_with_cross_check(result, solver, warnings) for result in results]
+    results = [with_block_reliability(result, snapshot, limits, warnings) for result in results]
+    if options.explain is not None:
+        from ftree.analysis.hand_methods import explained
+
+        results = [explained(result, snapshot, options.explain) for result in results]
+    return results
+
+
+def _with_cross_check(result: Result, solver: TargetSolver, warnings: list[Problem]) -> Result:
     from ftree.analysis.cross_check.check import second_opinion
 
-    opinion = CrossCheck((), ("anything, since the result is not exact",), ())
-    if not result.fallback:
-        opinion = second_opinion(solver.moment.tree, result, *solver.inputs(result.target))
-    if opinion.status == "too large":
-        warnings.append(f'"{result.target.key}" is too large for the cross-check: nothing verified')
-    return replace(result, cross_check=opinion)
+    if result.fallback:
+        reason = Message("The result is not exact, so nothing can be checked.")
+        check = CrossCheck(verified=(), not_checked=(reason.english(),), disagreements=())
+    else:
+        check = second_opinion(solver.snapshot.tree, result, *solver.inputs(result.target))
+    if check.status == "too large":
+        description = Message(
+            '"{name}" is too large for the cross-check. Nothing was verified.',
+            name=result.target.key,
+        )
+        warnings.append(
+            warning(description, code="cross-check-too-large", element=element_of(result.target))
+        )
+    return replace(result, cross_check=check)
 
 
-def _overlaps(results: list[Result]) -> Iterator[str]:
-    totals: dict[str | None, float] = defaultdict(float)
-    for result in (result for result in results if result.kind == "sequence"):
-        totals[result.initiating_event or result.target.tree] += result.probability or 0
-    for start, total in totals.items():
-        if total > 1 + 1e-6:
-            yield (
-                f'the sequences of "{start}" sum to {total:.6g}, so they overlap: does a path '
-                "lack its success term?"
-            )
+def _with_limits(
+    options: Options, memory: int | str | None, timeout: float | str | None
+) -> Options:
+    """Record the limits too. An estimate depends on them, so a repeat of the run needs them."""
+    given = {"memory": memory, "timeout": timeout}
+    return {**options, **{name: value for name, value in given.items() if value is not None}}

@@ -1,139 +1,174 @@
-"""The exact result for one top event or sequence."""
+"""The exact result for one top event or sequence, from its binary decision diagram."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ftree import kernel
 from ftree.analysis.common.snapshot import Snapshot
-from ftree.domain.events import formulas_in
+from ftree.domain.events import Connective, formulas_in
 from ftree.domain.laws.unavailability import Array
+from ftree.domain.model import Model
 from ftree.domain.targets import Target
 from ftree.engines.boolean.compile import Compiled, compile_tops, graph_of
 from ftree.engines.boolean.cut_sets import Kind, MinimalSets, Truncation, min_cut_upper_bound
 from ftree.engines.boolean.limits import Limits
-from ftree.messages import ModelError, Problem
+from ftree.messages import Message, ModelError, Problem, warning
 
 from .importance import Solved, Thresholds, rank_events, rank_subsystems
+from .result_warnings import element_of, exact_result_warnings
 from .results import Result
 from .uncertainty import Sampling
 
-# Below this a double starts to lose digits.
-_SMALLEST = 1e-300
+# Diagrams by their logic, for runs that differ only in their numbers.
+DiagramCache = dict[object, Compiled]
+
+_MONOTONE_CONNECTIVES = {Connective.AND, Connective.OR, Connective.AT_LEAST}
+_ROUNDING_TOLERANCE = 1e-9
 
 
-class Function(NamedTuple):
-    """A target's probability as a function of its events' chances."""
+class ProbabilityFunction(NamedTuple):
+    """A target's probability as a function of the probabilities of its events."""
 
     compiled: Compiled
-    # The diagram of what the target is conditional on.
-    given: Compiled | None
+    # The diagram of the initiating event, if the target's probability is conditional on it.
+    condition: Compiled | None
 
-    def evaluate(self, occurs: Array, absent: Array) -> Array:
-        whole = self.given.evaluate(occurs, absent) if self.given else np.ones(())
-        return np.minimum(self.compiled.evaluate(occurs, absent) / np.where(whole > 0, whole, 1), 1)
+    def evaluate(self, q: Array, p: Array) -> Array:
+        """Return the target's probability. The arguments are those of `Compiled.evaluate`."""
+        divisor = self.condition.evaluate(q, p) if self.condition else np.ones(())
+        return np.minimum(self.compiled.evaluate(q, p) / np.where(divisor > 0, divisor, 1), 1)
+
+
+class TargetInputs(NamedTuple):
+    """The basic events of a target, with their probabilities q and p = 1 - q (NaN without data)."""
+
+    events: list[str]
+    q: Array
+    p: Array
+
+    @property
+    def has_data(self) -> bool:
+        return not np.isnan(self.q).any()
 
 
 class Outcome(NamedTuple):
+    """The result for one target, with its warnings. `function` is kept only for sampling."""
+
     result: Result
-    warnings: list[str]
-    # Kept only for sampling.
-    function: Function | None = None
+    warnings: list[Problem]
+    function: ProbabilityFunction | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solver:
-    moment: Snapshot
-    # Each event's P(occurred) and P(not occurred), NaN without data.
-    chances: Mapping[str, tuple[float, float]]
-    # Whether to find only the probability.
-    only: bool
-    # Whether a limit ends the work, with no estimate.
-    exact: bool
-    narrowing: Truncation
-    thresholds: Thresholds
-    stages: Mapping[str, tuple[str, ...]] | None = None
+class TargetSolver:
+    """Solves the targets of one snapshot, one at a time. It can be sent to another process."""
+
+    snapshot: Snapshot
+    # q and 1 - q for each basic event. Both are NaN if the event has no data.
+    probabilities: Mapping[str, tuple[float, float]]
+    only_probability: bool
+    # Whether a limit ends the work with an error, and not with an estimate.
+    must_be_exact: bool
+    truncation: Truncation = field(default_factory=Truncation)
+    thresholds: Thresholds = field(default_factory=Thresholds)
+    stages_by_event: Mapping[str, tuple[str, ...]] | None = None
     path_sets: bool = False
     prime_implicants: bool = False
     sampling: Sampling | None = None
-    # Diagrams by their logic, for runs that differ only in their numbers.
-    diagrams: dict[object, Compiled] | None = None
+    diagram_cache: DiagramCache | None = None
 
-    def inputs(self, target: Target) -> tuple[list[str], Array, Array]:
-        events = self.moment.tree.basic_events_below(filter(None, [target.gate, target.given]))
-        both = np.array([self.chances[name] for name in events]).reshape(len(events), 2)
-        return events, both[:, 0].copy(), both[:, 1].copy()
+    chances = property(lambda self: self.probabilities)  # TRANSITIONAL
 
-    def function(self, target: Target, resources: Limits) -> Function:
-        events, occurs, absent = self.inputs(target)
-        laws, constants = self.moment.laws or self.moment.tree, {}
-        if self.only and self.diagrams is None:
-            # For the probability alone, certain and impossible events are constants.
-            constants = {
-                events[index]: bool(occurs[index])
-                for index in np.flatnonzero((occurs == 0) | (absent == 0))
-                if not (self.sampling and laws.is_uncertain([events[index]]))
-            }
+    def inputs(self, target: Target) -> TargetInputs:
+        """Return the basic events that the target's probability depends on, with their data."""
+        gates = [target.gate, target.given] if target.given else [target.gate]
+        events = self.snapshot.tree.basic_events_below(gates)
+        pairs = np.array([self.probabilities[name] for name in events]).reshape(len(events), 2)
+        return TargetInputs(events, pairs[:, 0].copy(), pairs[:, 1].copy())
 
-        def compiled(*gates: str) -> Compiled:
-            if self.diagrams is None:
-                return compile_tops(self.moment.tree, gates, events, resources, constants)
-            graph = graph_of(self.moment.tree, gates, events)
-            key = tuple(events), tuple(graph.gates.values()), tuple(graph.roots)
-            if key not in self.diagrams:
-                self.diagrams[key] = compile_tops(self.moment.tree, gates, events, resources)
-            return self.diagrams[key]
+    def probability_function(self, target: Target, limits: Limits) -> ProbabilityFunction:
+        """Build the diagrams of a target."""
+        inputs = self.inputs(target)
+        condition = self._compile([target.given], inputs, limits) if target.given else None
+        compiled = self._compile([target.gate, *target.parts], inputs, limits)
+        return ProbabilityFunction(compiled, condition)
 
-        given = compiled(target.given) if target.given else None
-        return Function(compiled(target.gate, *target.parts), given)
+    def _compile(self, gates: Sequence[str], inputs: TargetInputs, limits: Limits) -> Compiled:
+        model, events = self.snapshot.tree, inputs.events
+        if self.diagram_cache is None:
+            return compile_tops(model, gates, events, limits, self._constant_events(inputs))
+        graph = graph_of(model, gates, events)
+        logic = tuple(events), tuple(graph.gates.values()), tuple(graph.roots)
+        if logic not in self.diagram_cache:
+            self.diagram_cache[logic] = compile_tops(model, gates, events, limits)
+        return self.diagram_cache[logic]
 
-    def solve(self, target: Target, resources: Limits, found: dict[Target, float]) -> Outcome:
-        """The probability goes into `found` at once, since the sets may yet reach a limit."""
-        _, occurs, absent = self.inputs(target)
-        known = not np.isnan(occurs).any()
-        if self.only and not known:
-            return Outcome(self.bare(target, None), [])
-        function = self.function(target, resources)
-        compiled, warnings = function.compiled, []
-        joint = float(compiled.evaluate(occurs, absent)) if known else None
-        if joint is not None:
-            found[target] = (
-                float(function.evaluate(occurs, absent)) if target.given else min(joint, 1)
-            )
-            whole = float(function.given.evaluate(occurs, absent)) if function.given else 1
-            if function.given and not target.parts and joint > whole * (1 + 1e-9):
-                raise ModelError([_outgrown(target)])
-            if joint > 1 + 1e-9:
-                warnings.append(f'the paths to "{target.key}" sum to {joint:.6g}; it is shown as 1')
-        result = self.bare(target, found.get(target))
-        if not self.only:
+    def _constant_events(self, inputs: TargetInputs) -> dict[str, bool]:
+        """Return the certain and impossible events, unless sets or samples need them."""
+        if not self.only_probability:
+            return {}
+        laws = self.snapshot.laws or self.snapshot.tree
+        constants = {}
+        for index in np.flatnonzero((inputs.q == 0) | (inputs.p == 0)):
+            event = inputs.events[index]
+            if not (self.sampling and laws.is_uncertain([event])):
+                constants[event] = bool(inputs.q[index])
+        return constants
+
+    def solve(
+        self, target: Target, limits: Limits, exact_probabilities: dict[Target, float]
+    ) -> Outcome:
+        """Return the exact result for a target.
+
+        Its probability is put into `exact_probabilities` as soon as it is known, so that it is not
+        lost if the search for the sets then reaches a limit.
+        """
+        model, inputs = self.snapshot.tree, self.inputs(target)
+        if self.only_probability and not inputs.has_data:
+            return Outcome(bare_result(model, target, None), [])
+        function = self.probability_function(target, limits)
+        compiled, q, p = function.compiled, inputs.q, inputs.p
+        warnings: list[Problem] = []
+        joint_probability = None
+        if inputs.has_data:
+            joint_probability = float(compiled.evaluate(q, p))
+            if function.condition:
+                exact_probabilities[target] = float(function.evaluate(q, p))
+                _check_condition(target, joint_probability, function.condition.evaluate(q, p))
+            else:
+                exact_probabilities[target] = min(joint_probability, 1)
+            if joint_probability > 1 + _ROUNDING_TOLERANCE:
+                warnings.append(_path_sum_warning(target, joint_probability))
+        result = bare_result(model, target, exact_probabilities.get(target))
+        if not self.only_probability:
             cut_sets = compiled.diagram.minimal_sets(compiled.roots[0], False)
-            result = self._with_sets(
-                result, Solved(compiled, cut_sets, occurs, absent, joint), resources
-            )
-        warnings += _cautions(result, compiled, occurs, absent)
-        return Outcome(result, warnings, function if self.sampling and known else None)
+            solved = Solved(compiled, cut_sets, q, p, joint_probability)
+            result = self._with_sets_and_importance(result, solved, limits)
+        warnings += exact_result_warnings(result, compiled, q, p)
+        return Outcome(result, warnings, function if self.sampling and inputs.has_data else None)
 
-    def _with_sets(self, result: Result, solved: Solved, resources: Limits) -> Result:
+    def _with_sets_and_importance(self, result: Result, solved: Solved, limits: Limits) -> Result:
         compiled, weights = solved.compiled, solved.weights
         diagram, root = compiled.diagram, compiled.roots[0]
         families: dict[Kind, kernel.Family] = {"cut set": solved.cut_sets}
         if self.path_sets:
+            # These are the minimal solutions of the negated top when all other events occur.
             families["path set"] = diagram.minimal_sets(root ^ 1, True)
-        coherent = diagram.coherent(root)
+        is_coherent = diagram.coherent(root)
         if self.prime_implicants:
-            primes = solved.cut_sets if coherent else diagram.prime_implicants(root)
+            primes = solved.cut_sets if is_coherent else diagram.prime_implicants(root)
             families["prime implicant"] = primes
         sets = {
-            kind: MinimalSets(kind, family, compiled.events, weights, self.narrowing, resources)
+            kind: MinimalSets(kind, family, compiled.events, weights, self.truncation, limits)
             for kind, family in families.items()
         }
-        importance = rank_events(self.moment.tree, solved, self.stages, self.thresholds)
+        importance = rank_events(self.snapshot.tree, solved, self.stages_by_event, self.thresholds)
         result = replace(
             result,
-            coherent=coherent,
+            coherent=is_coherent,
             cut_sets=sets["cut set"],
             path_sets=sets.get("path set"),
             prime_implicants=sets.get("prime implicant"),
@@ -143,60 +178,62 @@ class Solver:
         )
         if weights is None:
             return result
-        # It is no bound where the sets exclude one another.
+        # The formula gives no bound where the sets exclude one another.
         bound = None if result.target.parts else min_cut_upper_bound(solved.cut_sets, weights)
         return replace(
             result, rare_event_sum=solved.cut_sets.total(weights), min_cut_upper_bound=bound
         )
 
-    def bare(self, target: Target, probability: float | None) -> Result:
-        model = self.moment.tree
-        bodies = (
-            model.gates[name].formula for name in model.below([target.gate]) if name in model.gates
-        )
-        connectives = {formula.connective for body in bodies for formula in formulas_in(body)}
-        return Result(
-            name=target.name,
-            label=target.label,
-            kind=target.kind,
-            initiating_event=target.initiating_event,
-            probability=probability,
-            has_negation=not connectives <= {"and", "or", "atleast"},
-            target=target,
-        )
 
-
-def _outgrown(target: Target) -> Problem:
-    return Problem(
-        f'a substitution makes "{target.key}" more frequent than its initiating event, by '
-        "replacing an event of that event's gate; give the case an initiating event of its own"
+def bare_result(model: Model, target: Target, probability: float | None) -> Result:
+    """Return a result that has a probability, but no sets and no importance."""
+    connectives = {
+        formula.connective
+        for name in model.below([target.gate])
+        if name in model.gates
+        for formula in formulas_in(model.gates[name].formula)
+    }
+    return Result(
+        name=target.name,
+        label=target.label,
+        kind=target.kind,
+        initiating_event=target.initiating_event,
+        probability=probability,
+        has_negation=not connectives <= _MONOTONE_CONNECTIVES,
+        target=target,
     )
 
 
-def _cautions(result: Result, compiled: Compiled, occurs: Array, absent: Array) -> Iterator[str]:
-    name, root = f'"{result.target.key}"', compiled.roots[0]
-    # All of these are ordinary in an event tree, whose success branches are negations.
-    if result.cut_sets is not None and result.kind == "gate":
-        if root == 0:
-            yield f"{name} cannot occur, so it has no cut set"
-        elif root & 1:
-            yield f"{name} occurs with nothing failed, so its one minimal cut set is the empty one"
-        if result.coherent is False:
-            yield (
-                f"{name} is not coherent: a failure can prevent it. Its probability is exact; its "
-                "minimal cut sets leave out the events that must not occur, which prime "
-                "implicants keep"
-            )
-    # With every possible state at weight 1, the diagram counts the ways for the top to occur.
-    tiny = result.probability is not None and result.probability < _SMALLEST
-    if tiny and compiled.evaluate(np.ceil(occurs), np.ceil(absent)) != 0:
-        yield (
-            f"{name} can occur, but its probability is below {_SMALLEST:g}, too small to compute; "
-            "its figures are not reliable"
+def _check_condition(target: Target, joint_probability: float, start_probability: Array) -> None:
+    """Refuse a sequence that is more probable than the initiating event that it includes."""
+    largest_possible = float(start_probability) * (1 + _ROUNDING_TOLERANCE)
+    if not target.parts and joint_probability > largest_possible:
+        description = Message(
+            'A substitution makes "{name}" more frequent than its initiating event, because it '
+            "replaces an event under the gate of the initiating event. "
+            "Define a separate initiating event for this case.",
+            name=target.key,
         )
-    if result.probability is None and result.importance and root > 1:
-        largest = max(abs(row.structural or 0) for row in result.importance.values())
-        if result.coherent and largest < _SMALLEST:
-            yield f"the structural importance under {name} is too small to compute"
-    if result.probability == 0 and result.rare_event_sum and not result.coherent:
-        yield f"{name} has cut sets, but an event of probability 1 prevents every one of them"
+        raise ModelError(
+            [Problem(description, code="sequence-too-frequent", element=element_of(target))]
+        )
+
+
+def _path_sum_warning(target: Target, total: float) -> Problem:
+    description = Message(
+        'The paths to "{name}" sum to {total:.6g}. Its probability is shown as 1.',
+        name=target.key,
+        total=total,
+    )
+    return warning(description, code="path-sum-above-one", element=element_of(target))
+
+
+def Solver(**old: Any) -> TargetSolver:  # noqa: N802  # TRANSITIONAL
+    """Make the solver of a sweep from the old keywords."""
+    return TargetSolver(
+        snapshot=old["moment"],
+        probabilities=old["chances"],
+        only_probability=True,
+        must_be_exact=True,
+        diagram_cache=old["diagrams"],
+    )

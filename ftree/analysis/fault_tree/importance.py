@@ -1,4 +1,4 @@
-"""How much each basic event, and each subsystem, matters to a top event."""
+"""Importance measures: how much each basic event, and each subsystem, matters to a top event."""
 
 import math
 from collections import defaultdict
@@ -13,47 +13,79 @@ from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model
 from ftree.engines.boolean.compile import Compiled
 from ftree.engines.boolean.cut_sets import element_weights
-from ftree.messages import UsageError
+from ftree.messages import Message, UsageError
 from ftree.registry import Displayed
 
 Significance = Literal["high", "medium", "low"]
 
 # Measures that agree to this many digits differ only by rounding.
-_DIGITS = 12
+_SIGNIFICANT_DIGITS = 12
 
 
 @dataclass(frozen=True)
 class Thresholds:
+    """The values of two measures from which an event counts as significant."""
+
     fussell_vesely: float = 0.005
     raw: float = 2.0
 
     def __post_init__(self) -> None:
         if not 0 <= self.fussell_vesely <= 1:
-            raise UsageError("the Fussell-Vesely threshold must be from 0 to 1")
+            raise UsageError(Message("The Fussell-Vesely threshold must be from 0 to 1."))
         if not 0 <= self.raw < math.inf:
-            raise UsageError("the RAW threshold must be finite and not negative")
+            raise UsageError(Message("The RAW threshold must be finite and not negative."))
 
     @classmethod
     def given(cls, fussell_vesely: float | None, raw: float | None) -> "Thresholds":
-        values = {"fussell_vesely": fussell_vesely, "raw": raw}
-        return cls(**{name: value for name, value in values.items() if value is not None})
+        """Return these thresholds, with the default in place of None."""
+        return cls(
+            cls.fussell_vesely if fussell_vesely is None else fussell_vesely,
+            cls.raw if raw is None else raw,
+        )
 
     def classify(self, fussell_vesely: float | None, raw: float | None) -> Significance | None:
+        """Return "high" if both thresholds are reached, "medium" if one is, and else "low"."""
         if fussell_vesely is None or raw is None:
             return None
-        met = (_rounded(fussell_vesely) >= self.fussell_vesely) + (_rounded(raw) >= self.raw)
-        return "high" if met == 2 else "medium" if met else "low"
+        reached = _rounded(fussell_vesely) >= self.fussell_vesely, _rounded(raw) >= self.raw
+        if all(reached):
+            return "high"
+        return "medium" if any(reached) else "low"
 
 
 @dataclass(frozen=True, kw_only=True)
 class EventImportance:
-    """The measures of one event. None means undefined: data is missing, or it is 0 / 0.
+    """The importance measures of one event. A measure is None if data are missing, or it is 0 / 0.
 
-    With Q the top probability, q the event's, and Q1 and Q0 the top probability given that the
-    event has and has not occurred: `birnbaum` is Q1 - Q0, `criticality` q (Q1 - Q0) / Q,
-    `diagnostic` q Q1 / Q, `raw` Q1 / Q and `rrw` Q / Q0. `fussell_vesely` is the summed share of
-    the minimal cut sets that hold the event, and `structural` is Birnbaum with every q at 1/2.
-    `level` counts the `stages` in whose minimal cut sets it appears.
+    Q is the probability of the top event. Q1 is that probability if the event has occurred, and
+    Q0 if it has not.
+
+    Attributes
+    ----------
+    event, label : str
+    probability : float or None
+        The event's probability, q.
+    birnbaum : float or None
+        Q1 - Q0.
+    criticality : float or None
+        q (Q1 - Q0) / Q.
+    fussell_vesely : float or None
+        The sum of the shares of the minimal cut sets that hold the event.
+    diagnostic : float or None
+        q Q1 / Q.
+    raw : float or None
+        The risk achievement worth, Q1 / Q.
+    rrw : float or None
+        The risk reduction worth, Q / Q0.
+    structural : float or None
+        The Birnbaum importance when every event has probability 1/2.
+    significance : {"high", "medium", "low"} or None
+        Whether both, one or none of `fussell_vesely` and `raw` reach their thresholds.
+    level : int or None
+        The number of `stages`.
+    stages : tuple of str, or None
+        The stages whose minimal cut sets hold the event.
+    subsystem : str or None
     """
 
     event: str
@@ -74,9 +106,18 @@ class EventImportance:
 
 @dataclass(frozen=True, kw_only=True)
 class SubsystemImportance:
-    """The sums of the measures of a subsystem's events. None names the events that have none.
+    """The importance of all the events of one subsystem.
 
-    A cut set with two of its events counts twice in `fussell_vesely`, and once in `share`.
+    Attributes
+    ----------
+    subsystem : str or None
+        None stands for the events that have no subsystem.
+    events : int
+        The number of its events.
+    share : float or None
+        The sum of the shares of the minimal cut sets that hold any of its events.
+    fussell_vesely, criticality, structural : float or None
+        The sums over its events. A cut set with two of them counts twice here, and once in `share`.
     """
 
     subsystem: str | None
@@ -92,7 +133,7 @@ Row = TypeVar("Row", EventImportance, SubsystemImportance)
 
 
 class Ranked(Mapping[Key, Row], Displayed, Generic[Key, Row]):
-    """Rows by name, most important first."""
+    """A mapping from names to rows of importance measures, the most important first."""
 
     def __init__(self, rows: Iterable[tuple[Key, Row]]) -> None:
         self._rows: dict[Key, Row] = dict(rows)
@@ -110,140 +151,187 @@ class Ranked(Mapping[Key, Row], Displayed, Generic[Key, Row]):
         return f"<importance: {len(self):,} rows>"
 
     def top(self, count: int) -> list[Row]:
+        """Return the most important rows.
+
+        Parameters
+        ----------
+        count : int
+            The largest number of rows to return.
+
+        Returns
+        -------
+        list of EventImportance or SubsystemImportance
+
+        Examples
+        --------
+        >>> import ftree
+        >>> a, b = ftree.BasicEvent("a", 0.1), ftree.BasicEvent("b", 0.3)
+        >>> ftree.analyze(ftree.build(a | b)).importance.top(1)[0].event
+        'b'
+        """
         return list(self._rows.values())[:count]
 
     def records(self) -> list[dict[str, Any]]:
-        """Rows that pandas takes as they are."""
+        """Return all the rows in a form that `pandas.DataFrame` takes.
+
+        Returns
+        -------
+        list of dict
+            Each has the attributes of one row as its keys.
+
+        Examples
+        --------
+        >>> import ftree
+        >>> a, b = ftree.BasicEvent("a", 0.5), ftree.BasicEvent("b", 0.25)
+        >>> rows = ftree.analyze(ftree.build(a & b)).importance.records()
+        >>> [(row["event"], row["raw"]) for row in rows]
+        [('b', 4.0), ('a', 2.0)]
+        """
         return [dict(vars(row)) for row in self._rows.values()]
 
 
 @dataclass(frozen=True)
 class Solved:
-    """A top event's diagram and cut sets, with the probabilities of its events (NaN if unknown)."""
+    """The diagram, minimal cut sets and probability of a top event.
+
+    `q` holds the probability of each event, and `p` is 1 - q. Both are NaN without data.
+    """
 
     compiled: Compiled
     cut_sets: kernel.Family
-    occurs: Array
-    absent: Array
+    q: Array
+    p: Array
     probability: float | None
 
     @property
     def weights(self) -> Array | None:
-        return None if self.probability is None else element_weights(self.occurs, self.absent)
+        """The weights of the elements of the cut sets, or None without data."""
+        return None if self.probability is None else element_weights(self.q, self.p)
 
 
 def rank_events(
     model: Model,
     solved: Solved,
-    stages: Mapping[str, tuple[str, ...]] | None,
+    stages_by_event: Mapping[str, tuple[str, ...]] | None,
     thresholds: Thresholds,
 ) -> Ranked[str, EventImportance]:
-    """Ranks by Fussell-Vesely, then Birnbaum, then structural importance, then level."""
-    compiled = solved.compiled
-    half = np.full(len(compiled.events), 0.5)
-    structural = compiled.diagram.condition(compiled.roots[0], half, half)[:, 2] + 0.0
-    columns = {name: _defined(values) for name, values in _measures(solved).items()}
-    probabilities, rows = _defined(solved.occurs), []
-    for index, name in enumerate(compiled.events):
+    """Rank the events by Fussell-Vesely, then Birnbaum, then structural importance, then level."""
+    events = solved.compiled.events
+    structural = _structural_importance(solved.compiled)
+    columns = {measure: _nan_as_none(values) for measure, values in _measures(solved).items()}
+    probabilities = _nan_as_none(solved.q)
+    rows = []
+    for index, name in enumerate(events):
         event = model.basic_events[name]
         measures: dict[str, Any] = {measure: column[index] for measure, column in columns.items()}
-        in_stages = None if stages is None else stages.get(name, ())
+        significance = thresholds.classify(measures.get("fussell_vesely"), measures.get("raw"))
+        stages = None if stages_by_event is None else stages_by_event.get(name, ())
         rows.append(
             EventImportance(
                 event=name,
                 probability=probabilities[index],
                 structural=float(structural[index]),
-                significance=thresholds.classify(
-                    measures.get("fussell_vesely"), measures.get("raw")
-                ),
-                level=None if in_stages is None else len(in_stages),
-                stages=in_stages,
+                significance=significance,
+                level=None if stages is None else len(stages),
+                stages=stages,
                 subsystem=event.subsystem,
                 label=event.label,
                 **measures,
             )
         )
-    rows.sort(key=lambda r: _descending(r.fussell_vesely, r.birnbaum, r.structural, r.level))
+    rows.sort(
+        key=lambda row: _descending(row.fussell_vesely, row.birnbaum, row.structural, row.level)
+    )
     return Ranked((row.event, row) for row in rows)
 
 
+def _structural_importance(compiled: Compiled) -> Array:
+    half = np.full(len(compiled.events), 0.5)
+    birnbaum: Array = compiled.diagram.condition(compiled.roots[0], half, half)[:, 2]
+    # Adding zero turns -0.0 into 0.0.
+    return birnbaum + 0.0
+
+
 def _measures(solved: Solved) -> dict[str, Array]:
+    """Return the measures that need data, by their names in `EventImportance`."""
     weights, top = solved.weights, solved.probability
     if weights is None or top is None:
         return {}
-    compiled, q = solved.compiled, solved.occurs
-    conditioned = [compiled.diagram.condition(root, q, solved.absent) for root in compiled.summed]
-    failed, working, birnbaum = np.sum(conditioned, axis=0).T
-    held = solved.cut_sets.total_by_element(weights)[::2]
+    compiled, q = solved.compiled, solved.q
+    by_root = [compiled.diagram.condition(root, q, solved.p) for root in compiled.summed_roots]
+    top_if_failed, top_if_working, birnbaum = np.sum(by_root, axis=0).T
+    cut_set_sums = solved.cut_sets.total_by_element(weights)[::2]
     with np.errstate(all="ignore"):
         return {
             "birnbaum": birnbaum,
             "criticality": np.minimum(q * birnbaum / top, 1),
-            "fussell_vesely": np.minimum(held / solved.cut_sets.total(weights), 1),
-            "diagnostic": np.minimum(q * failed / top, 1),
-            # An event without influence has exactly 1, whatever the rounding of the two sums.
-            "raw": np.where(birnbaum == 0, top, failed) / top,
-            "rrw": top / np.where(birnbaum == 0, top, working),
+            "fussell_vesely": np.minimum(cut_set_sums / solved.cut_sets.total(weights), 1),
+            "diagnostic": np.minimum(q * top_if_failed / top, 1),
+            # An event without influence gets exactly 1, however the two sums were rounded.
+            "raw": np.where(birnbaum == 0, top, top_if_failed) / top,
+            "rrw": top / np.where(birnbaum == 0, top, top_if_working),
         }
 
 
 def rank_subsystems(
-    solved: Solved, events: Mapping[str, EventImportance]
+    solved: Solved, importance: Mapping[str, EventImportance]
 ) -> Ranked[str | None, SubsystemImportance]:
+    """Rank the subsystems by share, then structural importance. There may be none."""
+    events = solved.compiled.events
     members: dict[str | None, list[int]] = defaultdict(list)
-    names = solved.compiled.events
-    for index, name in enumerate(names):
-        members[events[name].subsystem].append(index)
+    for index, name in enumerate(events):
+        members[importance[name].subsystem].append(index)
     if members.keys() <= {None}:
         return Ranked(())
     weights = solved.weights
     total = None if weights is None else solved.cut_sets.total(weights)
     rows = []
     for subsystem, indices in members.items():
-        own = [events[names[index]] for index in indices]
+        event_rows = [importance[events[index]] for index in indices]
         share = None
         if weights is not None and total:
-            share = min(
-                solved.cut_sets.total_touching(weights, [2 * i for i in indices]) / total, 1
-            )
+            elements = [2 * index for index in indices]
+            share = min(solved.cut_sets.total_touching(weights, elements) / total, 1)
         rows.append(
             SubsystemImportance(
                 subsystem=subsystem,
-                events=len(own),
+                events=len(event_rows),
                 share=share,
-                fussell_vesely=_sum([row.fussell_vesely for row in own]),
-                criticality=_sum([row.criticality for row in own]),
-                structural=math.fsum(row.structural or 0 for row in own),
+                fussell_vesely=_sum_if_known([row.fussell_vesely for row in event_rows]),
+                criticality=_sum_if_known([row.criticality for row in event_rows]),
+                structural=math.fsum(row.structural or 0 for row in event_rows),
             )
         )
     rows.sort(key=lambda row: _descending(row.share, row.structural))
     return Ranked((row.subsystem, row) for row in rows)
 
 
-def ranks_of(events: Mapping[str, EventImportance]) -> dict[str, int]:
-    """Events that matter equally share a rank, so that a tie never looks like a shift."""
-    first: dict[tuple[float, ...], int] = {}
-    return {
-        name: first.setdefault(tuple(_descending(_headline(row))), rank)
-        for rank, (name, row) in enumerate(events.items(), 1)
-    }
+def ranks_of(importance: Mapping[str, EventImportance]) -> dict[str, int]:
+    """Return the rank of each event, from 1.
+
+    Events that matter equally share a rank, so that a tie never looks like a change of rank.
+    """
+    rank_of_value: dict[float, int] = {}
+    ranks = {}
+    for position, (name, row) in enumerate(importance.items(), 1):
+        main_measure = row.structural if row.birnbaum is None else row.fussell_vesely
+        ranks[name] = rank_of_value.setdefault(_rounded(main_measure or 0), position)
+    return ranks
 
 
-def _headline(row: EventImportance) -> float | None:
-    return row.structural if row.birnbaum is None else row.fussell_vesely
-
-
-def _defined(values: Array) -> list[float | None]:
+def _nan_as_none(values: Array) -> list[float | None]:
+    # Adding zero turns -0.0 into 0.0.
     return [None if math.isnan(value) else value + 0.0 for value in values.tolist()]
 
 
-def _sum(values: list[float | None]) -> float | None:
+def _sum_if_known(values: list[float | None]) -> float | None:
     return None if None in values else math.fsum(value or 0 for value in values)
 
 
 def _rounded(value: float) -> float:
-    return float(f"{value:.{_DIGITS}g}")
+    return float(f"{value:.{_SIGNIFICANT_DIGITS}g}")
 
 
 def _descending(*values: float | None) -> list[float]:
+    """Return a sort key that puts large values first, and ignores rounding errors."""
     return [-_rounded(value or 0) for value in values]

@@ -1,4 +1,4 @@
-"""What `analyze` returns."""
+"""The results that `analyze` returns."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -7,24 +7,24 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from ftree.analysis.common.options import Options
 from ftree.analysis.common.snapshot import Snapshot
 from ftree.domain.model import Model
-from ftree.domain.names import counted, quoted
 from ftree.domain.targets import Target
 from ftree.engines.boolean.cut_sets import MinimalSets, Truncation
-from ftree.messages import UsageError
+from ftree.messages import Message, Names, UsageError
 from ftree.registry import Displayed
 
 from .importance import EventImportance, Ranked, SubsystemImportance, Thresholds
-from .sequence_frequencies import ConsequenceResult
 from .uncertainty import Uncertainty
 
 if TYPE_CHECKING:
     from ftree.analysis.common.requirements import Requirement
     from ftree.analysis.hand_methods.steps import Explanation
 
+_MOST_RESULTS_IN_REPR = 5
+
 
 @dataclass(frozen=True)
 class CrossCheck:
-    """A second opinion from pyeda: one sentence for each thing checked or left out."""
+    """The findings of an independent calculation: a sentence for each thing checked or left out."""
 
     verified: tuple[str, ...]
     not_checked: tuple[str, ...]
@@ -32,15 +32,30 @@ class CrossCheck:
 
     @property
     def status(self) -> Literal["agrees", "disagrees", "too large"]:
-        return "disagrees" if self.disagreements else "agrees" if self.verified else "too large"
+        """The findings in short. It is "too large" if nothing could be checked."""
+        if self.disagreements:
+            return "disagrees"
+        return "agrees" if self.verified else "too large"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Fallback:
     """How a result was found without its whole diagram.
 
-    Every minimal cut set of probability `cutoff` or more is found; without data, every one of at
-    most `max_order` events. `lower_bound` is proven. The interval holds with `confidence`.
+    Attributes
+    ----------
+    cause : str
+        A sentence that says which limit was reached.
+    cutoff : float or None
+        Every minimal cut set of this probability or more is found.
+    max_order : int or None
+        For a model without data, every minimal cut set of at most this many events is found.
+    lower_bound : float or None
+        A proven lower bound on the probability.
+    trials : int
+        The number of random trials behind the estimate.
+    confidence : float or None
+        The confidence level of the result's `interval`.
     """
 
     cause: str
@@ -51,20 +66,19 @@ class Fallback:
     confidence: float | None = None
 
     @property
-    def reach(self) -> str:
+    def reach(self) -> str:  # TRANSITIONAL
         if self.max_order is not None:
-            return f"the cut sets of at most {counted(self.max_order, 'event')}"
-        return (
-            f"the cut sets of probability {self.cutoff:g} or more"
-            if self.cutoff
-            else "the cut sets"
-        )
+            return f"the cut sets of at most {self.max_order} events"
+        return f"the cut sets of probability {self.cutoff or 0:g} or more"
 
 
 class TimeRedundancy(NamedTuple):
-    """The design method's working: R = (P0 + (1 - P0) Pr) times the reliability of `other_parts`.
+    """The steps of the design method for time redundancy.
 
-    It forgives every outage after a first short one. The `strict` reliability judges each.
+    The reliability is (P0 + (1 - P0) Pr) times the reliability of the `other_parts`. P0 is
+    `no_failure`, and Pr is `ridden_through`: the probability that an outage is no longer than
+    `max_interruption`. After a first short outage, the method ignores all later ones. The `strict`
+    reliability requires every outage to be short.
     """
 
     max_interruption: float
@@ -76,38 +90,99 @@ class TimeRedundancy(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result(Displayed):
-    """The analysis of one top event. Whatever was not asked for, or lacks data, is None."""
+class ConsequenceResult:
+    """The sums over the sequences of a consequence, or of a group of consequences.
+
+    `probability` is given only if one event initiates all the sequences.
+    """
 
     name: str
     label: str
-    # "gate" or "sequence".
+    kind: str
+    sequences: tuple[str, ...]
+    probability: float | None
+    frequency: float | None
+    frequency_unit: str | None
+    method: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Displayed):
+    """The analysis of one top event or sequence.
+
+    An attribute is None if it was not asked for, or if the data for it are missing.
+
+    Attributes
+    ----------
+    name, label : str
+    kind : {"gate", "sequence"}
+    initiating_event : str or None
+        The event that starts a sequence.
+    probability : float or None
+    method : {"exact", "estimate"}
+    interval : tuple of float, or None
+        The 99% confidence interval of an estimate.
+    fallback : Fallback or None
+        How the result was found, if its whole diagram did not fit the limits.
+    reliability : float or None
+        For a block of a block diagram, the probability of no failure in the whole mission.
+    repaired : bool
+        Whether a part of that block is repaired. Then `probability` is that of being down at the
+        end of the mission, and it does not sum to 1 with `reliability`.
+    time_redundancy : TimeRedundancy or None
+        The steps of the calculation for a system that tolerates short outages.
+    explanations : tuple
+        The steps of each hand method that `explain` named.
+    frequency : float or None
+        The frequency of a sequence whose initiating event has one.
+    frequency_unit : str or None
+        The unit of the initiating event's frequency.
+    rare_event_sum, min_cut_upper_bound : float or None
+        Two approximations of the probability, from all the minimal cut sets.
+    coherent : bool or None
+        Whether no failure can prevent the top event, whatever negations the tree is written with.
+    has_negation : bool
+        Whether the tree has any gate other than AND, OR and k-out-of-n.
+    cut_sets, path_sets, prime_implicants : MinimalSets or None
+    importance : mapping or None
+        The `EventImportance` of each basic event by its name, the most important first.
+    importance_method : {"exact", "approximate"} or None
+    subsystems : mapping or None
+        The `SubsystemImportance` of each subsystem by its name, the most important first.
+    uncertainty : Uncertainty or None
+    cross_check : CrossCheck or None
+
+    Examples
+    --------
+    >>> import ftree
+    >>> a, b = ftree.BasicEvent("a", 0.5), ftree.BasicEvent("b", 0.25)
+    >>> (result,) = ftree.analyze(ftree.build(ftree.Gate("both", a & b)))
+    >>> result.name, result.probability, result.cut_sets.count
+    ('both', 0.125, 1)
+    """
+
+    name: str
+    label: str
     kind: str = "gate"
     initiating_event: str | None = None
     probability: float | None
     method: str = "exact"
     interval: tuple[float, float] | None = None
     fallback: Fallback | None = None
-    # For a block of a system file: the chance of no failure in the whole mission. If anything in
-    # it is `repaired`, `probability` is that of being down at the end, and the two do not sum to 1.
     reliability: float | None = None
     repaired: bool = False
     time_redundancy: TimeRedundancy | None = None
     explanations: "tuple[Explanation, ...]" = ()
-    # For a sequence whose initiating event has one, in the same unit.
     frequency: float | None = None
     frequency_unit: str | None = None
-    # Two approximations, from all the minimal cut sets.
     rare_event_sum: float | None = None
     min_cut_upper_bound: float | None = None
-    # Whether no failure can ever undo the top event, whatever negations the tree is written with.
     coherent: bool | None = None
     has_negation: bool
     cut_sets: MinimalSets | None = None
     path_sets: MinimalSets | None = None
     prime_implicants: MinimalSets | None = None
     importance: Ranked[str, EventImportance] | None = None
-    # "exact" or "approximate".
     importance_method: str | None = None
     subsystems: Ranked[str | None, SubsystemImportance] | None = None
     uncertainty: Uncertainty | None = None
@@ -115,14 +190,38 @@ class Result(Displayed):
     target: Target = field(repr=False)
 
     def listings(self) -> list[MinimalSets]:
-        return [s for s in (self.cut_sets, self.prime_implicants, self.path_sets) if s is not None]
+        """Return each kind of minimal sets that was found, in the order of a report."""
+        all_kinds = self.cut_sets, self.prime_implicants, self.path_sets
+        return [sets for sets in all_kinds if sets is not None]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Analysis(Displayed):
-    """One Result for each top event: `analysis["Z"]`, or `analysis.results`.
+    """The results of `analyze`: one `Result` for each top event and sequence.
 
-    Where there is only one, its fields can be read from the analysis itself.
+    Iterate over it, or choose a result by name, as in `analysis["Z"]`. If there is only one result,
+    its figures can be read from the analysis itself, as in `analysis.probability`.
+
+    Attributes
+    ----------
+    model : Model
+        The static tree that was analysed.
+    mission_time : float
+        The time at which the probabilities were taken, in hours.
+    results : tuple of Result
+    consequences : tuple of ConsequenceResult
+        The sums over the sequences of each consequence of the event trees.
+    requirements : tuple of Requirement
+        The verdict on each condition of `require`, for each result.
+    warnings : tuple of str
+
+    Examples
+    --------
+    >>> import ftree
+    >>> a, b = ftree.BasicEvent("a", 0.5), ftree.BasicEvent("b", 0.25)
+    >>> model = ftree.build(ftree.Gate("both", a & b), ftree.Gate("either", a | b))
+    >>> ftree.analyze(model)["either"].probability
+    0.625
     """
 
     model: Model
@@ -137,106 +236,114 @@ class Analysis(Displayed):
     requirements: "tuple[Requirement, ...]" = ()
 
     def __getitem__(self, name: str) -> Result:
-        """By name, or where two sequences share one, as "INITIATING:SEQUENCE"."""
-        found = [r for r in self.results if r.target.key == name] or [
-            r for r in self.results if r.name == name
-        ]
-        if len(found) > 1:
-            raise UsageError(f'"{name}" may mean {quoted([result.target.key for result in found])}')
-        if not found:
+        """Return a result by name. If two sequences share a name, write "INITIATING:SEQUENCE"."""
+        matches = [result for result in self.results if result.target.key == name]
+        if not matches:
+            matches = [result for result in self.results if result.name == name]
+        if not matches:
             raise KeyError(name)
-        return found[0]
+        if len(matches) > 1:
+            keys = Names(result.target.key for result in matches)
+            raise UsageError(Message('"{name}" may mean any of {keys}.', name=name, keys=keys))
+        return matches[0]
 
     def __iter__(self) -> Iterator[Result]:
         return iter(self.results)
 
     def __repr__(self) -> str:
-        tops = ", ".join(f"{result.name}: {result.probability}" for result in self.results[:5])
-        return f"<Analysis at {self.mission_time:g} h; {tops}{', ...' * (len(self.results) > 5)}>"
+        shown = self.results[:_MOST_RESULTS_IN_REPR]
+        tops = [f"{result.name}: {result.probability}" for result in shown]
+        if len(shown) < len(self.results):
+            tops.append("...")
+        return f"<Analysis at {self.mission_time:g} h; {', '.join(tops)}>"
 
     @property
-    def _sole(self) -> Result:
+    def _only_result(self) -> Result:
         if len(self.results) > 1:
-            names = quoted([result.name for result in self.results])
-            raise UsageError(f"there are several top events; choose one with [name]: {names}")
+            raise UsageError(
+                Message(
+                    "There are several top events: {names}. Choose one with [name].",
+                    names=Names(result.name for result in self.results),
+                )
+            )
         return self.results[0]
 
     @property
     def probability(self) -> float | None:
-        return self._sole.probability
+        return self._only_result.probability
 
     @property
     def reliability(self) -> float | None:
-        return self._sole.reliability
+        return self._only_result.reliability
 
     @property
     def method(self) -> str:
-        return self._sole.method
+        return self._only_result.method
 
     @property
     def interval(self) -> tuple[float, float] | None:
-        return self._sole.interval
+        return self._only_result.interval
 
     @property
     def frequency(self) -> float | None:
-        return self._sole.frequency
+        return self._only_result.frequency
 
     @property
     def frequency_unit(self) -> str | None:
-        return self._sole.frequency_unit
+        return self._only_result.frequency_unit
 
     @property
     def fallback(self) -> Fallback | None:
-        return self._sole.fallback
+        return self._only_result.fallback
 
     @property
     def time_redundancy(self) -> TimeRedundancy | None:
-        return self._sole.time_redundancy
+        return self._only_result.time_redundancy
 
     @property
     def explanations(self) -> "tuple[Explanation, ...]":
-        return self._sole.explanations
+        return self._only_result.explanations
 
     @property
     def importance_method(self) -> str | None:
-        return self._sole.importance_method
+        return self._only_result.importance_method
 
     @property
     def rare_event_sum(self) -> float | None:
-        return self._sole.rare_event_sum
+        return self._only_result.rare_event_sum
 
     @property
     def min_cut_upper_bound(self) -> float | None:
-        return self._sole.min_cut_upper_bound
+        return self._only_result.min_cut_upper_bound
 
     @property
     def coherent(self) -> bool | None:
-        return self._sole.coherent
+        return self._only_result.coherent
 
     @property
     def cut_sets(self) -> MinimalSets | None:
-        return self._sole.cut_sets
+        return self._only_result.cut_sets
 
     @property
     def path_sets(self) -> MinimalSets | None:
-        return self._sole.path_sets
+        return self._only_result.path_sets
 
     @property
     def prime_implicants(self) -> MinimalSets | None:
-        return self._sole.prime_implicants
+        return self._only_result.prime_implicants
 
     @property
     def importance(self) -> Ranked[str, EventImportance] | None:
-        return self._sole.importance
+        return self._only_result.importance
 
     @property
     def subsystems(self) -> Ranked[str | None, SubsystemImportance] | None:
-        return self._sole.subsystems
+        return self._only_result.subsystems
 
     @property
     def uncertainty(self) -> Uncertainty | None:
-        return self._sole.uncertainty
+        return self._only_result.uncertainty
 
     @property
     def cross_check(self) -> CrossCheck | None:
-        return self._sole.cross_check
+        return self._only_result.cross_check

@@ -1,53 +1,56 @@
-"""From a model to its decision diagram: simplify, split into modules, and build each."""
+"""Compiles a model to a binary decision diagram (BDD): simplify, split into modules, build each.
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+An *edge* points to a function in a diagram. Its lowest bit says that the function is negated.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ftree import kernel
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model
-from ftree.engines.logic.graph import Graph, variable
+from ftree.engines.logic.graph import FALSE, TRUE, Graph, variable
 from ftree.engines.logic.modules import Module, split, unsplit
 from ftree.engines.logic.orders import ORDERS, Shape
 from ftree.engines.logic.passes import simplify
 from ftree.engines.logic.translation import translate
+from ftree.messages import Message
 
-from .limits import Limits, TooMuchWorkError
+from .limits import Limits
+from .order_race import UNLIMITED_WORK, build_module
 
-# Work is counted in pairs of nodes visited, which bounds the nodes made and is the same on every
-# machine. The first order may spend this much before the others are even computed.
-_HEAD_START = 300_000
-_HEAD_START_AN_ARGUMENT = 30
-_LEADERS = 2
-# The others get this many times less work than the leaders: progress only hints at the winner.
-_HANDICAP = 6
-_NO_LIMIT = 2**63
-_FLAT_ORDERS = 3
-_WORTH_A_THREAD = 60
+# The edges of the outputs of each finished module, by the module's `node`.
+ModuleEdges = dict[int | None, list[int]]
+
+# How many of the variable orders `compile_flat` tries.
+_FLAT_ORDER_COUNT = 3
+_LEAST_GATES_FOR_A_THREAD = 60
+_MODULES = Message("Modules")
 
 
 @dataclass(frozen=True)
 class Compiled:
-    """A diagram whose variable i is `events[i]`, with a root for each top."""
+    """A diagram whose variable i is `events[i]`, with a root for each top gate."""
 
     diagram: kernel.Diagram
     roots: list[int]
     events: Sequence[str]
 
     @property
-    def summed(self) -> list[int]:
-        """The roots whose probabilities add up to the first's: the others, if there are any."""
+    def summed_roots(self) -> list[int]:
+        """The roots whose probabilities add up to the result: all after the first, if any."""
         return self.roots[1:] or self.roots
 
-    def evaluate(self, occurs: Array, absent: Array) -> Array:
-        """For one case, or for a row of cases for each event."""
-        cases = (
-            side.reshape(len(side), side.shape[1] if side.ndim > 1 else 1)
-            for side in (occurs, absent)
-        )
-        total: Array = self.diagram.evaluate(self.summed, *cases).sum(axis=0)
-        return total.reshape(occurs.shape[1:])
+    def evaluate(self, q: Array, p: Array) -> Array:
+        """Return the probability of the top event, from each event's probability q and p = 1 - q.
+
+        Each array has one number for each event, or one row for each event and a column for each
+        case. The result is then one number, or one for each case.
+        """
+        shape = len(q), q.shape[1] if q.ndim > 1 else 1
+        by_root = self.diagram.evaluate(self.summed_roots, q.reshape(shape), p.reshape(shape))
+        total: Array = by_root.sum(axis=0)
+        return total.reshape(q.shape[1:])
 
 
 def graph_of(
@@ -56,167 +59,132 @@ def graph_of(
     events: Sequence[str],
     constants: Mapping[str, bool] | None = None,
 ) -> Graph:
-    """`constants` are basic events to treat as certain or impossible."""
-    literals = {name: variable(index) for index, name in enumerate(events)}
-    literals.update({name: int(state) for name, state in (constants or {}).items()})
+    """Return the Boolean graph of the top gates, in which variable i is `events[i]`.
+
+    `constants` holds the basic events that are taken as certain or impossible.
+    """
     graph = Graph(len(events))
-    graph.roots = translate(model, tops, graph, literals)
+    graph.roots = translate(model, tops, graph, _literals_of(events, constants))
     return graph
+
+
+def _literals_of(variables: Sequence[str], constants: Mapping[str, bool] | None) -> dict[str, int]:
+    literals = {name: variable(index) for index, name in enumerate(variables)}
+    for name, state in (constants or {}).items():
+        literals[name] = TRUE if state else FALSE
+    return literals
 
 
 def compile_tops(
     model: Model,
     tops: Sequence[str],
     events: Sequence[str],
-    resources: Limits,
+    limits: Limits,
     constants: Mapping[str, bool] | None = None,
 ) -> Compiled:
+    """Return the diagram of the top gates. The other parameters are those of `graph_of`."""
     if model.system and model.system.networks:
-        from .networks import compile_with_networks, separable_networks
+        from .networks import separable_networks
 
         if networks := separable_networks(model, tops):
-            built = compile_with_networks(model, tops, events, constants or {}, networks, resources)
-            return Compiled(*built, events)
-    return Compiled(*compile_graph(graph_of(model, tops, events, constants), resources), events)
+            return _compile_with_networks(model, tops, events, limits, constants, networks)
+    diagram, roots = compile_graph(graph_of(model, tops, events, constants), limits)
+    return Compiled(diagram, roots, events)
+
+
+def _compile_with_networks(
+    model: Model,
+    tops: Sequence[str],
+    events: Sequence[str],
+    limits: Limits,
+    constants: Mapping[str, bool] | None,
+    networks: Sequence[str],
+) -> Compiled:
+    """Build each network from its links. To the gates that use it, a network is one variable."""
+    from .networks import build_network
+
+    diagram = kernel.Diagram(len(events), limits.budget)
+    literals = _literals_of([*events, *networks], constants)
+    network_edges: ModuleEdges = {}
+
+    def edges_of(gates: Sequence[str]) -> list[int]:
+        graph = Graph(len(events) + len(networks))
+        graph.roots = translate(model, gates, graph, literals)
+        return _add_graph(diagram, graph, network_edges, limits, UNLIMITED_WORK)
+
+    def edge_of(member: str) -> int:
+        return literals[member] if member in model.basic_events else edges_of([member])[0]
+
+    for network in networks:
+        builder = build_network(model, network, edge_of, limits)
+        network_edges[literals[network] >> 1] = diagram.append(builder)
+    return Compiled(diagram, edges_of(tops), events)
 
 
 def compile_graph(
-    graph: Graph,
-    resources: Limits,
-    most_work: int = _NO_LIMIT,
-    into: tuple[kernel.Diagram, Mapping[int | None, list[int]]] | None = None,
+    graph: Graph, limits: Limits, most_work: int = UNLIMITED_WORK
 ) -> tuple[kernel.Diagram, list[int]]:
-    """`most_work` is for each module. `into` is a diagram to add to, which has some variables."""
-    diagram, given = into or (kernel.Diagram(graph.variables, resources.budget), {})
-    edges = dict(given)
+    """Return the diagram of a graph and the edge of each root. `most_work` is for each module."""
+    diagram = kernel.Diagram(graph.variables, limits.budget)
+    return diagram, _add_graph(diagram, graph, {}, limits, most_work)
 
-    def built(module: Module) -> kernel.Builder:
-        resources.budget.check()
-        return build(module, input_edges(module, edges), resources, most_work)
 
-    for wave in _waves(split(simplify(graph, resources.budget.check))):
-        large = [module for module in wave if len(module.gates) >= _WORTH_A_THREAD]
-        for module, builder in zip(large, resources.map(built, large, "modules"), strict=True):
+def _add_graph(
+    diagram: kernel.Diagram, graph: Graph, known_edges: ModuleEdges, limits: Limits, most_work: int
+) -> list[int]:
+    """Add a graph to a diagram, and return the edge of each root.
+
+    `known_edges` is for the variables of the graph that stand for functions in the diagram.
+    """
+    edges = dict(known_edges)
+
+    def build(module: Module) -> kernel.Builder:
+        limits.budget.check()
+        return build_module(module, input_edges(module, edges), limits, most_work)
+
+    for layer in _layers(split(simplify(graph, limits.budget.check))):
+        large = [module for module in layer if len(module.gates) >= _LEAST_GATES_FOR_A_THREAD]
+        for module, builder in zip(large, limits.map(build, large, _MODULES), strict=True):
             edges[module.node] = diagram.append(builder)
-        for module in wave:
+        for module in layer:
             if module.node not in edges:
-                edges[module.node] = diagram.append(built(module))
-    return diagram, edges[None]
+                edges[module.node] = diagram.append(build(module))
+    return edges[None]
 
 
-def input_edges(module: Module, edges: Mapping[int | None, list[int]]) -> list[int]:
+def input_edges(module: Module, edges: ModuleEdges) -> list[int]:
+    """Return the edge of each input of a module. An input is a finished module or a variable."""
     return [edges[node][0] if node in edges else 2 * node for node in module.inputs]
 
 
-def _waves(modules: list[Module]) -> list[list[Module]]:
-    """The modules of one wave use only those of earlier waves."""
-    waves: list[list[Module]] = []
+def _layers(modules: list[Module]) -> list[list[Module]]:
+    """Group the modules so that each uses only modules of earlier layers."""
+    layers: list[list[Module]] = []
     heights: dict[int | None, int] = {}
     for module in modules:
-        height = heights[module.node] = max([-1, *(heights.get(n, -1) for n in module.inputs)]) + 1
-        waves += [[]] * (height == len(waves))
-        waves[height].append(module)
-    return waves
+        height = 1 + max((heights.get(node, -1) for node in module.inputs), default=-1)
+        heights[module.node] = height
+        if height == len(layers):
+            layers.append([])
+        layers[height].append(module)
+    return layers
 
 
 def compile_flat(
-    graph: Graph, resources: Limits, most_work: int
+    graph: Graph, limits: Limits, most_work: int
 ) -> tuple[kernel.Diagram, list[int]] | None:
-    """One diagram without modules, if one of the first orders builds it within the work given."""
-    module, diagram = unsplit(graph), kernel.Diagram(graph.variables, resources.budget)
-    shape, inputs, finished = Shape(module), [2 * node for node in module.inputs], []
-    for order in ORDERS[:_FLAT_ORDERS]:
-        builder = kernel.Builder(
-            inputs, order(shape), module.gates, module.outputs, resources.budget
-        )
-        if builder.run(most_work, kernel.FinishLine()):
-            finished.append(builder)
-            most_work = builder.work
-    return (diagram, diagram.append(min(finished, key=lambda b: b.work))) if finished else None
-
-
-def build(
-    module: Module,
-    inputs: list[int],
-    resources: Limits,
-    most_work: int = _NO_LIMIT,
-    truncation: tuple[Sequence[float], float] | None = None,
-) -> kernel.Builder:
-    """`truncation` is each input's cost, and the limit on their sum: see the kernel's bdd.hpp."""
-
-    def start(order: Sequence[int]) -> kernel.Builder:
-        builder = kernel.Builder(inputs, order, module.gates, module.outputs, resources.budget)
-        if truncation:
-            builder.truncate(*truncation)
-        return builder
-
-    if len(module.gates) <= 1:
-        # One gate is symmetric in its inputs, so every order is as good.
-        return _alone(start(range(len(inputs))), most_work)
+    """Return one diagram without modules, or None if no order builds it within `most_work`."""
+    module = unsplit(graph)
+    diagram = kernel.Diagram(graph.variables, limits.budget)
     shape = Shape(module)
-    standings = [ORDERS[0](shape)]
-    with suppress(kernel.OutOfMemory):
-        return _race(shape, standings, start, resources, most_work)
-    # The orders did not fit side by side. A leader may fit alone.
-    for order in standings[: _LEADERS - 1]:
-        with suppress(kernel.OutOfMemory):
-            return _alone(start(order), most_work)
-    return _alone(start((standings[_LEADERS - 1 :] or [ORDERS[1](shape)])[0]), most_work)
-
-
-def _alone(builder: kernel.Builder, most_work: int) -> kernel.Builder:
-    if not builder.run(most_work, kernel.FinishLine()):
-        raise TooMuchWorkError
-    return builder
-
-
-def _race(
-    shape: Shape,
-    standings: list[list[int]],
-    start: Callable[[Sequence[int]], kernel.Builder],
-    resources: Limits,
-    most_work: int,
-) -> kernel.Builder:
-    """Runs the orders under a doubling budget. The first round with a finisher ends the race.
-
-    The finisher with the least work wins, so the winner depends on neither timing nor cores.
-    `standings` comes with the first order, and is kept up to date with all, the leaders first.
-    """
-    limit = _HEAD_START + _HEAD_START_AN_ARGUMENT * sum(map(len, shape.children))
-    line, builders = kernel.FinishLine(), [start(standings[0])]
-    if builders[0].run(limit, line):
-        return builders[0]
-    if limit >= most_work:
-        raise TooMuchWorkError
-    from concurrent.futures import ThreadPoolExecutor
-
-    others = (order(shape) for order in ORDERS[1:])
-    orders = list(dict.fromkeys(map(tuple, [standings[0], *others])))
-    builders += map(start, orders[1:])
-    limits = [limit] * len(builders)
-    with ThreadPoolExecutor(resources.jobs) as pool:
-        while True:
-            runs = [
-                pool.submit(builder.run, share, line)
-                for builder, share in zip(builders, limits, strict=True)
-            ]
-            try:
-                finished = [b for b, run in zip(builders, runs, strict=True) if run.result()]
-                if not finished and limit >= most_work:
-                    raise TooMuchWorkError
-            except BaseException:
-                line.stop()
-                # An exception holds this frame, and the memory must be free for the next try.
-                runs.clear()
-                builders.clear()
-                raise
-            if finished:
-                return min(finished, key=lambda builder: builder.work)
-            limit = min(2 * limit, most_work)
-            places = sorted(range(len(builders)), key=lambda i: -builders[i].gates_done)
-            standings[:] = [list(orders[i]) for i in places]
-            limits = [
-                limit if i in places[:_LEADERS] else limit // _HANDICAP for i in range(len(orders))
-            ]
-            done, gates = builders[places[0]].gates_done, len(shape.gates)
-            resources.tell(f"{done:,} of {gates:,} gates, {resources.budget.used >> 20:,} MB")
+    inputs = input_edges(module, {})
+    finishers = []
+    for find_order in ORDERS[:_FLAT_ORDER_COUNT]:
+        order = find_order(shape)
+        builder = kernel.Builder(inputs, order, module.gates, module.outputs, limits.budget)
+        if builder.run(most_work, kernel.FinishLine()):
+            finishers.append(builder)
+            most_work = builder.work
+    if not finishers:
+        return None
+    return diagram, diagram.append(min(finishers, key=lambda builder: builder.work))

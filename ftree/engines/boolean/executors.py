@@ -1,20 +1,23 @@
-"""Sends work to any standard Executor: a pool of processes, or a Dask cluster."""
+"""Sends work to any standard Executor, such as a pool of processes or a Dask cluster."""
 
 import math
 import pickle
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ftree.messages import Message
+
 from .limits import Answer, Item, Limits, out_of_time
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-# Each task carries the model, so many small items travel together.
+# Each task carries a copy of the model, so many small items travel together.
 MOST_TASKS = 64
 
 
 def in_parts(items: Sequence[Item], most: int = MOST_TASKS) -> list[Sequence[Item]]:
+    """Cut the items into at most `most` consecutive parts. Only the last part may be smaller."""
     size = math.ceil(len(items) / max(most, 1)) or 1
     return [items[first : first + size] for first in range(0, len(items), size)]
 
@@ -22,30 +25,34 @@ def in_parts(items: Sequence[Item], most: int = MOST_TASKS) -> list[Sequence[Ite
 def submit_all(
     work: Callable[[Item, Limits], Answer],
     items: Sequence[Item],
-    resources: Limits,
+    limits: Limits,
     executor: "Executor",
 ) -> list[Answer]:
-    """One task an item. A task has no side effect, so a scheduler may run it again."""
+    """Run one task for each item, and return the answers in the order of the items.
+
+    `work` must have no side effect, because a scheduler may run a task again.
+    """
     from concurrent.futures import as_completed
 
-    # As bytes, the arguments are neither searched nor rebuilt by a scheduler on the way.
-    shared = pickle.dumps((work, resources))
-    futures = [executor.submit(_run, shared, pickle.dumps(item)) for item in items]
+    # A scheduler neither searches nor rebuilds arguments that are bytes.
+    work_and_limits = pickle.dumps((work, limits))
+    futures = [executor.submit(_run_task, work_and_limits, pickle.dumps(item)) for item in items]
     try:
-        wait = None if math.isinf(resources.seconds_left) else resources.seconds_left
-        for count, future in enumerate(as_completed(futures, wait), 1):
+        timeout = None if math.isinf(limits.seconds_left) else limits.seconds_left
+        for done, future in enumerate(as_completed(futures, timeout), 1):
+            # If the task failed, this raises its error before the other tasks end.
             future.result()
-            resources.tell(f"{count:,} of {len(futures):,} tasks")
+            limits.tell_count(Message("Tasks"), done, len(futures))
     except TimeoutError:
-        raise out_of_time(resources.seconds) from None
+        raise out_of_time(limits.seconds) from None
     finally:
         for future in futures:
             future.cancel()
     return [pickle.loads(future.result()) for future in futures]
 
 
-def _run(shared: bytes, item: bytes) -> bytes:
+def _run_task(work_and_limits: bytes, item: bytes) -> bytes:
     work: Callable[[Any, Limits], object]
-    work, resources = pickle.loads(shared)
-    with resources.timed():
-        return pickle.dumps(work(pickle.loads(item), resources))
+    work, limits = pickle.loads(work_and_limits)
+    with limits.timed():
+        return pickle.dumps(work(pickle.loads(item), limits))

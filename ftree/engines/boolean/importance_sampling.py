@@ -1,7 +1,7 @@
-"""The probability of a tree whose diagram does not fit, with an interval.
+"""Estimates the probability of a tree that is too large for its whole diagram, with an interval.
 
 With U the union of the leading cut sets, P(top) = P(U) + P(top, not U) - P(U, not top). The first
-term is exact, and the last is zero for a coherent tree. The rest is counted in random trials.
+term is exact, and the last is zero for a coherent tree. The rest is found by importance sampling.
 """
 
 import math
@@ -14,116 +14,170 @@ from scipy.special import betaincinv
 from ftree import kernel
 from ftree.domain.laws.unavailability import Array
 from ftree.engines.logic.graph import Graph
+from ftree.messages import Message
 
 from .cut_sets import element_weights, ranked
 from .limits import Limits
-from .truncation import Leading, union_in
+from .truncation import LeadingSets, add_union
 
 CONFIDENCE = 0.99
-# The half-width that is aimed at, as a share of the probability.
-_AIM = 0.002
-# Trials are bounded in gate inputs read, so that without a time limit no clock has a say.
+# About the square of the normal quantile for that confidence.
+_SQUARED_QUANTILE = 7
+# The half-width of the interval that the trials aim at, as a share of the probability.
+_RELATIVE_HALF_WIDTH = 0.002
+# The square of a half-width below this could underflow.
+_SMALLEST_HALF_WIDTH = 1e-100
+_SMALLEST_PROBABILITY = 1e-300
+_TILT_STEPS = 50
+
+# Trials are limited by the number of gate inputs that they read, so that without a time limit
+# the result does not depend on a clock.
 _MOST_READS = 8_000_000_000
 _PILOT_READS = 20_000_000
-_BATCHES = 64
+_OVERHEAD_READS = 50
+_MOST_PILOT_ROUNDS = 2000
+_BATCH_COUNT = 64
+# The trials are planned to fill only this share of their time.
+_PLANNED_TIME_SHARE = 0.8
+_SHORTEST_PILOT_SECONDS = 1e-4
 
 
 class Estimate(NamedTuple):
+    """An estimated probability, its confidence interval, and the number of trials behind it."""
+
     value: float
     low: float
     high: float
     trials: int = 0
 
 
-def estimate(
+class TopEstimate(NamedTuple):
+    """The estimate for a top event. Only a monotone tree has a proven `lower_bound`."""
+
+    estimate: Estimate
+    lower_bound: float | None
+
+
+def estimate_probability(
     graph: Graph,
-    leading: Leading,
-    occurs: Array,
-    absent: Array,
-    resources: Limits,
+    leading: LeadingSets,
+    q: Array,
+    p: Array,
+    limits: Limits,
     risk: float,
-    time: float,
-) -> tuple[Estimate, float | None]:
-    """The interval misses with probability `risk` at most, and takes about the part of the `time`
-    left. Also returns the proven lower bound, if there is one.
+    time_share: float,
+) -> TopEstimate:
+    """Estimate the probability of the graph's one root, from each variable's q and p = 1 - q.
+
+    The interval misses the true value with probability `risk` at most. The trials take about
+    `time_share` of the time that is left.
     """
-    cases = occurs[:, None].copy(), absent[:, None].copy()
-    known = float(leading.diagram.evaluate([leading.root], *cases)[0, 0])
-    monotone, circuit = graph.monotone(), graph.pruned()
-    (top,), union = circuit.roots, union_in(circuit, leading.family)
-    sides = 1 if monotone else 2
+    one_case = q[:, None].copy(), p[:, None].copy()
+    union_probability = float(leading.diagram.evaluate([leading.root], *one_case)[0, 0])
+    is_monotone = graph.monotone()
+    circuit = graph.pruned()
+    (top,) = circuit.roots
+    union = add_union(circuit, leading.family)
+    term_count = 1 if is_monotone else 2
     added = removed = Estimate(0, 0, 0)
     if leading.cutoff > 0:
-        # Such a state holds a cut set that is not among the leading ones.
-        trials = _Trials(circuit, top, union, occurs, leading.cutoff, resources)
-        added = trials.measure(known, risk / sides, time / sides)
-    if not monotone and known:
-        _, likeliest = next(ranked(leading.family, element_weights(occurs, absent)))
-        trials = _Trials(circuit, union, top, occurs, likeliest, resources)
-        removed = trials.measure(known, risk / sides, time)
-    low = max(known - removed.high, 0) + added.low
-    high = min(max(known - removed.low, 0) + added.high, 1)
-    value = min(max(known + added.value - removed.value, low), high)
-    return Estimate(value, low, high, added.trials + removed.trials), known if monotone else None
+        # A state of "top, not U" holds a cut set that is less probable than the cut-off.
+        trials = _TiltedTrials(circuit, top, union, q, leading.cutoff, limits)
+        added = trials.measure(union_probability, risk / term_count, time_share / term_count)
+    if not is_monotone and union_probability:
+        _, largest_set_probability = next(ranked(leading.family, element_weights(q, p)))
+        trials = _TiltedTrials(circuit, union, top, q, largest_set_probability, limits)
+        removed = trials.measure(union_probability, risk / term_count, time_share)
+    low = max(union_probability - removed.high, 0) + added.low
+    high = min(max(union_probability - removed.low, 0) + added.high, 1)
+    value = min(max(union_probability + added.value - removed.value, low), high)
+    estimate = Estimate(value, low, high, added.trials + removed.trials)
+    return TopEstimate(estimate, union_probability if is_monotone else None)
 
 
-class _Trials:
-    """Counts the states in which `wanted` holds and `unless` does not.
+class _TiltedTrials:
+    """Estimates the probability that the literal `wanted` is true and `unless` is false.
 
-    In each such state, the product of the failed events' probabilities is at most `ceiling`. The
-    trials therefore favour failures, and a hit is kept with just the probability that undoes the
-    favour. The count is then binomial, with the probability sought divided by `scale`.
+    In each such state, the product of the failed events' probabilities must be at most `ceiling`.
+    Failure probabilities are raised by exponential tilting. A hit is then kept with just the
+    probability that undoes the tilt. So the number of hits is binomial, and its probability is the
+    wanted one divided by a known scale.
     """
 
     def __init__(
-        self,
-        circuit: Graph,
-        wanted: int,
-        unless: int,
-        occurs: Array,
-        ceiling: float,
-        resources: Limits,
+        self, circuit: Graph, wanted: int, unless: int, q: Array, ceiling: float, limits: Limits
     ) -> None:
-        logs, floor = np.log(np.maximum(occurs, 1e-300)), math.log(max(ceiling, 1e-300))
+        log_q = np.log(np.maximum(q, _SMALLEST_PROBABILITY))
+        log_ceiling = math.log(max(ceiling, _SMALLEST_PROBABILITY))
 
-        def favoured(tilt: float) -> Array:
-            return np.where(occurs > 0, np.exp((1 - tilt) * logs), 0)
+        def failure_weights(tilt: float) -> Array:
+            return np.where(q > 0, np.exp((1 - tilt) * log_q), 0)
 
         def log_scale(tilt: float) -> float:
-            return float(np.log1p(favoured(tilt) - occurs).sum() + tilt * floor)
+            return float(np.log1p(failure_weights(tilt) - q).sum() + tilt * log_ceiling)
 
-        # Chernoff's bound, at its least.
-        tilt = min((step / 50 for step in range(51)), key=log_scale)
-        chances = np.minimum(favoured(tilt) / (1 - occurs + favoured(tilt)), 1)
-        self._scale, self._resources = math.exp(log_scale(tilt)), resources
-        self._thinning = (tilt * logs).tolist(), -tilt * floor
+        # The scale is Chernoff's bound on the wanted probability. The best tilt makes it least.
+        tilt = min((step / _TILT_STEPS for step in range(_TILT_STEPS + 1)), key=log_scale)
+        weights = failure_weights(tilt)
+        tilted_q = np.minimum(weights / (1 - q + weights), 1)
+        self._scale = math.exp(log_scale(tilt))
+        self._limits = limits
+        self._thinning = (tilt * log_q).tolist(), -tilt * log_ceiling
         gates = list(circuit.gates.values())
-        self._reads = len(occurs) + sum(len(g.arguments) * max(g.threshold, 1) for g in gates) + 50
-        self._trials = kernel.Trials(gates, wanted, unless, chances.tolist(), resources.budget)
+        gate_reads = sum(len(gate.arguments) * max(gate.threshold, 1) for gate in gates)
+        self._reads_per_round = len(q) + gate_reads + _OVERHEAD_READS
+        self._trials = kernel.Trials(gates, wanted, unless, tilted_q.tolist(), limits.budget)
 
-    def _hits(self, seed: int, rounds: int) -> int:
+    def measure(self, known_probability: float, risk: float, time_share: float) -> Estimate:
+        """Return an estimate that is precise enough to be added to `known_probability`.
+
+        A pilot run fixes the number of trials. Its hits count only if there is no time for other
+        trials, because a stopping rule that depends on the counted hits would spoil the interval.
+        """
+        limits, round_size = self._limits, kernel.Trials.ROUND
+        pilot_rounds = max(min(_PILOT_READS // self._reads_per_round, _MOST_PILOT_ROUNDS), 1)
+        pilot_trials = pilot_rounds * round_size
+        seconds_before = limits.seconds_left
+        pilot_hits = self._count_hits(0, pilot_rounds)
+
+        needed_trials = self._needed_trials(known_probability, pilot_hits, pilot_trials)
+        rounds = min(needed_trials / round_size, _MOST_READS / self._reads_per_round)
+        if math.isfinite(seconds_before):
+            pilot_seconds = max(seconds_before - limits.seconds_left, _SHORTEST_PILOT_SECONDS)
+            rounds_per_second = pilot_rounds * limits.jobs / pilot_seconds
+            seconds = _PLANNED_TIME_SHARE * time_share * limits.seconds_left
+            rounds = min(rounds, seconds * rounds_per_second)
+
+        batch_rounds = math.ceil(max(rounds, 1) / _BATCH_COUNT)
+        batch_hits = self._run_batches(batch_rounds, time_share)
+        if not batch_hits:
+            return self._estimate(pilot_hits, pilot_trials, risk)
+        return self._estimate(sum(batch_hits), batch_rounds * round_size * len(batch_hits), risk)
+
+    def _count_hits(self, seed: int, rounds: int) -> int:
         return self._trials.count(seed, rounds, *self._thinning)
 
-    def measure(self, known: float, risk: float, time: float) -> Estimate:
-        """A pilot run fixes the number of trials, and is then set aside: stopping on the count
-        itself would spoil the interval.
-        """
-        resources, size = self._resources, kernel.Trials.ROUND
-        pilot, before = max(min(_PILOT_READS // self._reads, 2000), 1), resources.seconds_left
-        first = self._hits(0, pilot)
-        share = (first + 1) / (pilot * size)
-        aim = _AIM * (known / self._scale + first / (pilot * size))
-        wanted = 7 * share / aim**2 if aim > 1e-100 else math.inf
-        rounds = min(wanted / size, _MOST_READS / self._reads)
-        if math.isfinite(before):
-            speed = pilot * resources.jobs / max(before - resources.seconds_left, 1e-4)
-            rounds = min(rounds, 0.8 * time * resources.seconds_left * speed)
-        each, counts = math.ceil(max(rounds, 1) / _BATCHES), list[int]()
-        with suppress(kernel.OutOfTime), resources.share(time):
-            seeds = range(1, _BATCHES + 1)
-            resources.map(lambda s: counts.append(self._hits(s, each)), seeds, "batches of trials")
-        hits, trials = (sum(counts), each * size * len(counts)) if counts else (first, pilot * size)
-        # Clopper and Pearson's interval, which never covers less than it states.
+    def _needed_trials(self, known_probability: float, pilot_hits: int, pilot_trials: int) -> float:
+        hit_share = (pilot_hits + 1) / pilot_trials
+        scaled_total = known_probability / self._scale + pilot_hits / pilot_trials
+        half_width = _RELATIVE_HALF_WIDTH * scaled_total
+        if half_width > _SMALLEST_HALF_WIDTH:
+            return _SQUARED_QUANTILE * hit_share / half_width**2
+        return math.inf
+
+    def _run_batches(self, rounds: int, time_share: float) -> list[int]:
+        """Return the number of hits in each batch that ends in time."""
+        batch_hits: list[int] = []
+
+        def run_batch(seed: int) -> None:
+            batch_hits.append(self._count_hits(seed, rounds))
+
+        with suppress(kernel.OutOfTime), self._limits.share(time_share):
+            self._limits.map(run_batch, range(1, _BATCH_COUNT + 1), Message("Batches of trials"))
+        return batch_hits
+
+    def _estimate(self, hits: int, trials: int, risk: float) -> Estimate:
+        """Use the Clopper-Pearson interval, whose coverage is never less than it states."""
         low = float(betaincinv(hits, trials - hits + 1, risk / 2)) if hits else 0.0
         high = float(betaincinv(hits + 1, trials - hits, 1 - risk / 2)) if hits < trials else 1.0
         return Estimate(self._scale * hits / trials, self._scale * low, self._scale * high, trials)

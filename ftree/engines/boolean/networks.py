@@ -1,71 +1,65 @@
-"""Networks compiled straight from their links, which is far quicker than through their gates."""
+"""Builds the BDD of a network from its links, which is far quicker than from its gates."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from ftree import kernel
 from ftree.domain.model import Model
 from ftree.domain.networks import IN, OUT
+from ftree.domain.structural_keys import structurally_equal
 from ftree.engines.logic.frontiers import narrowest_order
-from ftree.engines.logic.graph import TRUE, Graph, variable
-from ftree.engines.logic.translation import translate
+from ftree.engines.logic.graph import TRUE
 
-from .compile import compile_graph
 from .limits import Limits
 
 
 def separable_networks(model: Model, tops: Sequence[str]) -> list[str]:
-    """Those whose links share nothing with one another or with the rest; inner ones first."""
-    system, found = model.system, []
-    below = model.below(tops)
-    for name in below if system else ():
-        assert system is not None
-        if name not in system.networks or model.gates[name].formula is not system.networks[name]:
-            continue
-        used = set(model.inputs[name])
-        own = [
-            n for member in system.members(name) if member in used for n in model.below([member])
-        ]
-        rest = model.below(tops, [name])
-        if len(set(own)) == len(own) and set(own).isdisjoint(rest):
-            found.append(name)
-    return found
+    """Return the networks under the tops that can be built from their links, inner ones first.
+
+    The links of such a network share no event with one another or with the rest of the tree.
+    Its gate must also be unedited, since otherwise the links do not describe the gate.
+    """
+    system = model.system
+    if system is None:
+        return []
+    return [
+        name
+        for name in model.below(tops)
+        if name in system.networks
+        and structurally_equal(model.gates[name].formula, system.networks[name])
+        and _has_independent_links(model, tops, name, system.members(name))
+    ]
 
 
-def compile_with_networks(
-    model: Model,
-    tops: Sequence[str],
-    events: Sequence[str],
-    constants: Mapping[str, bool],
-    networks: Sequence[str],
-    resources: Limits,
-) -> tuple[kernel.Diagram, list[int]]:
-    """Each network is a variable of its own to whatever uses it."""
+def _has_independent_links(
+    model: Model, tops: Sequence[str], network: str, members: Sequence[str]
+) -> bool:
+    used_members = set(model.inputs[network])
+    inside = []
+    for member in members:
+        if member in used_members:
+            inside += model.below([member])
+    outside = model.below(tops, [network])
+    return len(set(inside)) == len(inside) and set(inside).isdisjoint(outside)
+
+
+def build_network(
+    model: Model, network: str, edge_of: Callable[[str], int], limits: Limits
+) -> kernel.Builder:
+    """Return a finished builder for "no working path joins the two ends of the network".
+
+    `edge_of` gives the edge that stands for the failure of a member.
+    """
     assert model.system is not None
-    diagram = kernel.Diagram(len(events), resources.budget)
-    literals = {name: variable(index) for index, name in enumerate([*events, *networks])}
-    literals.update({name: int(state) for name, state in constants.items()})
-    done: dict[int | None, list[int]] = {}
-
-    def edges_of(names: Sequence[str]) -> list[int]:
-        graph = Graph(len(events) + len(networks))
-        graph.roots = translate(model, names, graph, literals)
-        return compile_graph(graph, resources, into=(diagram, done))[1]
-
-    for name in networks:
-        links, used = narrowest_order(model.system.blocks[name].links), set(model.inputs[name])
-        inputs = [
-            TRUE
-            if own not in used
-            else literals[own]
-            if own in model.basic_events
-            else edges_of([own])[0]
-            for _, _, own in links
-        ]
-        nodes = {IN: 0, OUT: 1}
-        ends = [
-            (nodes.setdefault(a, len(nodes)), nodes.setdefault(b, len(nodes))) for a, b, _ in links
-        ]
-        builder = kernel.Builder(inputs, range(len(inputs)), [], [], resources.budget)
-        builder.disconnect(ends, inputs)
-        done[literals[name] >> 1] = diagram.append(builder)
-    return diagram, edges_of(tops)
+    used_members = set(model.inputs[network])
+    node_numbers = {IN: 0, OUT: 1}
+    link_ends = []
+    link_failures = []
+    for start, end, member in narrowest_order(model.system.blocks[network].links):
+        for node in (start, end):
+            node_numbers.setdefault(node, len(node_numbers))
+        link_ends.append((node_numbers[start], node_numbers[end]))
+        # A member that the gate does not use lies on no path, so it can be taken as failed.
+        link_failures.append(edge_of(member) if member in used_members else TRUE)
+    builder = kernel.Builder(link_failures, range(len(link_failures)), [], [], limits.budget)
+    builder.disconnect(link_ends, link_failures)
+    return builder
