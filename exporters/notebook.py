@@ -1,72 +1,48 @@
-"""Results and trees as Jupyter shows them: the opening of their report, without any script."""
+"""Renders what Jupyter shows: a diagram, or the first section of a report. It has no script."""
 
 from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from ftree.analysis.comparison import Comparison
 from ftree.analysis.diagrams.draw import Drawing
-from ftree.analysis.fault_tree.importance import EventImportance, Ranked
-from ftree.analysis.fault_tree.results import Analysis, Result
-from ftree.analysis.phased_mission.results import Timeline
-from ftree.engines.boolean.cut_sets import MinimalSets
+from ftree.messages import Message
 
+from . import svg
 from .diagrams.page_frame import framed, sheets_of
-from .html import analysis, comparison, tables, timeline
-from .html.page import asset, templates
-from .report.blocks import Block, Chart, Facts, Paragraph
-from .report.formatting import whole
-from .report.provenance import record_of
-from .results import TOPICS, topic_of
-from .svg import document
+from .html.environment import read_asset, template
+from .report.blocks import Block, Facts, Paragraph, ReportOptions
+from .results import description_of, is_part
 
-_ROWS = 20
-_PAGES = 8
+_MOST_ROWS = 20
+_MOST_PAGES = 8
 
 
 def fragment(result: object) -> str:
-    blocks = [block for block in _blocks(result) if block is not None]
-    page = templates().get_template("notebook.html")
-    return page.render(blocks=blocks, style=Markup(asset("report.css")))
-
-
-def _blocks(result: object) -> Sequence[Block | None]:
+    """Return a piece of HTML that shows a result, a part of a result, or a drawing."""
     if isinstance(result, Drawing):
-        sheets = sheets_of(result, _PAGES)
-        rest = (
-            "" if sheets.complete else "These are the first pages; export the drawing to get all."
-        )
-        picture = Chart("", Markup("".join(document(framed(result, sheets, cropped=True)))), rest)
-        return [picture, *(Paragraph(warning, "warning") for warning in result.warnings)]
-    if isinstance(result, MinimalSets):
-        title = (
-            f"{result.kind.capitalize()}s: the first {min(result.count, _ROWS)} of "
-            f"{whole(result.count)}"
-        )
-        return [tables.set_table(title, result.top(_ROWS), None) or Paragraph(f"No {result.kind}.")]
-    if isinstance(result, Ranked):
-        if all(isinstance(row, EventImportance) for row in result.values()):
-            title = f"Importance: the first {min(len(result), _ROWS)} of {len(result):,}"
-            return [tables.importance_table(title, result, _ROWS) or Paragraph("No rows.")]
-        return [tables.subsystem_table(result.values())]
-    if isinstance(result, Result):
-        return analysis.answer(None, result, result.cut_sets.top(5) if result.cut_sets else [])
-    record = record_of(result)
-    warnings = [Paragraph(warning, "warning") for warning in record.warnings]
-    return [Facts(record.facts), *warnings, *_answer(result)]
+        return _drawing_fragment(result)
+    description = description_of(result)
+    blocks: list[Block] = []
+    if not is_part(result):
+        provenance = description.provenance(result)
+        blocks.append(Facts(provenance.facts))
+        blocks += [Paragraph(warning, "warning") for warning in provenance.warnings]
+    report = description.report(result, ReportOptions("pages", _MOST_ROWS))
+    if report.sections:
+        blocks += report.sections[0].blocks
+    return _rendered(blocks)
 
 
-def _answer(result: object) -> Sequence[Block | None]:
-    if type(result).__name__ in TOPICS:
-        return topic_of(result).report(result, _ROWS, False).sections[0].blocks
-    if isinstance(result, Timeline):
-        return [*timeline.answer(result), timeline.stage_table(result)]
-    if isinstance(result, Comparison):
-        first, *others = result.results
-        return [comparison.overview(result)] if others else comparison.answer(first)
-    assert isinstance(result, Analysis)
-    if len(result.results) > 1:
-        return [analysis.overview(result.results)]
-    return analysis.answer(
-        result, result.results[0], result.cut_sets.top(5) if result.cut_sets else []
-    )
+def _drawing_fragment(drawing: Drawing) -> str:
+    sheets = sheets_of(drawing, _MOST_PAGES)
+    picture = "".join(svg.document(framed(drawing, sheets, cropped=True)))
+    blocks = [Paragraph(warning, "warning") for warning in drawing.warnings]
+    if not sheets.complete:
+        note = Message("These are the first pages. Export the drawing to get them all.")
+        blocks.insert(0, Paragraph(note, "note"))
+    return _rendered(blocks, picture)
+
+
+def _rendered(blocks: Sequence[Block], picture: str = "") -> str:
+    style = Markup(read_asset("report.css"))
+    return template("notebook.html").render(blocks=blocks, picture=Markup(picture), style=style)

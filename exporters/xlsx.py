@@ -1,95 +1,135 @@
-"""A result as a workbook: what it is and how it was made, then one sheet a table."""
+"""Renders a result as a workbook: a sheet about the run, then one sheet for each data table."""
 
 import io
 import math
 import sys
+from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
 from itertools import chain, islice
 from typing import Any, BinaryIO
 
 from ftree.domain.names import printable
-from ftree.messages import LimitError
+from ftree.messages import LimitError, Message, Text, worded
 from ftree.registry import ExportOptions
 
-from .report.data_table import TABLES, DataTable
-from .report.provenance import record_of
+from .report.blocks import Fact
+from .report.data_table import DataRow, DataTable
+from .report.provenance import Provenance
+from .results import CALCULATED_TYPES, description_of
 
+# The limits of Excel.
 MOST_ROWS = 1_048_575
 _LONGEST_TEXT = 32_767
+_LARGEST_EXACT_INTEGER = 10**15 - 1
+
+_SMALLEST_WITHOUT_EXPONENT = 1e-3
+# Columns are sized on the first rows. Widths are in characters.
 _MEASURED_ROWS = 200
-_CUT = " ... (cut at the limit of a cell; CSV has the rest)"
+_NARROWEST_COLUMN, _WIDEST_COLUMN, _WIDEST_WRAPPED_COLUMN = 12, 60, 100
+_MARGIN = 2
+_CUT_NOTE = Message("... (cut at the limit of a cell; CSV has the rest)")
 
 
-def _cell(value: object) -> object:
-    """A number that Excel cannot hold is written as text."""
+def write(result: object, stream: BinaryIO, options: ExportOptions) -> None:
+    """Write the sheet "About", then the summary, then the other tables."""
+    description = description_of(result)
+    about = _about_table(description.provenance(result), options.listed)
+    tables = description.tables(result, options.listed)
+    content = io.BytesIO()
+    workbook = _Workbook(content)
+    with workbook.book:
+        # The names of sheets stay in English, because formulas and scripts refer to them.
+        workbook.add_sheet("About", about, wrap=True)
+        for key in sorted(tables, key=lambda key: key != "summary"):
+            workbook.add_sheet(key.replace("-", " ").capitalize(), tables[key])
+    stream.write(content.getvalue())
+
+
+def _about_table(provenance: Provenance, listed: int | None) -> DataTable:
+    facts: list[Fact] = list(provenance.facts)
+    if provenance.unlisted and listed is not None:
+        facts += [(Message("Left out"), note) for note in provenance.unlisted(listed)]
+    facts += [(Message("Warning"), warning) for warning in provenance.warnings]
+    facts += [*provenance.method, *provenance.run]
+    return DataTable(["item", "text"], lambda: [list(map(worded, fact)) for fact in facts])
+
+
+def _cell_value(value: object) -> object:
+    """Return a value that Excel can hold. A number that it cannot hold becomes text."""
     if isinstance(value, tuple):
         value = " ".join(value)
-    if isinstance(value, float) and (math.isinf(value) or 0 < abs(value) < sys.float_info.min):
+    elif isinstance(value, Text):
+        value = value.english()
+    elif isinstance(value, float) and (math.isinf(value) or 0 < abs(value) < sys.float_info.min):
         value = str(value)
-    if isinstance(value, int) and value >= 10**15:
+    elif isinstance(value, int) and value > _LARGEST_EXACT_INTEGER:
         value = f"{Decimal(value):f}"
     if not isinstance(value, str):
         return value
     text = printable(value)
-    return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - len(_CUT)] + _CUT
+    if len(text) <= _LONGEST_TEXT:
+        return text
+    ending = f" {_CUT_NOTE.english()}"
+    return text[: _LONGEST_TEXT - len(ending)] + ending
+
+
+def _column_width(index: int, name: str, rows: Sequence[DataRow], wrap: bool) -> int:
+    cells = (row[index] for row in rows)
+    lengths = [len(cell) for cell in cells if isinstance(cell, str)]
+    width = max(_NARROWEST_COLUMN, len(name) + _MARGIN, *lengths) + _MARGIN
+    return min(width, _WIDEST_WRAPPED_COLUMN if wrap else _WIDEST_COLUMN)
 
 
 class _Workbook:
+    """A workbook that is written row by row, in constant memory."""
+
     def __init__(self, stream: BinaryIO) -> None:
         import xlsxwriter
 
         self.book = xlsxwriter.Workbook(stream, {"constant_memory": True})
-        # A fixed date, so that the same input gives the same bytes.
+        # The date is fixed, so that the same input gives the same bytes.
         self.book.set_properties({"created": datetime(2000, 1, 1)})
-        self.header = self.book.add_format({"bold": True, "bg_color": "#dfe6ef", "bottom": 1})
-        self.small = self.book.add_format({"num_format": "0.000E+00"})
-        self.wrapped = self.book.add_format({"text_wrap": True, "valign": "top"})
+        self._header = self.book.add_format({"bold": True, "bg_color": "#dfe6ef", "bottom": 1})
+        self._with_exponent = self.book.add_format({"num_format": "0.000E+00"})
+        self._wrapped = self.book.add_format({"text_wrap": True, "valign": "top"})
 
-    def add(self, name: str, table: DataTable, wrap: bool = False) -> None:
-        rows = ([_cell(value) for value in row] for row in table.rows())
-        first = list(islice(rows, _MEASURED_ROWS))
-        sheet, count = self.book.add_worksheet(name), 0
-        for column, title in enumerate(table.columns):
-            texts = [len(text) for row in first if isinstance(text := row[column], str)]
-            sheet.set_column(
-                column, column, min(max([12, len(title) + 2, *texts]) + 2, 100 if wrap else 60)
-            )
-            sheet.write_string(0, column, title, self.header)
-        for count, row in enumerate(chain(first, rows), 1):
-            if count > MOST_ROWS:
+    def add_sheet(self, name: str, table: DataTable, wrap: bool = False) -> None:
+        """Add a sheet with a fixed header and a filter. `wrap` breaks long texts into lines."""
+        rows = ([_cell_value(value) for value in row] for row in table.rows())
+        measured_rows = list(islice(rows, _MEASURED_ROWS))
+        sheet = self.book.add_worksheet(name)
+        for index, column in enumerate(table.columns):
+            sheet.set_column(index, index, _column_width(index, column, measured_rows, wrap))
+            sheet.write_string(0, index, column, self._header)
+        row_number = 0
+        for row_number, row in enumerate(chain(measured_rows, rows), 1):
+            if row_number > MOST_ROWS:
                 raise LimitError(
-                    f'"{name}" has more rows than a sheet\'s limit, {MOST_ROWS:,}; write CSV'
+                    Message(
+                        'Sheet "{sheet}" would have more than {most:,} rows, which is the limit '
+                        "of Excel. List fewer rows, or write CSV.",
+                        sheet=name,
+                        most=MOST_ROWS,
+                    )
                 )
-            for column, value in enumerate(row):
-                self._write(sheet, count, column, value, wrap)
+            for index, value in enumerate(row):
+                self._write_cell(sheet, row_number, index, value, wrap)
         sheet.freeze_panes(1, 0)
-        sheet.autofilter(0, 0, count, len(table.columns) - 1)
+        sheet.autofilter(0, 0, row_number, len(table.columns) - 1)
 
-    def _write(self, sheet: Any, row: int, column: int, value: object, wrap: bool) -> None:
-        # Never the plain `write`, which would take some texts for formulas or links.
+    def _write_cell(self, sheet: Any, row: int, column: int, value: object, wrap: bool) -> None:
+        # The general `sheet.write` would take some texts for formulas or links.
         if isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
-            # XlsxWriter takes such a string for its own markup, unless it comes in pieces.
+            # XlsxWriter takes such a string for markup, unless it comes in pieces.
             sheet.write_rich_string(row, column, value[:1], value[1:2], value[2:])
         elif isinstance(value, str):
-            sheet.write_string(row, column, value, self.wrapped if wrap else None)
+            sheet.write_string(row, column, value, self._wrapped if wrap else None)
         elif isinstance(value, bool):
             sheet.write_boolean(row, column, value)
         elif isinstance(value, int | float):
-            sheet.write_number(row, column, value, self.small if 0 < abs(value) < 1e-3 else None)
+            is_small = 0 < abs(value) < _SMALLEST_WITHOUT_EXPONENT
+            sheet.write_number(row, column, value, self._with_exponent if is_small else None)
 
 
-def write(result: object, stream: BinaryIO, options: ExportOptions) -> None:
-    record, tables = record_of(result), TABLES[type(result).__name__](result, options.listed)
-    about = [*record.facts, *(("Left out", note) for note in record.unlisted(options.listed))]
-    about += [*(("Warning", warning) for warning in record.warnings), *record.method, *record.run]
-    data = io.BytesIO()
-    workbook = _Workbook(data)
-    with workbook.book:
-        workbook.add("About", DataTable(["item", "text"], lambda: about), wrap=True)
-        for name in sorted(tables, key=lambda name: name != "summary"):
-            workbook.add(name.replace("-", " ").capitalize(), tables[name])
-    stream.write(data.getvalue())
-
-
-WRITERS = dict.fromkeys(TABLES, write)
+WRITERS = dict.fromkeys(CALCULATED_TYPES, write)

@@ -1,133 +1,148 @@
-"""The one way from the core to an exporter: format name or file suffix -> module, loaded on use.
+"""The table of output formats. It is the only way from the core to an exporter.
 
-An exporter module has `WRITERS`, which maps each type of result that it can write, or its name,
-to a function `(result, binary stream, ExportOptions)`. Another package adds a format with an
-entry point in the group "ftree.exporters", whose name is both the format and its suffix.
+An exporter is a module with `WRITERS`. That dict maps each type that the module can write, or the
+name of the type, to a function `(result, binary stream, ExportOptions)`. The module is loaded when
+it is first used. Another package adds a format with an entry point in the group "ftree.exporters".
+The name of the entry point is both the name of the format and its suffix.
 """
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Literal, NamedTuple
 
-from .domain.names import quoted
-from .messages import UsageError
+from .messages import Message, Names, UsageError
 
-_FORMATS = (
-    "text",
-    "json",
-    "csv",
-    "html",
-    "xlsx",
-    "xml",
-    "equations",
-    "toml",
-    "dot",
-    "svg",
-    "pdf",
-    "png",
-)
-_SUFFIXES = {"txt": "text", "gv": "dot", "htm": "html", "eq": "equations"}
-BINARY = ("xlsx", "pdf", "png")
-# The form that a model must be given before each of these formats can hold it.
-MODEL_FORMS = {
-    "text": "fault tree",
-    "xml": "fault tree",
-    "equations": "fault tree",
-    "toml": "blocks",
+
+class Format(NamedTuple):
+    """An output format.
+
+    `module` is under `ftree.exporters`. A format that `has_pictures` gets the diagrams of a report.
+    `model_form` is the form to which a model is converted before the format can hold it.
+    """
+
+    module: str
+    suffixes: tuple[str, ...]
+    is_binary: bool = False
+    has_pictures: bool = False
+    model_form: Literal["fault tree", "blocks"] | None = None
+
+
+FORMATS = {
+    "text": Format("text", ("txt",), model_form="fault tree"),
+    "json": Format("json", ("json",)),
+    "csv": Format("csv", ("csv",)),
+    "html": Format("html", ("html", "htm"), has_pictures=True),
+    "xlsx": Format("xlsx", ("xlsx",), is_binary=True),
+    "xml": Format("xml", ("xml",), model_form="fault tree"),
+    "equations": Format("equations", ("eq",), model_form="fault tree"),
+    "toml": Format("toml", ("toml",), model_form="blocks"),
+    "dot": Format("dot", ("dot", "gv")),
+    "svg": Format("svg", ("svg",)),
+    "pdf": Format("pdf", ("pdf",), is_binary=True),
+    "png": Format("png", ("png",), is_binary=True),
 }
+BINARY = tuple(name for name, format in FORMATS.items() if format.is_binary)
+
+# The results that hold a new model, with the attribute that holds it. A format for models writes
+# that model, unless it has a writer for the result itself.
+_MODEL_ATTRIBUTES = {"Improvement": "improved"}
 
 
 @dataclass(frozen=True)
 class ExportOptions:
-    # How many sets to list; None for all.
+    """What a writer gets beside the result and the stream."""
+
+    # How many sets to list, or None for all.
     listed: int | None = 100
-    # Which table a format that holds only one should hold.
+    # The table to write, for a format that holds only one.
     table: str | None = None
-    # A file must stand alone; beside a stream, the warnings go to standard error.
+    # A file must hold the warnings. Beside a stream, they go to the standard error.
     to_file: bool = True
     decimal_comma: bool = False
-
-
-class Displayed:
-    """Shows itself in Jupyter."""
-
-    def _repr_html_(self) -> str:
-        return str(import_module("ftree.exporters.notebook").fragment(self))
+    # For a format that has pictures: each `Illustration` of the report.
+    illustrations: Sequence[Any] = ()
 
 
 Writer = Callable[[Any, BinaryIO, ExportOptions], None]
 
 
+class Displayed:
+    """The base of everything that shows itself in Jupyter."""
+
+    def _repr_html_(self) -> str:
+        return str(import_module("ftree.exporting").notebook_html(self))
+
+
 def format_of(path: str | os.PathLike[str]) -> str:
+    """Return the format for a file's suffix. An unknown suffix is taken as a format's name."""
     suffix = Path(path).suffix.lower().removeprefix(".")
     if not suffix:
-        raise UsageError(f"{os.fspath(path)} has no suffix to pick the format by, such as .json")
-    return _SUFFIXES.get(suffix, suffix)
+        raise UsageError(
+            Message(
+                "{path} has no suffix. The suffix, such as .json, chooses the format.",
+                path=os.fspath(path),
+            )
+        )
+    return next((name for name, format in FORMATS.items() if suffix in format.suffixes), suffix)
 
 
-def on_use(module: str, function: str) -> Writer:
-    """A writer that costs nothing until it is called. `module` is under ftree.exporters."""
-
-    def write(result: object, stream: BinaryIO, options: ExportOptions) -> None:
-        getattr(import_module(f"ftree.exporters.{module}"), function)(result, stream, options)
-
-    return write
-
-
-def writer_for(kind: type, name: str) -> Writer:
-    def among(format: str) -> Writer | None:
-        writers: dict[object, Writer] = getattr(_module(format), "WRITERS", {})
-        own = kind.__module__.startswith("ftree.")
-        if own and kind.__name__ == "Improvement" and "Improvement" not in writers:
-            return writers.get("Model") if format in MODEL_FORMS else None
-        return writers.get(kind) or (writers.get(kind.__name__) if own else None)
-
-    if writer := among(name):
+def writer_for(kind: type, format_name: str) -> Writer:
+    """Return the function that writes this type in this format, or raise UsageError."""
+    if writer := _find_writer(kind, format_name):
         return writer
-    if not (usable := list(filter(among, _FORMATS))):
-        raise UsageError(f"a {kind.__name__} is not a result that can be exported")
-    raise UsageError(f'cannot write this {kind.__name__.lower()} as "{name}"; use {quoted(usable)}')
+    usable_formats = [name for name in FORMATS if _find_writer(kind, name)]
+    if not usable_formats:
+        raise UsageError(
+            Message(
+                "An object of type {kind} is not a result that can be exported.", kind=kind.__name__
+            )
+        )
+    raise UsageError(
+        Message(
+            'Cannot write this result ({kind}) as "{format}"; use {formats}.',
+            kind=kind.__name__,
+            format=format_name,
+            formats=Names(usable_formats),
+        )
+    )
 
 
-def _module(name: str) -> ModuleType | None:
-    if name in _FORMATS:
-        return import_module(f"ftree.exporters.{name}")
-    from importlib.metadata import entry_points
-
-    return next((point.load() for point in entry_points(group="ftree.exporters", name=name)), None)
-
-
-def check_target(target: str | os.PathLike[str], inputs: Iterable[str]) -> None:
-    path = Path(target)
-    if path.is_dir():
-        raise UsageError(f"cannot write {path}: it is a folder")
-    if not path.absolute().parent.is_dir():
-        raise UsageError(f"cannot write {path}: there is no folder {path.parent}")
-    if path.exists() and any(os.path.exists(file) and path.samefile(file) for file in inputs):
-        raise UsageError(f"{path} is an input, and ftree never writes over one")
+def model_attribute(kind: type, format_name: str) -> str | None:
+    """Return the attribute with the model that this format writes in place of the result."""
+    format = FORMATS.get(format_name)
+    name = _name_in_ftree(kind)
+    if format is None or format.model_form is None or name in _writers_of(format_name):
+        return None
+    return _MODEL_ATTRIBUTES.get(name)
 
 
-def write_whole(target: str | os.PathLike[str], write: Callable[[BinaryIO], object]) -> None:
-    """Writes beside the target and then renames, so that a failure leaves the target as it was."""
-    path = Path(os.path.realpath(target))
-    draft = path.with_name(f".ftree-{os.urandom(6).hex()}.part")
-    try:
-        if path.exists() and not path.is_file():
-            # A device or a pipe must not be replaced by a file.
-            with path.open("wb") as stream:
-                write(stream)
-            return
-        with draft.open("xb") as stream:
-            write(stream)
-        if path.exists():
-            draft.chmod(path.stat().st_mode)
-        draft.replace(path)
-    except OSError as error:
-        raise UsageError(f"cannot write {os.fspath(target)}: {error.strerror}") from None
-    finally:
-        if draft.exists():
-            draft.unlink()
+def _find_writer(kind: type, format_name: str) -> Writer | None:
+    writers = _writers_of(format_name)
+    if model_attribute(kind, format_name):
+        return writers.get("Model")
+    return writers.get(kind) or writers.get(_name_in_ftree(kind))
+
+
+def _name_in_ftree(kind: type) -> str:
+    """Return the name of a type, or "" for another package's type, which may have any name."""
+    return kind.__name__ if kind.__module__.startswith("ftree.") else ""
+
+
+def _writers_of(format_name: str) -> Mapping[object, Writer]:
+    if format_name in FORMATS:
+        module = import_module(f"ftree.exporters.{FORMATS[format_name].module}")
+    else:
+        from importlib.metadata import entry_points
+
+        plug_ins = entry_points(group="ftree.exporters", name=format_name)
+        module = next((plug_in.load() for plug_in in plug_ins), None)
+    return getattr(module, "WRITERS", {})
+
+
+def __getattr__(name: str) -> Any:  # TRANSITIONAL
+    if name in ("check_target", "write_whole"):
+        return getattr(import_module("ftree.exporters.files"), name)
+    raise AttributeError(name)

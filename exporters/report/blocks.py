@@ -1,129 +1,346 @@
-"""The parts of a report. Each has a macro of the same name in html/templates/blocks.html."""
+"""The blocks that a report is made of. They hold texts and data, and know no format.
+
+A description in `exporters/results` builds a `Report` from these blocks, and each renderer draws
+them. A report is built for one medium. The "screen" is compact plain text. "Pages" are a document
+with charts and diagrams, such as HTML.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from markupsafe import Markup
+from ftree.messages import Joined, Text
 
-from ..results.shared import Fact
+from . import charts
+from .formatting import UNDEFINED, Words
+
+if TYPE_CHECKING:
+    from ftree.analysis.diagrams.draw import Drawing
+    from ftree.analysis.diagrams.illustrations import Illustration, Role
+
+Medium = Literal["screen", "pages"]
+# A term, and what is said about it.
+Fact = tuple[Words, Words]
+
+# A table on pages has at most this many rows. The screen streams any number.
+MOST_ROWS = 2000
+
+
+class ReportOptions(NamedTuple):
+    """What a report is built for.
+
+    `listed` is how many rows of a long list to show, or None for all. `to_file` says that the
+    report must stand alone. `illustrations` is empty unless the format shows diagrams.
+    """
+
+    medium: Medium
+    listed: int | None
+    to_file: bool = True
+    illustrations: Sequence[Illustration] = ()
+
+    @property
+    def is_paged(self) -> bool:
+        return self.medium == "pages"
+
+    @property
+    def most_rows(self) -> int | None:
+        """The number of rows to list, within the limit of the medium."""
+        if not self.is_paged:
+            return self.listed
+        return MOST_ROWS if self.listed is None else min(self.listed, MOST_ROWS)
+
+    def illustration(self, role: Role, subject: str = "") -> Illustration | None:
+        """Return the diagram that was prepared for this role and subject, if there is one."""
+        for illustration in self.illustrations:
+            if (illustration.role, illustration.subject) == (role, subject):
+                return illustration
+        return None
 
 
 class Paragraph(NamedTuple):
-    text: str
-    # "lead", "note" or "warning".
-    style: str = ""
+    """Some sentences. A "lead" states the answer, and a "note" is about the block before it."""
+
+    text: Words
+    style: Literal["", "lead", "note", "warning"] = ""
+
+
+class Card(NamedTuple):
+    """One headline figure."""
+
+    name: Words
+    value: Words
+    meaning: Words = ""
 
 
 class Cards(NamedTuple):
-    """The name, value and meaning of each headline figure."""
+    """A row of headline figures, the most important first."""
 
-    figures: Sequence[tuple[str, str, str]]
+    cards: Sequence[Card]
 
 
 class Facts(NamedTuple):
+    """A list of terms, each with its text."""
+
     facts: Sequence[Fact]
 
 
-class Chart(NamedTuple):
-    title: str
-    svg: Markup
-    caption: str = ""
+class Lines(NamedTuple):
+    """Texts that each keep a line of their own, so that an editor or a script can read them."""
+
+    lines: Sequence[Words]
+
+
+class Chart(NamedTuple):  # TRANSITIONAL
+    title: Words
+    svg: Any
+    caption: Words = ""
+
+
+class Diagram(NamedTuple):
+    """A tree, a block diagram or a state graph.
+
+    Table rows refer to it by its `key`. It may use one part in `page_share` of the pages that a
+    report has for diagrams. It knows which gates each of the first `traced_sets` cut sets causes.
+    """
+
+    key: str
+    title: Words
+    drawing: Drawing
+    page_share: int = 1
+    traced_sets: int = 0
+
+
+class Cell(NamedTuple):
+    """A cell of a table that is more than its text.
+
+    `value` is what the cell sorts by. `bar`, from 0 to 1, is the length of a bar behind the text.
+    `fill` is the colour of the background.
+    """
+
+    text: Words
+    value: float | None = None
+    bar: float | None = None
+    fill: str = ""
+
+
+class Selection(NamedTuple):
+    """What a row highlights in a diagram: its events, and the gates that a traced set causes."""
+
+    diagram_key: str
+    events: Sequence[str]
+    set_index: int | None = None
+
+
+class Row(NamedTuple):
+    """A row of a table, with one cell for each column."""
+
+    cells: Sequence[Cell | Words]
+    selection: Selection | None = None
+
+
+class Column(NamedTuple):
+    """A column of a table. Code refers to it by its `key`, and never by its title."""
+
+    key: str
+    title: Words
+    align: Literal["left", "right"] = "right"
+    only: Medium | None = None
+
+
+class Table(NamedTuple):
+    """A table for people. `rows` may be a generator, so a renderer reads them only once."""
+
+    title: Words
+    columns: Sequence[Column]
+    rows: Iterable[Row]
+    caption: Words = ""
+
+    def with_columns(self, keep: Callable[[Column], bool]) -> Table:
+        """Return the table with only the columns that `keep` accepts."""
+        indexes = [index for index, column in enumerate(self.columns) if keep(column)]
+        if len(indexes) == len(self.columns):
+            return self
+        rows = (Row([row.cells[index] for index in indexes], row.selection) for row in self.rows)
+        return self._replace(columns=[self.columns[index] for index in indexes], rows=rows)
 
 
 class Beside(NamedTuple):
     """Blocks side by side, where there is room."""
 
-    blocks: "Sequence[Block]"
+    blocks: Sequence[Block | None]
 
 
-class Cell(NamedTuple):
-    text: str
-    # What it sorts by, if not by its text.
-    value: float | None = None
-    # From 0 to 1: the length of a bar behind the text.
-    bar: float | None = None
-    fill: str = ""
+Block = Paragraph | Cards | Facts | Lines | Chart | charts.Chart | Diagram | Table | Beside
 
 
-class Choice(NamedTuple):
-    """What choosing a row lights in a Tree: its events, and the gates that have its bit."""
+class LeftOut(NamedTuple):
+    """Says what the report omits: in this place on the screen, and at the end on pages."""
 
-    tree: str
-    events: Sequence[str]
-    bit: int | None = None
+    text: Text
 
 
-class Row(NamedTuple):
-    cells: Sequence[Cell | str]
-    choice: Choice | None = None
+class Only(NamedTuple):
+    """Blocks that only one medium shows."""
+
+    medium: Medium
+    blocks: Sequence[Block | LeftOut | None]
 
 
-class Table(NamedTuple):
-    title: str
-    # A title that starts with "<" is of a column of text.
-    columns: Sequence[str]
-    rows: Sequence[Row]
-    caption: str = ""
+# What a description may put into a section. A renderer sees only the blocks.
+Content = Block | LeftOut | Only | None
 
 
-class Sheet(NamedTuple):
-    title: str
-    width: float
-    height: float
-    svg: Markup
+def paged_only(*blocks: Block | LeftOut | None) -> Only:
+    """Mark blocks that the screen does not show."""
+    return Only("pages", blocks)
 
 
-class Tree(NamedTuple):
-    key: str
-    title: str
-    pages: Sequence[Sheet]
-    legend: Sheet
-    caption: str
-    printed: int
-
-
-Block = Paragraph | Cards | Facts | Chart | Beside | Table | Tree
+def screen_only(*blocks: Block | LeftOut | None) -> Only:
+    """Mark blocks that pages do not show."""
+    return Only("screen", blocks)
 
 
 class Section(NamedTuple):
-    title: str
+    """A title and its blocks.
+
+    `summary` is a short phrase that follows the title, such as a count. A minor section gives
+    details of the section before it. Only a section that others link to has a `key`.
+    """
+
+    title: Words
     blocks: Sequence[Block]
+    summary: Words | None = None
+    is_minor: bool = False
+    key: str = ""
 
 
-@dataclass
 class Report:
-    kind: str
-    title: str
-    sections: list[Section] = field(default_factory=list)
-    # Whatever the result has and the report has not.
-    left_out: list[str] = field(default_factory=list)
+    """The sections of a result for one medium. The first section is the answer.
 
-    def add(self, title: str, blocks: Iterable[Block | None]) -> None:
-        if present := [block for block in blocks if block is not None]:
-            self.sections.append(Section(title, present))
+    `kind` says what was calculated, and `title` for which model. `left_out` has a sentence for
+    each thing that the result has and the report omits. A section with no title has no heading.
+    """
+
+    def __init__(self, kind: Words, title: str, options: ReportOptions | None = None) -> None:
+        self.kind = kind
+        self.title = title
+        self.medium: Medium = options.medium if options else "pages"  # TRANSITIONAL: required
+        self.sections: list[Section] = []
+        self.left_out: list[Words] = []
+
+    def add(
+        self,
+        title: Words,
+        contents: Iterable[Content],
+        *,
+        summary: Words | None = None,
+        is_minor: bool = False,
+        only: Medium | None = None,
+    ) -> None:
+        """Add a section of the contents that this medium shows, unless it would say nothing."""
+        if only not in (None, self.medium):
+            return
+        blocks = self._shown_blocks(contents)
+        if blocks or summary:
+            self.sections.append(Section(title, blocks, summary, is_minor))
+
+    def _shown_blocks(self, contents: Iterable[Content]) -> list[Block]:
+        blocks: list[Block] = []
+        for content in contents:
+            match content:
+                case None:
+                    pass
+                case Only():
+                    if content.medium == self.medium:
+                        blocks += self._shown_blocks(content.blocks)
+                case LeftOut() if self.medium == "pages":
+                    self.left_out.append(content.text)
+                case LeftOut():
+                    blocks.append(Paragraph(content.text, "note"))
+                case Beside():
+                    if inner_blocks := self._shown_blocks(content.blocks):
+                        blocks.append(Beside(inner_blocks))
+                case Table():
+                    blocks.append(content.with_columns(self._shows))
+                case _:
+                    blocks.append(content)
+        return blocks
+
+    def _shows(self, column: Column) -> bool:
+        return column.only in (None, self.medium)
+
+
+class FilledColumn(NamedTuple):
+    """A column with all its cells, for `table`."""
+
+    column: Column
+    cells: Sequence[Cell | Words]
+
+
+def text_column(
+    key: str, title: Words, cells: Iterable[Cell | Words], only: Medium | None = None
+) -> FilledColumn:
+    """Return a column that is aligned left."""
+    return FilledColumn(Column(key, title, "left", only), list(cells))
+
+
+def number_column(
+    key: str, title: Words, cells: Iterable[Cell | Words], only: Medium | None = None
+) -> FilledColumn:
+    """Return a column that is aligned right."""
+    return FilledColumn(Column(key, title, "right", only), list(cells))
 
 
 def number(
-    value: float | None, shown: Callable[[float | None], str], bar: float | None = None
+    value: float | None, formatter: Callable[[float | None], Words], bar: float | None = None
 ) -> Cell:
-    return Cell(shown(value), value, bar)
+    """Return a cell that shows a number through the formatter, and sorts by that number."""
+    return Cell(formatter(value), value, bar)
+
+
+def text_of(cell: Cell | Words) -> Words:
+    """Return the text of a cell."""
+    return cell.text if isinstance(cell, Cell) else cell
 
 
 def table(
-    title: str,
-    columns: dict[str, list[Cell | str]],
-    choices: Sequence[Choice | None] = (),
-    caption: str = "",
+    *columns: FilledColumn | Any,  # TRANSITIONAL: Any
+    title: Words = "",
+    caption: Words = "",
+    selections: Sequence[Selection | None] = (),
 ) -> Table | None:
-    """Leaves out a column that says nothing, and a table that has no row."""
-    kept = {
-        name: cells
-        for name, cells in columns.items()
-        if any((cell if isinstance(cell, str) else cell.text) not in ("", "-") for cell in cells)
-    }
-    rows = [
-        Row(cells, choices[index] if choices else None)
-        for index, cells in enumerate(zip(*kept.values(), strict=True))
+    """Return a table of the columns that say something, or None if it would have no row."""
+    if columns and not isinstance(columns[0], FilledColumn):  # TRANSITIONAL
+        title, cells_by_title, selections, caption = (*columns, *((), caption)[len(columns) - 2 :])
+        columns = tuple(FilledColumn(old_column(k), v) for k, v in cells_by_title.items())
+    kept = [
+        column
+        for column in columns
+        if any(text_of(cell) not in ("", UNDEFINED) for cell in column.cells)
     ]
-    return Table(title, list(kept), rows, caption) if rows else None
+    rows = [
+        Row(cells, selections[index] if selections else None)
+        for index, cells in enumerate(zip(*(column.cells for column in kept), strict=True))
+    ]
+    return Table(title, [column.column for column in kept], rows, caption) if rows else None
+
+
+def diagram(
+    key: str, title: Words, illustration: Illustration | None, page_share: int = 1
+) -> Diagram | LeftOut | None:
+    """Return the block for an illustration, or a note that says why it could not be drawn."""
+    if illustration is None:
+        return None
+    if illustration.drawing is None:
+        return LeftOut(Joined([title, illustration.refusal], ": "))
+    return Diagram(key, title, illustration.drawing, page_share, illustration.traced_sets)
+
+
+def old_column(title: Any) -> Column:  # TRANSITIONAL
+    if isinstance(title, Column):
+        return title
+    return Column(title, title.removeprefix("<"), "left" if title[:1] == "<" else "right")
+
+
+Choice = Selection  # TRANSITIONAL

@@ -1,4 +1,4 @@
-"""Numbers, times and sets as a reader sees them."""
+"""Numbers, times and sets of events as a reader sees them."""
 
 import math
 import re
@@ -9,85 +9,106 @@ from ftree.domain.model import Model
 from ftree.domain.names import printable
 from ftree.domain.quantities import HOURS_A_YEAR
 from ftree.engines.boolean.cut_sets import MinimalSet
+from ftree.messages import Message, Text
+
+# Anything that a report shows. A plain string is a name, a label from the model, or a number.
+Words = Text | str
 
 UNDEFINED = "-"
+
+_SMALLEST_WITHOUT_EXPONENT = 1e-3
+_MOST_NINES_SHOWN = 9
+_LARGEST_COUNT_IN_FULL = 10**21 - 1
 _PLAIN_NAME = re.compile(r"""[^\s"'\\~]+""")
 
 
 def figure(value: float | None, digits: int = 4) -> str:
+    """Format a number with the given significant digits, and an exponent where it needs one."""
     if value is None:
         return UNDEFINED
     if math.isinf(value):
         return "inf"
     if value in (0, 1):
         return f"{value:.0f}"
-    if 0 < abs(value) < 1e-3 or abs(value) >= 10**digits - 0.5:
+    if 0 < abs(value) < _SMALLEST_WITHOUT_EXPONENT or abs(value) >= 10**digits - 0.5:
         return f"{value:.{digits - 1}e}"
     return f"{value:#.{digits}g}".removesuffix(".")
 
 
 def outwards(value: float, digits: int, up: bool) -> str:
-    """A bound, rounded so that it still holds."""
+    """Format a bound. It is rounded up or down, so that the shown bound is still true."""
     context = Context(digits, ROUND_CEILING if up else ROUND_FLOOR)
     return figure(float(context.create_decimal(f"{value:.15g}")), digits)
 
 
 def span(interval: Sequence[float], digits: int = 5) -> str:
-    return f"{outwards(interval[0], digits, False)} to {outwards(interval[1], digits, True)}"
+    """Format an interval, with both ends rounded outwards."""
+    low, high = outwards(interval[0], digits, up=False), outwards(interval[1], digits, up=True)
+    return Message("{low} to {high}", low=low, high=high).english()  # TRANSITIONAL: Text
 
 
 def probability(value: float | None, digits: int = 4) -> str:
-    """Never shows as certain what is only nearly so."""
-    if value is not None and value < 1 and float(figure(value, digits)) == 1:
+    """Format a probability. One that is only nearly certain is never shown as 1."""
+    if value is not None and 0.9 < value < 1 and float(figure(value, digits)) == 1:
         return f"1 - {1 - value:.1e}"
     return figure(value, digits)
 
 
 def near_one(value: float | None, digits: int = 6) -> str:
-    """A reliability or availability, with enough digits to show what it lacks of 1."""
+    """Format a reliability or an availability, with enough digits to show how far it is from 1."""
     if value is None or not 0.99 < value < 1:
         return probability(value, digits)
     nines = int(-math.log10(1 - value))
-    return (
-        probability(value, digits) if nines > 9 else f"{value:.{max(digits, nines + digits - 2)}f}"
-    )
+    if nines > _MOST_NINES_SHOWN:
+        return probability(value, digits)
+    return f"{value:.{max(digits, nines + digits - 2)}f}"
 
 
 def percent(share: float | None) -> str:
+    """Format a share as a percentage. Rounding never makes it 0% or 100%."""
     if share is None:
         return UNDEFINED
     if 0 < share < 1e-4:
         return f"{100 * share:.1g}%"
-    return ">99.99%" if 0.9999 < share < 1 - 1e-12 else f"{share:.2%}"
+    if 0.9999 < share < 1 - 1e-12:
+        return ">99.99%"
+    return f"{share:.2%}"
 
 
 def whole(count: int) -> str:
-    """A count in full, unless it is too long to read."""
-    if count < 10**21:
+    """Format a count in full, unless it is too long to read."""
+    if count <= _LARGEST_COUNT_IN_FULL:
         return f"{count:,}"
-    exponent, rest = divmod(math.log10(count), 1)
-    return f"about {10**rest:.3f}e+{exponent:.0f}"
+    exponent, fraction = divmod(math.log10(count), 1)
+    text = Message("about {number}", number=f"{10**fraction:.3f}e+{exponent:.0f}")
+    return text.english()  # TRANSITIONAL: Text
 
 
 def hours(time: float) -> str:
-    years = f" ({time / HOURS_A_YEAR:.4g} y)" if time >= HOURS_A_YEAR else ""
-    return f"{time:,.10g} h{years}"
+    """Format a time in hours, and also in years if it is a year or longer."""
+    if time < HOURS_A_YEAR:
+        return Message("{hours} h", hours=f"{time:,.10g}").english()  # TRANSITIONAL: Text
+    text = Message("{hours:,.10g} h ({years:.4g} y)", hours=time, years=time / HOURS_A_YEAR)
+    return text.english()  # TRANSITIONAL: Text
 
 
 def short_time(time: float, digits: int = 4) -> str:
-    value, unit = (time / HOURS_A_YEAR, "y") if time >= HOURS_A_YEAR else (time, "h")
-    return f"{value:,.{digits}g} {unit}"
+    """Format a time in years if it is a year or longer, and otherwise in hours."""
+    if time < HOURS_A_YEAR:
+        return Message("{hours} h", hours=f"{time:,.{digits}g}").english()  # TRANSITIONAL: Text
+    text = Message("{years} y", years=f"{time / HOURS_A_YEAR:,.{digits}g}")
+    return text.english()  # TRANSITIONAL: Text
 
 
-def set_members(found: MinimalSet) -> str:
-    """The events with spaces between; ~ marks a negated one, and quotes an awkward name."""
-    text = " ".join(found.events)
-    if not found.negated and all(map(str.isalnum, found.events)):
-        return text
-    return " ".join([*map(_name, found.events), *(f"~{_name(name)}" for name in found.negated)])
+def set_members(minimal_set: MinimalSet) -> str:
+    """Join the events of a set with spaces. A negated event starts with ~."""
+    if not minimal_set.negated and all(map(str.isalnum, minimal_set.events)):
+        return " ".join(minimal_set.events)
+    negated = (f"~{_quoted_if_needed(name)}" for name in minimal_set.negated)
+    return " ".join([*map(_quoted_if_needed, minimal_set.events), *negated])
 
 
-def _name(name: str) -> str:
+def _quoted_if_needed(name: str) -> str:
     name = printable(name)
     if _PLAIN_NAME.fullmatch(name):
         return name
@@ -95,13 +116,15 @@ def _name(name: str) -> str:
 
 
 def settings(model: Model) -> str:
-    """The what-if values of a model."""
-    return ", ".join(
-        f"{name} = {str(value).lower() if isinstance(value, bool) else format(value, '.15g')}"
-        for name, value in model.settings.items()
-    )
+    """Format the what-if values of a model."""
+    return ", ".join(f"{name} = {_setting(value)}" for name, value in model.settings.items())
+
+
+def _setting(value: float | bool) -> str:
+    return str(value).lower() if isinstance(value, bool) else f"{value:.15g}"
 
 
 def marks(method: str, summed: bool) -> str:
-    """What stands before a sequence's figure: whether it is an estimate, and of several paths."""
-    return "≈" * (method != "exact") + "Σ " * summed
+    """Return the signs before a sequence's figure: ≈ for an estimate, Σ for a sum of paths."""
+    estimate_sign = "" if method == "exact" else "≈"
+    return f"{estimate_sign}Σ " if summed else estimate_sign

@@ -1,36 +1,67 @@
-"""One module for each kind of result, which says what every format shows of it."""
+"""One description of each kind of result. It says what every format shows of that result.
+
+To add a result, write a module with the four functions of `Description`, and add one line to
+`_DESCRIPTIONS`. Every format can then write it.
+"""
+
+from __future__ import annotations
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
 if TYPE_CHECKING:
-    from ..report.blocks import Report
+    from ..report.blocks import Report, ReportOptions
     from ..report.data_table import DataTable
-    from ..report.provenance import Record
+    from ..report.document import Document
+    from ..report.provenance import Provenance
 
-# By the name of the result's class.
-TOPICS = {
+# The name of each type of result, and its module in this package. A module is loaded on use.
+_DESCRIPTIONS = {
+    "Analysis": "analysis",
     "Availability": "availability",
+    "Comparison": "comparison",
     "Fit": "fit",
-    "Plan": "plan",
     "Improvement": "improvement",
+    "Plan": "plan",
     "Sweep": "sweep",
+    "Timeline": "timeline",
+    "Validation": "validation",
 }
+# Jupyter also shows these parts of a result by themselves. Their module has only `report`.
+_PARTS = dict.fromkeys(["Result", "MinimalSets", "Ranked"], "analysis.parts")
+
+RESULT_TYPES = tuple(_DESCRIPTIONS)
+# A validation calculates nothing, so it has no data tables and no method.
+CALCULATED_TYPES = tuple(name for name in RESULT_TYPES if name != "Validation")
 
 
-class Topic(Protocol):
-    def document(self, result: Any) -> dict[str, object]:
-        """For JSON."""
+class Description(Protocol):
+    """The functions of a module that describes a result. `listed` is None for every row."""
 
-    def tables(self, result: Any) -> "dict[str, DataTable]":
-        """For CSV and XLSX, the default one first."""
+    def document(self, result: Any, listed: int | None) -> Document:
+        """Return the JSON document."""
 
-    def record(self, result: Any) -> "Record":
-        """What a report opens and closes with."""
+    def tables(self, result: Any, listed: int | None) -> dict[str, DataTable]:
+        """Return the tables for CSV and XLSX by name, the default table first."""
 
-    def report(self, result: Any, listed: int | None, pictures: bool) -> "Report":
-        """For text, and with pictures for HTML. The first section is the answer."""
+    def provenance(self, result: Any) -> Provenance:
+        """Return what a report opens and closes with."""
+
+    def report(self, result: Any, options: ReportOptions) -> Report:
+        """Return the sections that people read."""
 
 
-def topic_of(result: object) -> Topic:
-    return cast(Topic, import_module(f".{TOPICS[type(result).__name__]}", __name__))
+def is_part(value: object) -> bool:
+    """Return whether a value is a part of a result, which has a report and nothing else."""
+    return type(value).__name__ in _PARTS
+
+
+def description_of(result: object) -> Description:
+    """Return the module that describes a result, or a part of one."""
+    name = (_DESCRIPTIONS | _PARTS)[type(result).__name__]
+    # TRANSITIONAL: becomes one import.
+    module = import_module(f".{name}", __name__) if find_spec(f".{name}", __name__) else None
+    if not hasattr(module, "provenance") and not is_part(result):
+        module = import_module(".old_forms", __name__).adapted(name, module)
+    return cast(Description, module)

@@ -7,7 +7,7 @@ from ftree.analysis.fault_tree.importance import EventImportance, Thresholds
 from ftree.analysis.fault_tree.uncertainty import Uncertainty
 from ftree.messages import Message, PluralMessage, Text, sentences
 
-from ..report.charts import (
+from ...report.charts import (
     Axis,
     Colour,
     Histogram,

@@ -1,0 +1,80 @@
+"""The titles and phrases that several sections of an analysis use."""
+
+from ftree.analysis.fault_tree.results import Result
+from ftree.engines.boolean.cut_sets import Kind, MinimalSets, Truncation
+from ftree.messages import Joined, Message, Option, PluralMessage, Text
+
+from ...report.formatting import Words, whole
+from ..shared import method_with_interval
+
+SET_TITLES: dict[Kind, Text] = {
+    "cut set": Message("Minimal cut sets"),
+    "path set": Message("Minimal path sets"),
+    "prime implicant": Message("Prime implicants"),
+}
+SEQUENCES_NOTE = Message(
+    "A sequence's probability is conditional on its initiating event, with its success branches "
+    "treated exactly. Its cut sets name only what must fail."
+)
+
+
+def result_title(result: Result) -> Text:
+    """Return the kind and the name of a result."""
+    if result.kind == "sequence":
+        return Message("Sequence {name}", name=result.target.key)
+    return Message("Top event {name}", name=result.name)
+
+
+def result_method(result: Result) -> Words:
+    """Return how a probability was found, and what it means if parts are repaired."""
+    method = method_with_interval(result.method, result.interval)
+    if result.repaired and not result.time_redundancy:
+        return Joined([method, Message("of being down at the end, if nothing is stopped")], "; ")
+    return method
+
+
+def sets_of_top(sets: MinimalSets, top: str) -> Text:
+    """Return a title for a family of sets that names its top event."""
+    if sets.kind == "cut set":
+        return Message("Cut sets of {top}", top=top)
+    if sets.kind == "path set":
+        return Message("Path sets of {top}", top=top)
+    return Message("Prime implicants of {top}", top=top)
+
+
+def first_sets_note(title: Text, sets: MinimalSets, listed: int) -> Text:
+    """Return a sentence that says how many of the sets are listed."""
+    return Message(
+        "{title}: the first {listed:,} of {total} are listed ({option}).",
+        title=title,
+        listed=listed,
+        total=whole(sets.count),
+        option=Option("list"),
+    )
+
+
+def truncation_label(truncation: Truncation, result: Result) -> Text | None:
+    """Return which sets a result has, or None if it has them all.
+
+    Both the user's truncation and a fallback can drop sets. The stricter limit counts.
+    """
+    max_order, cutoff = truncation.max_order, truncation.cutoff
+    if fallback := result.fallback:
+        max_order = min(filter(None, (max_order, fallback.max_order)), default=None)
+        cutoff = max(filter(None, (cutoff, fallback.cutoff)), default=None)
+    if max_order is None:
+        if cutoff is None:
+            return None
+        return Message("only those of probability {cutoff:g} or more", cutoff=cutoff)
+    if cutoff is None:
+        return PluralMessage(
+            "only those of at most {count} event",
+            "only those of at most {count:,} events",
+            max_order,
+        )
+    return PluralMessage(
+        "only those of at most {count} event and of probability {cutoff:g} or more",
+        "only those of at most {count:,} events and of probability {cutoff:g} or more",
+        max_order,
+        cutoff=cutoff,
+    )
