@@ -66,7 +66,9 @@ def export(
     """
     if listed != "all" and not (isinstance(listed, int) and listed >= 0):
         raise UsageError(
-            Message('The number to list must be 0 or more, or "all", not {value}.', value=str(listed))
+            Message(
+                'The number to list must be 0 or more, or "all", not {value}.', value=str(listed)
+            )
         )
     to_file = isinstance(target, str | os.PathLike)
     options = ExportOptions(None if listed == "all" else listed, table, to_file, decimal_comma)

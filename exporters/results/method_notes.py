@@ -61,19 +61,15 @@ _LEVEL: Fact = (
 )
 
 
-def significance_rule(thresholds: Thresholds) -> Message:
-    """Return the rule that puts an event into a significance class."""
-    return Message(
-        "High if Fussell-Vesely >= {percent:g}% and RAW >= {raw:g}, medium if one is true, "
-        "else low.",
+def significance_notes(thresholds: Thresholds, model: Model) -> list[Fact]:
+    """Return the notes on the significance classes, and on levels if the model has stages."""
+    rule = Message(
+        "High if Fussell-Vesely is at least {percent:g}% and RAW at least {raw:g}, medium if one "
+        "of them is true, else low.",
         percent=100 * thresholds.fussell_vesely,
         raw=thresholds.raw,
     )
-
-
-def significance_notes(thresholds: Thresholds, model: Model) -> list[Fact]:
-    """Return the notes on the significance classes, and on levels if the model has stages."""
-    notes: list[Fact] = [(Message("Significance"), significance_rule(thresholds))]
+    notes: list[Fact] = [(Message("Significance"), rule)]
     if model.stages:
         notes.append(_LEVEL)
     return notes

@@ -24,7 +24,15 @@ from .labels import SET_TITLES, result_method, result_title, truncation_label
 from .set_tables import set_table
 
 _LEADING_ROWS = 5
-_LEADING_COLUMNS = {"event", "events", "description", "share", "fussell-vesely", "structural", "raw"}
+_LEADING_COLUMNS = {
+    "event",
+    "events",
+    "description",
+    "share",
+    "fussell-vesely",
+    "structural",
+    "raw",
+}
 # Odds such as "1 in 40" help the reader only for probabilities in this range.
 _SMALLEST_AS_ODDS, _LARGEST_AS_ODDS = 1e-12, 0.5
 
@@ -33,7 +41,9 @@ def screen_answer(result: Result) -> list[Content]:
     """Return the figures of a result in a few lines."""
     cards = [*_main_cards(result), *approximation_cards(result)]
     if result.probability is None:
-        cards.insert(0, Card(Message("Probability"), Message("unknown, since some basic events have none")))
+        cards.insert(
+            0, Card(Message("Probability"), Message("unknown, since some basic events have none"))
+        )
     contents: list[Content] = [Cards(cards)]
     if result.kind != "sequence" and (note := negation_note(result)):
         contents.append(Paragraph(note, "note"))
@@ -57,7 +67,10 @@ def paged_answer(
         cards.append(Card(Message("With the data's uncertainty"), interval, meaning))
     if result.cut_sets is None or result.importance is None:
         return [lead, Cards(cards), _fallback_facts(result)]
-    events_title, sets_title = Message("The events that matter most"), Message("The leading cut sets")
+    events_title, sets_title = (
+        Message("The events that matter most"),
+        Message("The leading cut sets"),
+    )
     tables = [
         importance_table(result.importance, _LEADING_ROWS, options, events_title, diagram),
         set_table(result.cut_sets, model, _LEADING_ROWS, options, sets_title, diagram),

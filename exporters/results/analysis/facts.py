@@ -15,13 +15,12 @@ BIRNBAUM: Fact = (
     Message("Birnbaum"),
     Message("The top probability with the event certain, minus that with it impossible."),
 )
-RAW: Fact = (
-    Message("RAW"),
-    Message("How many times the top probability grows if the event is certain."),
-)
-RRW: Fact = (
-    Message("RRW"),
-    Message("How many times the top probability falls if the event is impossible."),
+_RAW_AND_RRW: Fact = (
+    Message("RAW and RRW"),
+    Message(
+        "How many times the top probability grows if the event is certain (RAW), and falls if it "
+        "is impossible (RRW)."
+    ),
 )
 _CRITICALITY: Fact = (
     Message("Criticality"),
@@ -93,7 +92,7 @@ def _method_notes(analysis: Analysis) -> list[Fact]:
         notes.append(method_notes.HISTORY)
     if any(result.listings() for result in results):
         notes += [method_notes.CUT_SETS, method_notes.FUSSELL_VESELY]
-        notes += [RAW, RRW, BIRNBAUM, _CRITICALITY]
+        notes += [_RAW_AND_RRW, BIRNBAUM, _CRITICALITY]
         notes += method_notes.significance_notes(analysis.thresholds, model)
     if analysis.moment.sequences:
         notes.append((Message("Sequences"), SEQUENCES_NOTE))

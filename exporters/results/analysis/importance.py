@@ -35,11 +35,10 @@ from ...report.blocks import (
 )
 from ...report.charts import Series, share_bars
 from ...report.formatting import UNDEFINED, Words, figure, percent, probability
-from ..method_notes import significance_rule
 from ..shared import significance_cell
 from .charts import importance_map
 from .detail import MOST_BARS, Detail
-from .facts import BIRNBAUM, RAW, RRW
+from .facts import BIRNBAUM
 from .set_tables import share_cells
 
 _STRUCTURAL_MEANING = Message("The share of the other events' states in which this one decides.")
@@ -178,9 +177,22 @@ def _legend(result: Result, thresholds: Thresholds) -> list[Content]:
     """Explain the columns on the screen. Pages explain them in the notes on the method."""
     if result.probability is None:
         return [Facts([(Message("Structural"), _STRUCTURAL_MEANING)])]
-    share = Message("Fussell-Vesely: the share of the cut sets with the event. It sets the ranking.")
-    significance = Message("Significance: {rule}", rule=significance_rule(thresholds))
-    facts = [(Message("F-V"), share), BIRNBAUM, RAW, RRW, (Message("Class"), significance)]
+    share = Message("Fussell-Vesely: the share of the cut sets with the event. It sets the rank.")
+    raw = Message("How many times the top probability grows if the event is certain.")
+    rrw = Message("How many times the top probability falls if the event is impossible.")
+    significance = Message(
+        "Significance: high if F-V >= {percent:g}% and RAW >= {raw:g}, medium if one is true, "
+        "else low.",
+        percent=100 * thresholds.fussell_vesely,
+        raw=thresholds.raw,
+    )
+    facts: list[Fact] = [
+        (Message("F-V"), share),
+        BIRNBAUM,
+        (Message("RAW"), raw),
+        (Message("RRW"), rrw),
+        (Message("Class"), significance),
+    ]
     more = Message("JSON and CSV also give criticality, diagnostic and structural importance.")
     return [Facts(facts), Paragraph(more, "note")]
 
@@ -226,7 +238,10 @@ def _events_by_level(model: Model, importance: Importance, listed: int | None) -
     facts: list[Fact] = [(Message("Stages"), ", ".join(stage.name for stage in model.stages))]
     for level, names in sorted(names_by_level.items(), reverse=True):
         term: Text = PluralMessage(
-            "Level {level}: {count} event", "Level {level}: {count:,} events", len(names), level=level
+            "Level {level}: {count} event",
+            "Level {level}: {count:,} events",
+            len(names),
+            level=level,
         )
         shown_names = names if listed is None else names[: max(listed, _FEWEST_NAMES_IN_A_LEVEL)]
         ending = " ..." if len(shown_names) < len(names) else ""

@@ -83,7 +83,9 @@ def _illustrate_analysis(analysis: Analysis, listed: int | None) -> Iterator[Ill
 def _illustrate_comparison(comparison: Comparison, listed: int | None) -> Iterator[Illustration]:
     for difference in comparison.results[:_MOST_DIFFERENCES]:
         top = difference.name
-        yield _traced_tree("before", top, comparison.old, difference.old, difference.removed, listed)
+        yield _traced_tree(
+            "before", top, comparison.old, difference.old, difference.removed, listed
+        )
         yield _traced_tree("after", top, comparison.new, difference.new, difference.added, listed)
 
 
@@ -124,7 +126,9 @@ def _system_diagram(
 ) -> Illustration | None:
     """Return a block diagram or a state graph, or None if the model has no such form."""
     try:
-        drawing = scheme_of(snapshot, "blocks" if role == "block diagram" else "states", stops=stops)
+        drawing = scheme_of(
+            snapshot, "blocks" if role == "block diagram" else "states", stops=stops
+        )
     except LimitError as error:
         return Illustration(role, None, subject, refusal=error.description)
     except FtreeError:
