@@ -10,7 +10,8 @@ if TYPE_CHECKING:
     from .analysis.availability.results import Availability
     from .analysis.availability.run import availability
     from .analysis.comparison import Comparison, compare
-    from .analysis.diagrams.draw import Drawing, draw
+    from .analysis.diagrams.draw import draw
+    from .analysis.diagrams.drawing import Drawing
     from .analysis.fault_tree.analyze import analyze
     from .analysis.fault_tree.results import Analysis, Result
     from .analysis.interop import to_networkx, to_pyeda
@@ -93,7 +94,8 @@ __all__ = [
 
 _HOMES = {
     "analysis.comparison": "Comparison compare",
-    "analysis.diagrams.draw": "Drawing draw",
+    "analysis.diagrams.draw": "draw",
+    "analysis.diagrams.drawing": "Drawing",
     "analysis.fault_tree.analyze": "analyze",
     "analysis.life_data.fit": "Fit fit",
     "analysis.phased_mission.results": "Timeline",

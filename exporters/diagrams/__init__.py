@@ -1,1 +1,1 @@
-"""Lays a Drawing out as sheets of lines and text, which each picture format then paints."""
+"""Lays a Drawing out as sheets of lines and text. Each picture format paints those sheets."""

@@ -1,69 +1,74 @@
-"""Places a BDD, with the Graphviz that comes inside pygraphviz."""
+"""Lays out a binary decision diagram with Graphviz."""
 
 from collections import defaultdict
 
-from ftree.analysis.diagrams.draw import Section
-from ftree.analysis.diagrams.fault_tree import Node, nodes_under
+from ftree.analysis.diagrams.drawing import Node, Section, nodes_under
+from ftree.messages import Message, worded
 
-from .graphviz_layout import Placement
-from .primitives import Shape, Sheet, Text, box, ellipse, width_of, wrapped
-from .style import Looks
+from .graphviz_layout import Placement, add_blank_node
+from .lettering import text_width, wrap
+from .primitives import PALE_BLUE, Shape, Sheet, TextLine, box, ellipse
+from .style import DrawingStyle
 
-_SIZE, _WIDEST = 9.0, 130.0
+_FONT_SIZE = 9.0
+_WIDEST_NAME = 130.0
 
 
-def bdd_sheet(section: Section, looks: Looks) -> Sheet:
+def bdd_sheet(section: Section, style: DrawingStyle) -> Sheet:
+    """Return the whole diagram on one sheet. The tests of one event stand in one row."""
     import pygraphviz
 
     graph = pygraphviz.AGraph(directed=True, strict=False, nodesep=0.25, ranksep=0.3)
-    nodes = {f"n{index}": node for index, node in enumerate(reversed(nodes_under(section.roots)))}
-    keys, ranks = {node: key for key, node in nodes.items()}, defaultdict(list)
-    for key, node in nodes.items():
-        width, height = _measure(node, looks)
-        outline = "ellipse" if node.kind == "test" else "box"
-        graph.add_node(
-            key, label="", shape=outline, fixedsize=True, width=width / 72, height=height / 72
-        )
-        ranks[node.kind, node.name if node.kind == "test" else ""].append(key)
-    for key, node in nodes.items():
-        for side, branch in enumerate(node.inputs):
-            low = node.kind == "test" and not side
-            graph.add_edge(key, keys[branch], dir="none", style="dashed" if low else "solid")
-    for same in ranks.values():
-        graph.add_subgraph(same, rank="same")
-    placed = Placement(graph)
+    keys = {node: f"n{index}" for index, node in enumerate(reversed(nodes_under(section.roots)))}
+    rows = defaultdict(list)
+    for node, key in keys.items():
+        is_test = node.kind == "test"
+        add_blank_node(graph, key, "ellipse" if is_test else "box", *_size(node, style))
+        rows[node.kind, node.name if is_test else ""].append(key)
+    for node, key in keys.items():
+        for position, branch in enumerate(node.inputs):
+            is_false_branch = node.kind == "test" and position == 0
+            line_style = "dashed" if is_false_branch else "solid"
+            graph.add_edge(key, keys[branch], dir="none", style=line_style)
+    for row in rows.values():
+        graph.add_subgraph(row, rank="same")
+    placement = Placement(graph)
     shapes = [
-        Shape([*placed.curve(edge, edge.attr["style"] == "dashed")]) for edge in graph.edges()
+        Shape([*placement.curve(edge, edge.attr["style"] == "dashed")]) for edge in graph.edges()
     ]
-    for key, node in nodes.items():
-        (x, y), (wide, tall) = placed.centre(key), _measure(node, looks)
-        outlined = box(x - wide / 2, y - tall / 2, wide, tall, "#dfe6ef")
-        if node.kind == "test":
-            outlined = ellipse(x, y, wide / 2, tall / 2, looks.of(node).fill)
-        lines = _lines(node, looks)
-        first = y - (len(lines) - 1) * 0.6 * _SIZE + _SIZE / 3
-        texts = [
-            Text(x, first + 1.2 * _SIZE * i, text, _SIZE, bold=bold)
-            for i, (text, bold) in enumerate(lines)
-        ]
-        shapes.append(Shape([outlined, *texts], node.name, node.label))
-    return Sheet(
-        section.title or ", ".join(root.name for root in section.roots),
-        placed.width,
-        placed.height,
-        shapes,
-    )
+    shapes += [_shape(node, style, *placement.centre(key)) for node, key in keys.items()]
+    title = worded(section.title) or ", ".join(root.name for root in section.roots)
+    return Sheet(title, placement.width, placement.height, shapes)
 
 
-def _lines(node: Node, looks: Looks) -> list[tuple[str, bool]]:
+def _shape(node: Node, style: DrawingStyle, x: float, y: float) -> Shape:
+    width, height = _size(node, style)
+    if node.kind == "test":
+        outline = ellipse(x, y, width / 2, height / 2, style.of(node).fill)
+    else:
+        outline = box(x - width / 2, y - height / 2, width, height, PALE_BLUE)
+    lines = _lines(node, style)
+    baseline = y - (len(lines) - 1) * 0.6 * _FONT_SIZE + _FONT_SIZE / 3
+    texts = [
+        TextLine(x, baseline + 1.2 * _FONT_SIZE * row, text, _FONT_SIZE, bold=bold)
+        for row, (text, bold) in enumerate(lines)
+    ]
+    return Shape([outline, *texts], node.name, node.label)
+
+
+def _lines(node: Node, style: DrawingStyle) -> list[tuple[str, bool]]:
+    """Return each line of a node's text, and whether it is bold."""
     if node.kind == "constant":
-        return [("1: occurs" if node.state else "0: does not", True)]
-    look = looks.of(node)
-    name = [(text, True) for text in wrapped(look.name, _SIZE, _WIDEST, bold=True)]
-    return name + [(look.figures, False)] * (node.probability is not None)
+        return [(str(Message("1: occurs") if node.state else Message("0: does not occur")), True)]
+    texts = style.of(node)
+    lines = [(text, True) for text in wrap(texts.name, _FONT_SIZE, _WIDEST_NAME, bold=True)]
+    if node.probability is not None:
+        lines.append((texts.figures, False))
+    return lines
 
 
-def _measure(node: Node, looks: Looks) -> tuple[float, float]:
-    lines, spare = _lines(node, looks), 1.35 if node.kind == "test" else 1.1
-    widest = max(width_of(text, _SIZE, bold) for text, bold in lines)
-    return spare * widest + 10, spare * 1.2 * _SIZE * len(lines) + 8
+def _size(node: Node, style: DrawingStyle) -> tuple[float, float]:
+    # An ellipse needs more space around its text than a box does.
+    lines, factor = _lines(node, style), 1.35 if node.kind == "test" else 1.1
+    widest = max(text_width(text, _FONT_SIZE, bold) for text, bold in lines)
+    return factor * widest + 10, factor * 1.2 * _FONT_SIZE * len(lines) + 8

@@ -1,60 +1,53 @@
-"""A drawing as finished sheets, with the heading and the legend that go on each."""
+"""Turns a drawing into sheets, and frames each sheet with a title, a heading and a legend."""
 
 from itertools import islice
 from typing import NamedTuple
 
-from ftree.analysis.diagrams.draw import Drawing
-from ftree.analysis.diagrams.fault_tree import Node
-from ftree.messages import LimitError
+from ftree.analysis.diagrams.drawing import Drawing, Section
+from ftree.messages import LimitError, Message, Option, worded
 
 from ..results.shared import moment_facts, opening
-from . import symbols
 from .bdd_layout import bdd_sheet
 from .event_tree_layout import event_tree_sheets
-from .markov_layout import states_sheet
+from .legend import legend_sheet
+from .lettering import with_label, wrap
+from .markov_layout import state_sheet
 from .pagination import Pagination
-from .primitives import GREY, Shape, Sheet, Text, box, line, width_of, wrapped
-from .rbd_layout import block_sheets
-from .style import SCALE, Looks
+from .primitives import GREY, Shape, Sheet, TextLine
+from .rbd_layout import rbd_sheets
+from .style import DrawingStyle
 
-# Landscape, in points.
-PAPERS = {"A4": (841.89, 595.28), "A3": (1190.55, 841.89)}
-MARGIN = 24.0
-# The smallest lettering then prints at 6.4 points, and labels at 6.8.
+# The width and height in landscape, in points.
+_PAPER_SIZES = {"A4": (841.89, 595.28), "A3": (1190.55, 841.89)}
+_MARGIN = 24.0
+_TITLE_HEIGHT = 14
+_SPACE_ABOVE_CONTENT = 20
+_SPACE_BELOW_CONTENT = 10
+# At this scale the smallest lettering prints at 6.4 points, and labels at 6.8.
 _SMALLEST_SCALE = 0.85
-_SMALL = 7.5
+_HEADING_FONT_SIZE = 7.5
 _TITLES = {
-    "fault": "Fault tree",
-    "success": "Success tree",
-    "bdd": "Binary decision diagram",
-    "event-tree": "Event tree",
-    "blocks": "Block diagram",
-    "states": "State graph",
+    "fault": Message("Fault tree"),
+    "success": Message("Success tree"),
+    "bdd": Message("Binary decision diagram"),
+    "event-tree": Message("Event tree"),
+    "blocks": Message("Block diagram"),
+    "states": Message("State graph"),
 }
-_GATES = {
-    "or": "OR",
-    "and": "AND",
-    "atleast": "k/n: at least k of n",
-    "cardinality": "k to m of n",
-    "xor": "XOR",
-    "iff": "not XOR",
-    "not": "NOT",
-    "nand": "NAND",
-    "nor": "NOR",
-}
-_EVENTS = {"basic": "basic event", "undeveloped": "undeveloped event", "house": "house event"}
 
 
 class Sheets(NamedTuple):
+    """The content of each page, and the heading and legend that every page repeats."""
+
     pages: list[Sheet]
-    # Whether they hold the whole drawing.
+    # False if the drawing needs more pages than were allowed.
     complete: bool
     heading: Sheet
     legend: Sheet
 
 
-class Placed(NamedTuple):
-    """A sheet's top left corner on a larger one, and its scale there."""
+class PlacedSheet(NamedTuple):
+    """A sheet with its top left corner on a page, and its scale there."""
 
     sheet: Sheet
     x: float
@@ -63,157 +56,126 @@ class Placed(NamedTuple):
 
 
 class Page(NamedTuple):
+    """A finished page."""
+
     title: str
     width: float
     height: float
-    parts: list[Placed]
+    parts: list[PlacedSheet]
 
 
-def sheets_of(drawing: Drawing, most: int) -> Sheets:
-    looks, (width, height) = Looks(drawing), PAPERS[drawing.paper]
-    width -= 2 * MARGIN
+def heading_lines(drawing: Drawing) -> list[str]:
+    """Return what the drawing is of: its model, its time, its data and its notes."""
+    facts = opening(drawing.model, moment_facts(drawing.moment))
+    return [with_label(worded(term), worded(text)) for term, text in facts]
+
+
+def sheets_of(drawing: Drawing, most_pages: int) -> Sheets:
+    """Lay out a drawing for its paper. A fault tree or an event tree stops at `most_pages`."""
+    style = DrawingStyle(drawing)
+    paper_width, paper_height = _PAPER_SIZES[drawing.paper]
+    width = paper_width - 2 * _MARGIN
     heading = _heading(drawing, width)
-    room = (
-        height
-        - 2 * MARGIN
-        - heading.height
-        - _legend(drawing, looks, width, True, False).height
-        - 30
-    )
+    legend_height = legend_sheet(drawing, style, width, has_transfers=True, is_partial=False).height
+    spaces = _SPACE_ABOVE_CONTENT + _SPACE_BELOW_CONTENT
+    height = paper_height - 2 * _MARGIN - heading.height - legend_height - spaces
     pages: list[Sheet] = []
     complete = True
     for section in drawing.sections:
-        if section.endings:
-            pages += islice(
-                event_tree_sheets(section, width / _SMALLEST_SCALE, room), most + 1 - len(pages)
-            )
-            complete &= len(pages) <= most
-            del pages[most:]
-            continue
-        if section.blocks:
-            pages += block_sheets(section.blocks, width / _SMALLEST_SCALE, room / _SMALLEST_SCALE)
-            continue
-        if section.states:
-            pages.append(states_sheet(section.states))
-            continue
         if drawing.kind == "bdd":
-            pages.append(bdd_sheet(section, looks))
-            continue
-        pagination = Pagination(
-            section, looks, width / _SMALLEST_SCALE, room / _SMALLEST_SCALE, len(pages)
-        )
-        complete &= pagination.fill(most - len(pages))
-        pages += pagination.sheets()
-    linked = any(shape.link is not None for page in pages for shape in page.shapes)
-    return Sheets(pages, complete, heading, _legend(drawing, looks, width, linked, not complete))
+            pages.append(bdd_sheet(section, style))
+        else:
+            complete &= _add_section(pages, section, style, (width, height), most_pages)
+    has_transfers = any(shape.link is not None for page in pages for shape in page.shapes)
+    legend = legend_sheet(drawing, style, width, has_transfers, is_partial=not complete)
+    return Sheets(pages, complete, heading, legend)
 
 
-def pages_of(drawing: Drawing, most: int, format: str, cropped: bool) -> list[Page]:
-    """Whole pages of the paper, or `cropped` to the height that each needs."""
-    sheets = sheets_of(drawing, most)
+def _add_section(
+    pages: list[Sheet],
+    section: Section,
+    style: DrawingStyle,
+    size: tuple[float, float],
+    most_pages: int,
+) -> bool:
+    """Add the sheets of a section to the pages, and return whether all of them were allowed."""
+    width, height = size[0] / _SMALLEST_SCALE, size[1] / _SMALLEST_SCALE
+    if section.paths:
+        # One sheet more than is allowed shows that the limit was passed.
+        pages += islice(event_tree_sheets(section, width, size[1]), most_pages + 1 - len(pages))
+        complete = len(pages) <= most_pages
+        del pages[most_pages:]
+        return complete
+    if section.blocks:
+        pages += rbd_sheets(section.blocks, width, height)
+        return True
+    if section.states:
+        pages.append(state_sheet(section.states))
+        return True
+    pagination = Pagination(section, style, width, height, first_page=len(pages))
+    complete = pagination.fill(most_pages - len(pages))
+    pages += pagination.sheets()
+    return complete
+
+
+def pages_of(drawing: Drawing, most_pages: int, format: str, cropped: bool) -> list[Page]:
+    """Return every page of a drawing, or raise LimitError if the format allows too few."""
+    sheets = sheets_of(drawing, most_pages)
     if not sheets.complete:
         raise LimitError(
-            f"the diagram needs more than the limit for {format}, {most:,} pages; "
-            "draw a part with --top or --depth, or write DOT"
+            Message(
+                "The diagram is too large for {format}, where the limit is {limit:,} pages. "
+                "Draw a part of it with {top} or {depth}, or write DOT.",
+                format=format,
+                limit=most_pages,
+                top=Option("top"),
+                depth=Option("depth"),
+            )
         )
     return framed(drawing, sheets, cropped)
 
 
 def framed(drawing: Drawing, sheets: Sheets, cropped: bool) -> list[Page]:
-    width, height = PAPERS[drawing.paper]
+    """Put each sheet on a page. If `cropped`, a page is only as tall as its content needs."""
+    paper_width, paper_height = _PAPER_SIZES[drawing.paper]
     heading, legend, pages = sheets.heading, sheets.legend, []
-    top = MARGIN + heading.height + 20
-    room = width - 2 * MARGIN, height - top - legend.height - MARGIN - 10
+    top = _MARGIN + heading.height + _SPACE_ABOVE_CONTENT
+    width = paper_width - 2 * _MARGIN
+    height = paper_height - top - legend.height - _MARGIN - _SPACE_BELOW_CONTENT
     for number, sheet in enumerate(sheets.pages, 1):
-        tall = 1 if cropped else room[1] / sheet.height
-        scale = min(room[0] / sheet.width, tall, 1)
-        own = top + sheet.height * scale + 10 + legend.height + MARGIN if cropped else height
-        place = f"Page {number} of {len(sheets.pages)}" * (len(sheets.pages) > 1)
-        (title,) = wrapped(f"{_TITLES[drawing.kind]}: {sheet.title}", 12, room[0] - 100, True, 1)
-        texts = Text(0, 10, title, 12, "start", True), Text(room[0], 10, place, 9, "end")
+        scale, page_height = min(width / sheet.width, 1), paper_height
+        if cropped:
+            bottom = top + sheet.height * scale
+            page_height = bottom + _SPACE_BELOW_CONTENT + legend.height + _MARGIN
+        else:
+            scale = min(scale, height / sheet.height)
+        title_row = _title_row(f"{_TITLES[drawing.kind]}: {sheet.title}", number, len(sheets.pages), width)
         parts = [
-            Placed(Sheet("", room[0], 14, [Shape(list(texts))]), MARGIN, MARGIN),
-            Placed(heading, MARGIN, MARGIN + 14),
-            Placed(sheet, (width - sheet.width * scale) / 2, top, scale),
-            Placed(legend, MARGIN, own - MARGIN - legend.height),
+            PlacedSheet(title_row, _MARGIN, _MARGIN),
+            PlacedSheet(heading, _MARGIN, _MARGIN + _TITLE_HEIGHT),
+            PlacedSheet(sheet, (paper_width - sheet.width * scale) / 2, top, scale),
+            PlacedSheet(legend, _MARGIN, page_height - _MARGIN - legend.height),
         ]
-        pages.append(Page(title, width, own, parts))
+        pages.append(Page(title_row.title, paper_width, page_height, parts))
     return pages
 
 
+def _title_row(full_title: str, number: int, page_count: int, width: float) -> Sheet:
+    (title,) = wrap(full_title, 12, width - 100, bold=True, most_lines=1)
+    shape = Shape([TextLine(0, 10, title, 12, "start", bold=True)])
+    if page_count > 1:
+        position = Message("Page {number} of {total}", number=number, total=page_count)
+        shape.marks.append(TextLine(width, 10, str(position), 9, "end"))
+    return Sheet(title, width, _TITLE_HEIGHT, [shape])
+
+
 def _heading(drawing: Drawing, width: float) -> Sheet:
-    facts = opening(drawing.model, moment_facts(drawing.moment))
-    text = " ".join(f"{term}: {fact.rstrip('.')}." for term, fact in facts)
-    lines = wrapped(text, _SMALL, width, most=5)
-    texts = [
-        Text(0, 9 * (i + 1), words, _SMALL, "start", colour=GREY) for i, words in enumerate(lines)
-    ]
-    return Sheet("", width, 9 * len(lines) + 6, [Shape(list(texts))])
-
-
-def _legend(drawing: Drawing, looks: Looks, width: float, linked: bool, partial: bool) -> Sheet:
-    shapes, x, y = [], 0.0, 0.0
-    for kind, key, meaning in _entries(drawing, looks, linked, partial):
-        (meaning,) = wrapped(meaning, _SMALL, width / 2, most=1)
-        length = 19 * bool(kind) + width_of(meaning, _SMALL) + 8
-        if x + length > width:
-            x, y = 0, y + 17
-        marks: symbols.Marks = []
-        if kind == "gate":
-            marks = symbols.gate(key, x + 8, y, 14)[1:]
-        elif kind == "event":
-            marks = symbols.event(key, x + 8, y + 1, 12, page="n" * (key == "gate"))
-        elif kind == "line":
-            marks = [line((x, y + 7), (x + 16, y + 7), dashed=bool(key))]
-        elif kind:
-            marks = [box(x, y + 2, 16, 10, key)]
-        shapes.append(Shape(marks, lit=int(kind == "lit")))
-        shapes.append(Shape([Text(x + 19 * bool(kind), y + 10, meaning, _SMALL, "start")]))
-        x += length
-    return Sheet("", width, y + 15, shapes)
-
-
-def _entries(
-    drawing: Drawing, looks: Looks, linked: bool, partial: bool
-) -> list[tuple[str, str, str]]:
-    if drawing.kind == "event-tree":
-        shared = any(ending.shared for section in drawing.sections for ending in section.endings)
-        notes = ["Probabilities are conditional on the initiating event."]
-        return [
-            ("", "", note) for note in notes + ["Σ: for all the paths to that sequence."] * shared
+    paragraph = " ".join(line.rstrip(".") + "." for line in heading_lines(drawing))
+    lines = wrap(paragraph, _HEADING_FONT_SIZE, width, most_lines=5)
+    shape = Shape(
+        [
+            TextLine(0, 9 * row, text, _HEADING_FONT_SIZE, "start", colour=GREY)
+            for row, text in enumerate(lines, 1)
         ]
-    if drawing.kind == "blocks":
-        notes = [
-            "It works while there is a way from in to out.",
-            "p: the chance of working at that time.",
-        ]
-        return [("", "", note) for note in (*notes, "* used more than once.")]
-    if drawing.kind == "states":
-        notes = [
-            "Rates are per hour.",
-            "A state's figure is its share of the time.",
-            "Like elements are not told apart.",
-        ]
-        return [
-            ("fill", SCALE[0], "up"),
-            ("fill", SCALE[2], "down"),
-            *(("", "", note) for note in notes),
-        ]
-    nodes: list[Node] = looks.nodes
-    connectives, kinds = {n.connective for n in nodes if n.connective}, {n.kind for n in nodes}
-    entries = [("gate", key, meaning) for key, meaning in _GATES.items() if key in connectives]
-    entries += [("event", key, meaning) for key, meaning in _EVENTS.items() if key in kinds]
-    if drawing.kind == "bdd":
-        entries = [("line", "", "the event occurs"), ("line", "dashed", "it does not")]
-    entries += [("event", "gate", "drawn on page n")] * (linked and drawing.kind != "bdd")
-    entries += [("event", "cut off", "not drawn")] * (partial or "cut off" in kinds)
-    suffix = " significance" * (drawing.colour == "importance")
-    entries += [("fill", fill, meaning + suffix) for meaning, fill in looks.key().items()]
-    entries += [("lit", "#ffffff", f"highlighted: {drawing.highlight}")] * bool(drawing.highlight)
-    entries += [("", "", "Level: how many stages the event can fail.")] * (
-        drawing.colour == "level"
     )
-    entries += [("", "", "* used more than once.")] * any(
-        n.repeated and n.kind == "basic" for n in nodes
-    )
-    return entries + [("", "", "¬ the event does not occur.")] * (drawing.kind == "success")
+    return Sheet("", width, 9 * len(lines) + 6, [shape])

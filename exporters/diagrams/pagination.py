@@ -1,131 +1,171 @@
-"""Shares a tree out among pages. Each gate is drawn once; its other uses are transfers to it."""
+"""Divides a fault tree among pages. Each gate is drawn once, and its other uses are transfers."""
 
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from ftree.analysis.diagrams.draw import Section
-from ftree.analysis.diagrams.fault_tree import Node
+from ftree.analysis.diagrams.drawing import Node, Section
+from ftree.messages import Message, worded
 
-from .fault_tree_layout import Block, Item, Layout
+from .fault_tree_layout import Appearance, FaultTreeLayout, Subtree
 from .primitives import Sheet
-from .style import Looks
+from .style import DrawingStyle
 
-_BETWEEN_TREES = 22.0
+_GAP_BETWEEN_TREES = 22.0
 _ROW_HEIGHT = 46.0
-_MORE = "More inputs of this gate"
+# The least and the typical area of one input, in square points. They spare hopeless layouts.
+_LEAST_INPUT_AREA = 3000
+_TYPICAL_INPUT_AREA = 4000
+_FEWEST_INPUTS_TO_DIVIDE = 4
 
 
 @dataclass
 class _Page:
-    roots: list[Item]
+    roots: list[Appearance]
     compact: bool
 
 
+class _Arrangement(NamedTuple):
+    """The trees of a page, each with its top left corner, and the size that they take."""
+
+    subtrees: list[tuple[Subtree, float, float]]
+    width: float
+    height: float
+
+
 class Pagination:
-    """`width` and `height` are the room on a page."""
+    """Fills pages of the given size. The first of them has the index `first_page`."""
 
     def __init__(
-        self, section: Section, looks: Looks, width: float, height: float, first: int
+        self, section: Section, style: DrawingStyle, width: float, height: float, first_page: int
     ) -> None:
-        self._section, self._width, self._height, self._first = section, width, height, first
-        self._where: dict[Node, int] = {}
-        self._layout = Layout(looks, int(height // _ROW_HEIGHT), self._where)
-        self._waiting = deque(Item(root, root.name) for root in section.roots)
+        self._section, self._width, self._height = section, width, height
+        self._first_page = first_page
+        self._page_of: dict[Node, int] = {}
+        self._layout = FaultTreeLayout(style, int(height // _ROW_HEIGHT), self._page_of)
+        self._waiting = deque(Appearance(root, root.name) for root in section.roots)
         self._pages: list[_Page] = []
+        # The nodes that stand for the remaining inputs of a gate that is too wide for one page.
+        self._continuations: set[Node] = set()
 
-    def fill(self, most: int) -> bool:
-        """Makes at most so many pages, and says whether they hold the whole tree."""
-        while self._next() and len(self._pages) < most:
-            self._pages.append(self._page())
-        return not self._next()
+    def fill(self, most_pages: int) -> bool:
+        """Make at most so many pages, and return whether they hold the whole tree."""
+        while self._has_waiting_gate() and len(self._pages) < most_pages:
+            self._pages.append(self._next_page())
+        return not self._has_waiting_gate()
 
     def sheets(self) -> Iterator[Sheet]:
+        """Paint the pages that have been filled."""
         for page in self._pages:
-            placed, width, height = self._arrange(page)
-            names = ", ".join(dict.fromkeys(root.node.name or root.owner for root in page.roots))
-            shapes = [shape for block, x, y in placed for shape in block.paint(x, y)]
-            yield Sheet(self._section.title or names, width, height, shapes)
+            subtrees, width, height = self._arrange(page)
+            names = dict.fromkeys(root.node.name or root.parent_name for root in page.roots)
+            shapes = [shape for subtree, x, y in subtrees for shape in subtree.paint(x, y)]
+            yield Sheet(worded(self._section.title) or ", ".join(names), width, height, shapes)
 
-    def _next(self) -> Item | None:
-        while self._waiting and self._waiting[0].node in self._where:
+    @property
+    def _current_page(self) -> int:
+        return self._first_page + len(self._pages)
+
+    def _has_waiting_gate(self) -> bool:
+        while self._waiting and self._waiting[0].node in self._page_of:
             self._waiting.popleft()
-        return self._waiting[0] if self._waiting else None
+        return bool(self._waiting)
 
-    def _page(self) -> _Page:
-        # The familiar upright boxes are kept for a tree that fits whole in that form.
-        root = self._root()
-        page, before = _Page([root], compact=False), len(self._where)
-        if not self._open(page, root) or self._grow(page, root):
-            while len(self._where) > before:
-                self._where.popitem()
-            page = _Page([root := self._root()], compact=True)
-            while not self._open(page, root) and len(root.node.inputs) > 3:
-                root.node = self._shortened(root.node, root.owner)
-            if root.inputs is None:
-                self._open(page, root, force=True)
-            self._waiting.extend(self._grow(page, root))
-        self._where[self._waiting.popleft().node] = self._first + len(self._pages)
-        while self._next():
-            page.roots.append(root := self._root())
-            if not self._open(page, root):
+    def _next_root(self) -> Appearance:
+        waiting = self._waiting[0]
+        is_top = waiting.node in self._section.roots
+        return Appearance(waiting.node, waiting.parent_name, is_transfer_target=not is_top)
+
+    def _next_page(self) -> _Page:
+        page = self._upright_page() or self._compact_page()
+        self._page_of[self._waiting.popleft().node] = self._current_page
+        # Further trees share the page while they fit.
+        while self._has_waiting_gate():
+            root = self._next_root()
+            page.roots.append(root)
+            if not self._expand(page, root):
                 page.roots.pop()
                 break
-            self._waiting.extend(self._grow(page, root))
+            self._waiting.extend(self._expand_descendants(page, root))
         return page
 
-    def _root(self) -> Item:
-        waiting = self._waiting[0]
-        return Item(waiting.node, waiting.owner, target=waiting.node not in self._section.roots)
+    def _upright_page(self) -> _Page | None:
+        """Return a page in the familiar upright form, if the whole next tree fits it."""
+        root, gates_before = self._next_root(), len(self._page_of)
+        page = _Page([root], compact=False)
+        if self._expand(page, root) and not self._expand_descendants(page, root):
+            return page
+        while len(self._page_of) > gates_before:
+            self._page_of.popitem()
+        return None
 
-    def _shortened(self, node: Node, owner: str) -> Node:
-        """The same gate with fewer inputs, the last of which is a transfer to all the rest."""
-        own, rest = node.inputs, []
-        if own[-1].label == _MORE and not own[-1].connective:
-            own, rest = own[:-1], own[-1].inputs
-        kept = min(len(own) * 7 // 8, int(self._width * self._height / 4000))
-        more = Node("gate", node.name or owner, _MORE, inputs=[*own[kept:], *rest])
-        for moved in more.inputs:
-            more.lit |= moved.lit
-        return replace(node, inputs=[*own[:kept], more])
+    def _compact_page(self) -> _Page:
+        """Return a page with as much of the next tree as fits. The rest waits for later pages."""
+        root = self._next_root()
+        page = _Page([root], compact=True)
+        while not self._expand(page, root) and len(root.node.inputs) >= _FEWEST_INPUTS_TO_DIVIDE:
+            root.node = self._with_fewer_inputs(root.node, root.parent_name)
+        if root.inputs is None:
+            self._expand(page, root, force=True)
+        self._waiting.extend(self._expand_descendants(page, root))
+        return page
 
-    def _open(self, page: _Page, item: Item, force: bool = False) -> bool:
-        """Shows a gate's inputs, if they fit."""
-        if len(item.node.inputs) > self._width * self._height / 3000:
+    def _with_fewer_inputs(self, gate: Node, parent_name: str) -> Node:
+        """Return the same gate with fewer inputs, the last of which leads to all the others."""
+        shown, deferred = gate.inputs, []
+        if shown[-1] in self._continuations:
+            shown, deferred = shown[:-1], shown[-1].inputs
+        kept = min(len(shown) * 7 // 8, int(self._width * self._height / _TYPICAL_INPUT_AREA))
+        label = str(Message("More inputs of this gate"))
+        rest = Node("gate", gate.name or parent_name, label, inputs=[*shown[kept:], *deferred])
+        for node in rest.inputs:
+            rest.highlights |= node.highlights
+        self._continuations.add(rest)
+        return replace(gate, inputs=[*shown[:kept], rest])
+
+    def _expand(self, page: _Page, gate: Appearance, force: bool = False) -> bool:
+        """Show the inputs of a gate if they fit on the page, and return whether they do."""
+        if len(gate.node.inputs) > self._width * self._height / _LEAST_INPUT_AREA:
             return False
-        item.inputs = [Item(node, item.node.name or item.owner) for node in item.node.inputs]
-        target, item.target = item.target, item.target or item.node.repeated
+        parent_name, was_target = gate.node.name or gate.parent_name, gate.is_transfer_target
+        gate.inputs = [Appearance(node, parent_name) for node in gate.node.inputs]
+        gate.is_transfer_target = was_target or gate.node.repeated
         _, width, height = self._arrange(page)
         if not force and (width > self._width or height > self._height):
-            item.inputs, item.target = None, target
+            gate.inputs, gate.is_transfer_target = None, was_target
             return False
-        self._where[item.node] = self._first + len(self._pages)
+        self._page_of[gate.node] = self._current_page
         return True
 
-    def _grow(self, page: _Page, root: Item) -> list[Item]:
-        """Opens the gates under the root, nearest first, and returns those that did not fit."""
-        queue, left = deque(root.inputs or ()), []
+    def _expand_descendants(self, page: _Page, root: Appearance) -> list[Appearance]:
+        """Expand the gates below the root, nearest first, and return those that did not fit."""
+        queue, left_out = deque(root.inputs or ()), []
         while queue:
-            item = queue.popleft()
-            if item.node.kind != "gate" or item.node in self._where:
+            gate = queue.popleft()
+            if gate.node.kind != "gate" or gate.node in self._page_of:
                 continue
-            # A formula without a name belongs to its gate's own picture.
-            if item.node.name and any(o.node.kind == "gate" and not o.node.name for o in queue):
-                queue.append(item)
-            elif self._open(page, item):
-                queue.extend(item.inputs or ())
+            # A formula without a name belongs to the picture of its gate, so it goes first.
+            if gate.node.name and any(_is_unnamed_gate(other.node) for other in queue):
+                queue.append(gate)
+            elif self._expand(page, gate):
+                queue.extend(gate.inputs or ())
             else:
-                left.append(item)
-        return [item for item in left if item.node not in self._where]
+                left_out.append(gate)
+        return [gate for gate in left_out if gate.node not in self._page_of]
 
-    def _arrange(self, page: _Page) -> tuple[list[tuple[Block, float, float]], float, float]:
-        """The trees side by side, and on further shelves below."""
-        placed, x, y, width, height = [], 0.0, 0.0, 0.0, 0.0
+    def _arrange(self, page: _Page) -> _Arrangement:
+        """Put the trees side by side, and start a new row when the width is used up."""
+        subtrees, x, y, width, height = [], 0.0, 0.0, 0.0, 0.0
         for root in page.roots:
-            block = self._layout.block(root, page.compact)
-            if x and x + block.width > self._width:
-                x, y = 0, height + 2 * _BETWEEN_TREES
-            placed.append((block, x, y))
-            width, height = max(width, x + block.width), max(height, y + block.height)
-            x += block.width + _BETWEEN_TREES
-        return placed, width, height
+            subtree = self._layout.subtree(root, page.compact)
+            if x and x + subtree.width > self._width:
+                x, y = 0, height + 2 * _GAP_BETWEEN_TREES
+            subtrees.append((subtree, x, y))
+            width, height = max(width, x + subtree.width), max(height, y + subtree.height)
+            x += subtree.width + _GAP_BETWEEN_TREES
+        return _Arrangement(subtrees, width, height)
+
+
+def _is_unnamed_gate(node: Node) -> bool:
+    return node.kind == "gate" and not node.name

@@ -1,30 +1,40 @@
-"""The marks on a sheet. Lengths are in points, and y grows downwards."""
+"""The marks that a diagram is made of. Lengths are in points, and y grows downwards."""
 
-import unicodedata
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from ftree.domain.names import printable
-
-INK, GREY, WHITE = "#1c2430", "#55606e", "#ffffff"
-# Dark enough to stand out in grey too, where its width helps it.
-LIT = "#0046c8"
+INK = "#1c2430"
+GREY = "#55606e"
+WHITE = "#ffffff"
+# The fill of gate symbols and of column heads.
+PALE_BLUE = "#dfe6ef"
+# It is dark enough to stand out when it is printed in grey, where its wider line helps too.
+HIGHLIGHT = "#0046c8"
+LINE_WIDTH = 0.8
+HIGHLIGHT_LINE_WIDTH = 2.6
+POINTS_AN_INCH = 72
 
 # ("M", x, y), ("L", x, y), ("C", x1, y1, x2, y2, x, y) or ("Z",), as in SVG.
-Step = tuple[str, *tuple[float, ...]]
+PathCommand = tuple[str, *tuple[float, ...]]
+
+_AXIS_DIRECTIONS = [(1, 0), (0, 1), (-1, 0), (0, -1)]
+# The distance of a control point that makes a Bézier curve closest to a quarter of a circle.
+_ARC_CONTROL = 0.5523
 
 
 class Path(NamedTuple):
-    steps: list[Step]
+    """A line or an outline. It is not filled unless `fill` is given."""
+
+    commands: list[PathCommand]
     fill: str | None = None
     dashed: bool = False
 
 
-class Text(NamedTuple):
+class TextLine(NamedTuple):
+    """One line of text. `y` is the position of its baseline."""
+
     x: float
-    # Of the baseline.
     y: float
     text: str
     size: float
@@ -33,21 +43,28 @@ class Text(NamedTuple):
     colour: str = INK
 
 
+Mark = Path | TextLine
+
+
 @dataclass
 class Shape:
-    """The marks that stand for one thing."""
+    """The marks that stand for one thing, such as an event with its box and its symbol."""
 
-    marks: list[Path | Text] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
     name: str = ""
     tooltip: str = ""
-    lit: int = 0
-    # The sheet that a click leads to, counted from 0, and where to click.
+    # One bit for each set of events that highlights this shape.
+    highlights: int = 0
+    # The sheet that a click leads to, counted from 0.
     link: int | None = None
+    # Where to click: left, top, right and bottom.
     area: tuple[float, float, float, float] | None = None
 
 
 @dataclass
 class Sheet:
+    """One picture: the content of a page, or its heading, or its legend."""
+
     title: str
     width: float
     height: float
@@ -55,73 +72,50 @@ class Sheet:
 
 
 def line(*points: tuple[float, float], dashed: bool = False) -> Path:
-    return Path([("L" if i else "M", x, y) for i, (x, y) in enumerate(points)], dashed=dashed)
+    """Return straight lines through the points."""
+    commands: list[PathCommand] = [("L" if index else "M", *point) for index, point in enumerate(points)]
+    return Path(commands, dashed=dashed)
 
 
 def polygon(*points: tuple[float, float], fill: str = WHITE, dashed: bool = False) -> Path:
-    return Path([*line(*points).steps, ("Z",)], fill, dashed)
+    """Return a closed outline through the points."""
+    return Path([*line(*points).commands, ("Z",)], fill, dashed)
 
 
 def box(x: float, y: float, width: float, height: float, fill: str = WHITE) -> Path:
+    """Return a rectangle whose top left corner is (x, y)."""
     return polygon((x, y), (x + width, y), (x + width, y + height), (x, y + height), fill=fill)
 
 
-def ellipse(x: float, y: float, wide: float, tall: float, fill: str = WHITE) -> Path:
-    """Four Bézier arcs about (x, y), with the given half axes."""
-    steps: list[Step] = [("M", x + wide, y)]
-    for (a, b), (c, d) in zip(_AXES, [*_AXES[1:], _AXES[0]], strict=True):
-        corners = (a + _ROUND * c, b + _ROUND * d), (c + _ROUND * a, d + _ROUND * b), (c, d)
-        steps.append(("C", *(v for i, j in corners for v in (x + i * wide, y + j * tall))))
-    return Path([*steps, ("Z",)], fill)
+def ellipse(x: float, y: float, x_radius: float, y_radius: float, fill: str = WHITE) -> Path:
+    """Return an ellipse about (x, y), made of four Bézier arcs."""
+    commands: list[PathCommand] = [("M", x + x_radius, y)]
+    for index, (start_x, start_y) in enumerate(_AXIS_DIRECTIONS):
+        end_x, end_y = _AXIS_DIRECTIONS[(index + 1) % 4]
+        coordinates: list[float] = []
+        for unit_x, unit_y in (
+            (start_x + _ARC_CONTROL * end_x, start_y + _ARC_CONTROL * end_y),
+            (end_x + _ARC_CONTROL * start_x, end_y + _ARC_CONTROL * start_y),
+            (end_x, end_y),
+        ):
+            coordinates += [x + unit_x * x_radius, y + unit_y * y_radius]
+        commands.append(("C", *coordinates))
+    return Path([*commands, ("Z",)], fill)
 
 
-_AXES = [(1, 0), (0, 1), (-1, 0), (0, -1)]
-_ROUND = 0.5523
-_NARROW = dict.fromkeys(" \xa0.,:;'|iljIІіїЇ", 0.34) | dict.fromkeys("!()[]/\\-ftr", 0.42)
-_WIDE = dict.fromkeys("mwMW@%—№ЖШЩЮЫФМЉЊжшщюыфœæŒÆ", 1.08)
+def placed_commands(
+    commands: Sequence[PathCommand], x: float, y: float, scale: float = 1
+) -> list[PathCommand]:
+    """Scale the commands of a path, and then move their origin to (x, y)."""
+    offsets = x, y
+    return [
+        (letter, *(value * scale + offsets[index % 2] for index, value in enumerate(coordinates)))
+        for letter, *coordinates in commands
+    ]
 
 
-@lru_cache(maxsize=4096)
-def _ems(character: str) -> float:
-    if known := _NARROW.get(character) or _WIDE.get(character):
-        return known
-    if unicodedata.category(character) in ("Mn", "Cf"):
-        return 0
-    if unicodedata.east_asian_width(character) in "WF" or ord(character) > 0x2000:
-        return 1.1
-    return 0.64 if character.islower() or character.isdigit() else 0.8
-
-
-def width_of(text: str, size: float, bold: bool = False) -> float:
-    """At least that in DejaVu Sans, so that text also fits in other systems' narrower fonts."""
-    return sum(map(_ems, text)) * size * (1.12 if bold else 1)
-
-
-def wrapped(text: str, size: float, width: float, bold: bool = False, most: int = 8) -> list[str]:
-    """Breaks at spaces, and inside a word only if it must. Past `most` lines, an ellipsis."""
-    lines: list[str] = []
-    for piece, spaced in _pieces(printable(text), width / size, bold):
-        joined = lines[-1] + " " * spaced + piece if lines else ""
-        if lines and width_of(joined, size, bold) <= width:
-            lines[-1] = joined
-        elif len(lines) == most:
-            return [*lines[:-1], lines[-1][:-2] + "…"]
-        else:
-            lines.append(piece)
-    return lines
-
-
-def _pieces(text: str, ems: float, bold: bool) -> Iterator[tuple[str, bool]]:
-    for word in filter(None, text.split(" ")):
-        if width_of(word, 1, bold) <= ems:
-            yield word, True
-            continue
-        start = 0
-        for end, character in enumerate(word, 1):
-            if (
-                end == len(word)
-                or character in "-_./"
-                or width_of(word[start : end + 1], 1, bold) > ems
-            ):
-                yield word[start:end], start == 0
-                start = end
+def moved(mark: Mark, x: float, y: float) -> Mark:
+    """Return the mark moved right by x and down by y."""
+    if isinstance(mark, TextLine):
+        return mark._replace(x=mark.x + x, y=mark.y + y)
+    return mark._replace(commands=placed_commands(mark.commands, x, y))

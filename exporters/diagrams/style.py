@@ -1,61 +1,98 @@
-"""What a node's box says, and its colour."""
+"""What the box of a node says, and its colour."""
 
+import math
 from typing import NamedTuple
 
-from ftree.analysis.diagrams.draw import Drawing
-from ftree.analysis.diagrams.fault_tree import Node, nodes_under
-from ftree.domain.names import natural_sort_key
+from ftree.analysis.diagrams.drawing import Drawing, Node, nodes_under
+from ftree.messages import Joined, Message
 
 from ..report.formatting import probability
 from .primitives import WHITE
 
-# One hue that darkens in even steps, so that it reads in grey and to every eye. Each box also
-# says its level or class in words.
+# One hue that darkens in even steps, so that it can be read in grey and by colour-blind people.
+# Each box also says its level or its significance in words.
 SCALE = (WHITE, "#fff3d6", "#fdcf8b", "#f59a4e")
-_CLASSES = {"low": SCALE[0], "medium": SCALE[2], "high": SCALE[3]}
+DOWN_STATE_FILL = SCALE[2]
+# It follows the name of an event or an element that is used more than once.
+REPEAT_MARK = " *"
 
 
-class Look(NamedTuple):
+class _Significance(NamedTuple):
+    fill: str
+    in_box: Message
+    in_legend: Message
+
+
+_SIGNIFICANCES = {
+    "high": _Significance(SCALE[3], Message("high"), Message("high significance")),
+    "medium": _Significance(SCALE[2], Message("medium"), Message("medium significance")),
+    "low": _Significance(SCALE[0], Message("low"), Message("low significance")),
+}
+
+
+class NodeStyle(NamedTuple):
+    """The three texts of a box, and its colour."""
+
     name: str
     label: str
     figures: str
     fill: str
 
 
-class Looks:
+class DrawingStyle:
+    """Gives each node of one drawing its texts and its colour."""
+
     def __init__(self, drawing: Drawing) -> None:
         self._drawing = drawing
         self.nodes = [node for section in drawing.sections for node in nodes_under(section.roots)]
-        self._highest = max((node.level or 0 for node in self.nodes), default=0)
+        self._highest_level = max((node.level or 0 for node in self.nodes), default=0)
 
-    def key(self) -> dict[str, str]:
-        """The meaning of each colour in use."""
-        shades = {self._shade(node) for node in self.nodes}
-        key = {}
+    def colour_key(self) -> list[tuple[str, Message]]:
+        """Return each colour that is in use and its meaning, the darkest first."""
+        if self._drawing.colour == "importance":
+            used = {node.significance for node in self.nodes}
+            classes = (entry for name, entry in _SIGNIFICANCES.items() if name in used)
+            return [(entry.fill, entry.in_legend) for entry in classes]
+        if self._drawing.colour != "level":
+            return []
+        levels = sorted({node.level for node in self.nodes if node.level is not None})
+        key = []
         for fill in reversed(SCALE):
-            if names := sorted(
-                (name for name, own in shades if name and own == fill), key=natural_sort_key
-            ):
-                key[names[0] + f" to {names[-1].split()[-1]}" * (len(names) > 1)] = fill
+            match [level for level in levels if self._level_fill(level) == fill]:
+                case [only]:
+                    key.append((fill, Message("level {level}", level=only)))
+                case [first, *_, last]:
+                    key.append((fill, Message("level {first} to {last}", first=first, last=last)))
         return key
 
-    def _shade(self, node: Node) -> tuple[str, str]:
-        if self._drawing.colour == "level" and node.level is not None:
-            step = -(-3 * node.level // max(self._highest, 3))
-            return f"level {node.level}", SCALE[step]
-        if self._drawing.colour == "importance" and node.significance:
-            return node.significance, _CLASSES[node.significance]
-        return "", WHITE
+    def of(self, node: Node) -> NodeStyle:
+        """Return the texts and the colour of a node's box."""
+        name, label = node.name, node.label
+        if self._drawing.kind == "success":
+            name = name and f"¬{name}"
+            label = label and str(Message("Not: {label}", label=label))
+        if node.is_basic_event and node.repeated:
+            name += REPEAT_MARK
+        fill, meaning = self._shade(node)
+        return NodeStyle(name, label, str(Joined([self._value(node), meaning])), fill)
 
-    def of(self, node: Node) -> Look:
-        success, (meaning, fill) = self._drawing.kind == "success", self._shade(node)
-        is_event = node.kind in ("basic", "undeveloped", "test")
-        letter = "P" if success else "Q"
-        figures = "no data" * is_event if node.state is None else str(node.state).lower()
+    def _value(self, node: Node) -> Message | str | None:
         if node.probability is not None:
-            figures = (
-                f"{letter.lower() if is_event else letter} = {probability(node.probability, 3)}"
-            )
-        name = "¬" * (success and bool(node.name)) + node.name + " *" * (is_event and node.repeated)
-        label = "Not: " * (success and bool(node.label)) + node.label
-        return Look(name, label, ", ".join(filter(None, [figures, meaning])), fill)
+            letter = "P" if self._drawing.kind == "success" else "Q"
+            symbol = letter.lower() if node.is_basic_event else letter
+            return f"{symbol} = {probability(node.probability, 3)}"
+        if node.state is not None:
+            return Message("true") if node.state else Message("false")
+        return Message("no data") if node.is_basic_event else None
+
+    def _level_fill(self, level: int) -> str:
+        darkest = len(SCALE) - 1
+        return SCALE[math.ceil(darkest * level / max(self._highest_level, darkest))]
+
+    def _shade(self, node: Node) -> tuple[str, Message | None]:
+        if self._drawing.colour == "level" and node.level is not None:
+            return self._level_fill(node.level), Message("level {level}", level=node.level)
+        if self._drawing.colour == "importance" and node.significance:
+            significance = _SIGNIFICANCES[node.significance]
+            return significance.fill, significance.in_box
+        return WHITE, None

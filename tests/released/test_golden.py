@@ -26,6 +26,8 @@ from ftree import cli
 
 GOLDEN = Path(__file__).with_name("golden")
 NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?(?!\w|\.\d)")
+# The note of a written model says in sentences what its format could not hold.
+NOTE = re.compile(r'(?<=name="note" value=")[^"]*')
 # These keys hold sentences for people. They must stay, but their wording is free.
 SENTENCE_KEYS = {"warnings", "message"}
 # These hold the working of a hand method. Its wording is free too, but its numbers are not.
@@ -93,7 +95,8 @@ def parse(file_name, text):
         return json.loads(text)
     if file_name.endswith(".csv"):
         return list(csv.DictReader(io.StringIO(text)))
-    return text.splitlines()
+    # The <item> elements of an XML report hold only sentences, like the sheet "About".
+    return [NOTE.sub("", line) for line in text.splitlines() if "<item " not in line]
 
 
 def differences(released, current, tolerance, path=""):

@@ -1,64 +1,62 @@
-"""What a diagram of a tree shows. Exporters decide how it looks."""
+"""The public `draw`: it checks the options, and chooses the kind of diagram."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple, get_args
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import get_args
 
 from ftree.analysis.common.snapshot import Snapshot, When
 from ftree.analysis.common.snapshot_choice import snapshot_of
 from ftree.analysis.fault_tree.analyze import analyze
-from ftree.analysis.fault_tree.levels import stages_of_events
-from ftree.analysis.fault_tree.results import Analysis, Result
+from ftree.analysis.fault_tree.results import Result
 from ftree.domain.events import Event, Gate
 from ftree.domain.model import Model, require_model
-from ftree.domain.names import quoted
+from ftree.domain.stages import Stage
 from ftree.engines.boolean.limits import Limits
-from ftree.messages import Speller, UsageError, english_texts
-from ftree.registry import Displayed
+from ftree.messages import (
+    Command,
+    Message,
+    Names,
+    Option,
+    Problem,
+    Speller,
+    Text,
+    UsageError,
+    english_texts,
+    sentences,
+    warning,
+)
 
-from .fault_tree import Node, bdd_nodes, nodes_under, tree_nodes
-from .markov import States, state_graph
-from .rbd import RbdNode, block_diagram
-
-Kind = Literal["fault", "success", "bdd", "event-tree", "blocks", "states"]
-Colour = Literal["level", "importance", "none"]
-Paper = Literal["A4", "A3"]
-
-
-class Ending(NamedTuple):
-    """A path of an event tree: its forks and states, and the result of its sequence."""
-
-    states: tuple[tuple[str, str], ...]
-    result: Result
-    # Whether other paths end in the same sequence.
-    shared: bool
-
-
-class Section(NamedTuple):
-    """Trees that start on a page of their own; or one event tree, with its columns' labels."""
-
-    title: str
-    roots: list[Node]
-    endings: Sequence[Ending] = ()
-    columns: Sequence[tuple[str, str]] = ()
-    blocks: RbdNode | None = None
-    states: States | None = None
+from .bdd import bdd_nodes
+from .drawing import Colour, Drawing, Kind, Node, Paper, Section, nodes_under
+from .event_tree import event_trees_of
+from .fault_tree import annotate_nodes, tree_nodes
+from .markov import state_graph_drawing
+from .rbd import rbd_drawing
 
 
 @dataclass(frozen=True, kw_only=True)
-class Drawing(Displayed):
-    """A diagram, ready for `export`."""
+class _Request:
+    """The arguments of `draw`, except those that choose the kind and the paper."""
 
     model: Model
-    moment: Snapshot = field(repr=False)
-    sections: tuple[Section, ...] = field(repr=False)
-    kind: Kind = "fault"
-    colour: Colour = "none"
-    paper: Paper = "A4"
-    # What the nodes that are lit have in common, if they are lit from the start.
-    highlight: str = ""
-    warnings: tuple[str, ...] = ()
+    top: str | Gate | Iterable[str] | None
+    depth: int | None
+    mission_time: float | str | None
+    at: When | None
+    stage: str | None
+    colour: Colour | None
+    by_stage: bool
+    highlight: Iterable[str | Event] | None
+    cut_set: int | None
+
+    @property
+    def has_tree_options(self) -> bool:
+        """Whether an option is given that only a tree of gates can show."""
+        options = (self.colour, self.highlight, self.cut_set)
+        return self.by_stage or any(option is not None for option in options)
+
+    def snapshot(self) -> Snapshot:
+        return snapshot_of(self.model, self.top, self.mission_time, self.at, self.stage)
 
 
 def draw(
@@ -76,208 +74,255 @@ def draw(
     cut_set: int | None = None,
     paper: Paper = "A4",
 ) -> Drawing:
-    """A diagram with the symbols of IEC 61025, to `export` as SVG, PDF, PNG or DOT.
+    """Make a diagram of a model, with the symbols of IEC 61025.
 
-    It shows the tree under `top`, down to `depth` gates, on linked pages of the given `paper`.
-    `kind` may be "fault", "success", "bdd", "blocks" or "states". A system file gets its block
-    diagram, and a model with event trees gets those unless a `top` is named.
-    `colour` is by level where there are stages.
-    `by_stage` draws each stage's tree apart. `highlight` lights the given basic events and the
-    gates that they bring about, and `cut_set` does so for the cut set of that rank.
+    Parameters
+    ----------
+    model : Model
+        The model to draw.
+    top : str, Gate or list of str, optional
+        The gates, blocks or sequences to draw. By default, every top event.
+    depth : int, optional
+        How many levels of gates or blocks to expand. By default, all of them.
+    mission_time : float or str, optional
+        In hours, or a string such as "30d". By default, the model's own.
+    at : float, str or date, optional
+        The moment at which to draw a tree that changes. By default, the end of the mission.
+    stage : str, optional
+        Draw the tree of this stage.
+    kind : {"fault", "success", "bdd", "event-tree", "blocks", "states"}, optional
+        By default, a system file gets its block diagram. A model with event trees gets those,
+        unless `top` is given. Any other model gets its fault tree.
+    colour : {"level", "importance", "none"}, optional
+        What the colour of a basic event shows. By default its level, if the model has stages.
+    by_stage : bool
+        Draw the tree of each stage separately.
+    highlight : list of str or of events, optional
+        Highlight these basic events, and the gates that they cause to occur.
+    cut_set : int, optional
+        Highlight the minimal cut set of this rank. The most probable one has rank 1.
+    paper : {"A4", "A3"}
+        The size of a page. A large tree continues on further pages, which are linked.
 
-    >>> import ftree
-    >>> ftree.draw(ftree.load("example:coke"), top="S4", cut_set=1).highlight
-    'D1'
+    Returns
+    -------
+    Drawing
+        Give it to `export`, to write SVG, PDF, PNG or DOT.
+
+    Examples
+    --------
+    >>> import ftree, io
+    >>> drawing = ftree.draw(ftree.load("example:coke"), top="S4", cut_set=1)
+    >>> picture = io.BytesIO()
+    >>> ftree.export(drawing, picture, format="svg")
+    >>> b"highlighted: D1" in picture.getvalue()
+    True
     """
     require_model(model)
-    gates = top is not None or by_stage or stage is not None or not model.scenarios.trees
-    adorned = any(option is not None for option in (colour, highlight, cut_set)) or by_stage
-    kind = kind or ("blocks" if model.system and model.system.top and not adorned else None)
-    kind = kind or ("fault" if gates else "event-tree")
+    request = _Request(
+        model=model,
+        top=top,
+        depth=depth,
+        mission_time=mission_time,
+        at=at,
+        stage=stage,
+        colour=colour,
+        by_stage=by_stage,
+        highlight=highlight,
+        cut_set=cut_set,
+    )
+    kind = kind or _default_kind(request)
     for value, choices in ((kind, Kind), (colour or "none", Colour), (paper, Paper)):
         if value not in get_args(choices):
-            raise UsageError(f'"{value}" is not one of {quoted(get_args(choices))}')
-    _refuse_idle(model, depth, kind, colour, by_stage, highlight, cut_set)
-    if by_stage and (top is not None or stage is not None):
-        raise UsageError("grouping by stage draws every stage's own top event; leave out the other")
-    if kind in ("blocks", "states"):
-        if adorned or (kind == "states" and depth is not None):
-            raise UsageError(f"this option is for a fault tree, and does nothing for --kind {kind}")
-        return replace(
-            scheme_of(snapshot_of(model, top, mission_time, at, stage), kind, depth), paper=paper
+            names = Names(get_args(choices))
+            raise UsageError(Message('"{value}" is not one of {names}.', value=value, names=names))
+    if conflict := next(_conflicts(request, kind), None):
+        raise UsageError(conflict)
+    if kind == "blocks":
+        drawing = rbd_drawing(request.snapshot(), depth)
+    elif kind == "states":
+        drawing = state_graph_drawing(request.snapshot())
+    elif kind == "event-tree":
+        drawing = _event_tree_drawing(request)
+    else:
+        drawing = _tree_drawing(request, kind)
+    return replace(drawing, paper=paper)
+
+
+def _default_kind(request: _Request) -> Kind:
+    model = request.model
+    if model.system and model.system.top and not request.has_tree_options:
+        return "blocks"
+    names_gates = request.top is not None or request.by_stage or request.stage is not None
+    return "event-tree" if model.scenarios.trees and not names_gates else "fault"
+
+
+def _conflicts(request: _Request, kind: Kind) -> Iterator[Text]:
+    """Yield a message for each option that is wrong, or that would do nothing."""
+    has_depth = request.depth is not None
+    has_highlight = request.highlight is not None
+    if request.depth is not None and request.depth < 1:
+        yield Message("The depth must be at least 1, not {depth}.", depth=request.depth)
+    if (request.by_stage or request.colour == "level") and not request.model.stages:
+        yield Message("The model has no stages, so it has no levels and cannot be drawn by stage.")
+    if kind == "bdd" and (has_depth or has_highlight or request.cut_set is not None):
+        yield Message("A BDD has no gates to cut off or to highlight.")
+    if request.cut_set is not None and (has_highlight or request.by_stage):
+        yield Message(
+            "The rank of a cut set belongs to one top event. Give {cut_set} alone, or name the "
+            "events with {highlight}.",
+            cut_set=Option("cut-set"),
+            highlight=Option("highlight"),
         )
-    if kind == "event-tree":
-        if any(option is not None for option in (depth, colour, highlight, cut_set)) or by_stage:
-            raise UsageError(
-                "an event tree has no gates to cut off, colour or light; choose a --top"
-            )
-        analysis = analyze(
-            model, top=top, mission_time=mission_time, at=at, stage=stage, only="probability"
+    if request.by_stage and (request.top is not None or request.stage is not None):
+        yield Message(
+            "{by_stage} draws the top event of every stage. Leave out {top} and {stage}.",
+            by_stage=Option("by-stage", True),
+            top=Option("top"),
+            stage=Option("stage"),
         )
-        if (drawing := event_trees_of(analysis)) is None:
-            raise UsageError("there is no event tree to draw")
-        return replace(drawing, paper=paper, warnings=analysis.warnings)
-    colour = colour or ("level" if model.stages and kind != "bdd" else "none")
-    resources, sections = Limits(), []
-    warnings: list[str] = []
-    moment = snapshot_of(model, top, mission_time, at, stage)
-    for own in model.stages if by_stage else [None]:
-        name = own.name if own else stage
-        now = snapshot_of(model, None, mission_time, at, name) if own else moment
-        results: Sequence[Result] = ()
-        if colour == "importance" or cut_set is not None:
-            results = analyze(
-                model,
-                top=[target.key for target in now.targets],
-                mission_time=mission_time,
-                at=at,
-                stage=name,
-                exact=True,
-            ).results
-            if len(results) > 1:
-                raise UsageError(
-                    f"importance and cut sets belong to one top; choose from {quoted(now.tops)}"
-                )
-        lit = _chosen(model, highlight) if cut_set is None else _ranked(results[0], cut_set)
-        with resources.timed():
+    if kind in ("blocks", "states") and (request.has_tree_options or (kind == "states" and has_depth)):
+        yield Message(
+            "An option that you gave is for a fault tree, and does nothing for {kind}.",
+            kind=Option("kind", kind),
+        )
+    if kind == "event-tree" and (request.has_tree_options or has_depth):
+        yield Message(
+            "An event tree has no gates to cut off, colour or highlight. Choose a sequence or a "
+            "gate with {option}.",
+            option=Option("top"),
+        )
+
+
+def _event_tree_drawing(request: _Request) -> Drawing:
+    analysis = analyze(
+        request.model,
+        top=request.top,
+        mission_time=request.mission_time,
+        at=request.at,
+        stage=request.stage,
+        only="probability",
+    )
+    drawing = event_trees_of(analysis)
+    if drawing is None:
+        raise UsageError(Message("There is no event tree to draw."))
+    return replace(drawing, warnings=analysis.warnings)
+
+
+def _tree_drawing(request: _Request, kind: Kind) -> Drawing:
+    """Return fault trees, success trees or BDDs: in one section, or in one for each stage."""
+    model, limits, whole = request.model, Limits(), request.snapshot()
+    colour = request.colour or ("level" if model.stages and kind != "bdd" else "none")
+    sections, warnings, highlighted = [], list[Problem](), list[str]()
+    for stage in model.stages if request.by_stage else [None]:
+        part = replace(request, stage=stage.name) if stage else request
+        snapshot = part.snapshot() if stage else whole
+        needs_result = colour == "importance" or request.cut_set is not None
+        result = _result_of(part, snapshot) if needs_result else None
+        if result and request.cut_set is not None:
+            highlighted = _cut_set_events(result, request.cut_set)
+        else:
+            highlighted = _named_events(model, request.highlight)
+        with limits.timed():
             if kind == "bdd":
-                roots = bdd_nodes(now, resources)
+                roots = bdd_nodes(snapshot, limits)
             else:
-                roots = tree_nodes(now, resources, depth, kind == "success", [lit] if lit else [])
-            annotate_nodes(roots, now, results[0] if results else None, resources, kind == "fault")
-        if colour == "importance" and results[0].probability is None:
-            raise UsageError("colouring by importance needs every event's probability")
-        title = f"Stage {own.name}{': ' * bool(own.label)}{own.label}" if own else ""
-        sections.append(Section(title, roots))
-        warnings += now.warnings
-    if lit and not any(root.lit for section in sections for root in section.roots):
-        warnings.append(f"the highlighted events do not bring about the top event: {quoted(lit)}")
-    if any(substitution.source for substitution in model.substitutions):
-        warnings.append(
-            "the diagram's figures are from before the substitutions that rewrite cut sets"
-        )
-    nodes = [node for section in sections for node in nodes_under(section.roots) if node.name]
-    unknown = {node.kind for node in nodes if node.probability is None} - {"house"}
-    if kind != "bdd" and unknown and unknown <= {"gate", "cut off"}:
-        warnings.append("the largest gates show no probability; `ftree analyze --top` gives it")
+                sets = [highlighted] if highlighted else []
+                roots = tree_nodes(snapshot, limits, request.depth, kind == "success", sets)
+            annotate_nodes(roots, snapshot, result, limits, is_fault_tree=kind == "fault")
+        if colour == "importance" and result and result.probability is None:
+            raise UsageError(Message("Colouring by importance needs a probability for every event."))
+        sections.append(Section(_stage_title(stage), roots))
+        warnings += snapshot.warnings
+    all_roots = [root for section in sections for root in section.roots]
+    warnings += _tree_warnings(model, kind, all_roots, highlighted)
     return Drawing(
-        model=moment.tree,
-        moment=replace(moment, stage=None) if by_stage else moment,
+        model=whole.tree,
+        moment=replace(whole, stage=None) if request.by_stage else whole,
         sections=tuple(sections),
         kind=kind,
         colour=colour,
-        paper=paper,
-        highlight=" ".join(lit),
+        highlight=" ".join(highlighted),
         warnings=english_texts(warnings),
     )
 
 
-def scheme_of(
-    moment: Snapshot, kind: Kind, depth: int | None = None, stops: bool | None = None
-) -> Drawing:
-    """The block diagram or the state graph of each top."""
-    model = moment.tree
-    sections = tuple(
-        Section(top, [], blocks=block_diagram(model, top, moment.time, depth))
-        if kind == "blocks"
-        else Section(top, [], states=state_graph(moment.laws or model, top, stops))
-        for top in moment.tops
-    )
-    return Drawing(
-        model=model,
-        moment=moment,
-        sections=sections,
-        kind=kind,
-        warnings=english_texts(moment.warnings),
-    )
+def _stage_title(stage: Stage | None) -> Text | str:
+    if stage is None:
+        return ""
+    if stage.label:
+        return Message("Stage {name}: {label}", name=stage.name, label=stage.label)
+    return Message("Stage {name}", name=stage.name)
 
 
-def _refuse_idle(
-    model: Model,
-    depth: int | None,
-    kind: Kind,
-    colour: Colour | None,
-    by_stage: bool,
-    highlight: object,
-    cut_set: int | None,
-) -> None:
-    if depth is not None and depth < 1:
-        raise UsageError(f"the depth must be at least 1, not {depth}")
-    if (by_stage or colour == "level") and not model.stages:
-        raise UsageError("the model has no stages, so it has no levels and nothing to group by")
-    if kind == "bdd" and any(option is not None for option in (depth, highlight, cut_set)):
-        raise UsageError("a BDD has no gates to cut off or to highlight")
-    if cut_set is not None and (highlight is not None or by_stage):
+def _result_of(request: _Request, snapshot: Snapshot) -> Result:
+    result, *others = analyze(
+        request.model,
+        top=[target.key for target in snapshot.targets],
+        mission_time=request.mission_time,
+        at=request.at,
+        stage=request.stage,
+        exact=True,
+    ).results
+    if others:
         raise UsageError(
-            "a cut set's rank belongs to one top event; or name the events to highlight"
+            Message(
+                "Importance and cut sets belong to one top event. Choose one of {tops}.",
+                tops=Names(snapshot.tops),
+            )
         )
+    return result
 
 
-def _chosen(model: Model, events: Iterable[str | Event] | None) -> list[str]:
-    given = [] if events is None else [events] if isinstance(events, str | Event) else events
+def _named_events(model: Model, events: Iterable[str | Event] | None) -> list[str]:
+    """Return the names of the events. One string may list several, such as "K8,D2"."""
     names = []
-    for name in (event if isinstance(event, str) else event.name for event in given):
-        names += [name] if name in model.basic_events else name.replace(",", " ").split()
+    for event in [events] if isinstance(events, str | Event) else [] if events is None else events:
+        text = event if isinstance(event, str) else event.name
+        names += [text] if text in model.basic_events else text.replace(",", " ").split()
     for name in names:
         if name not in model.basic_events:
-            hint = Speller(model.basic_events).hint(name)
-            raise UsageError(f'the model has no basic event "{name}" to highlight.{hint}')
+            message = Message('The model has no basic event "{name}" to highlight.', name=name)
+            raise UsageError(sentences(message, Speller(model.basic_events).suggest(name)))
     return names
 
 
-def _ranked(result: Result, rank: int) -> list[str]:
+def _cut_set_events(result: Result, rank: int) -> list[str]:
     assert result.cut_sets is not None
     if not 1 <= rank <= result.cut_sets.count:
-        raise UsageError(f"there is no cut set {rank}; there are {result.cut_sets.count:,}")
+        raise UsageError(
+            Message(
+                "There is no cut set of rank {rank}. The number of cut sets is {total:,}.",
+                rank=rank,
+                total=result.cut_sets.count,
+            )
+        )
     return list(result.cut_sets.top(rank)[-1].events)
 
 
-def annotate_nodes(
-    roots: list[Node],
-    moment: Snapshot,
-    result: Result | None,
-    resources: Limits,
-    fault: bool = True,
-) -> None:
-    importance = result.importance if result else None
-    stages = (
-        None
-        if importance or (result and result.fallback)
-        else stages_of_events(moment.plant, resources)
-    )
-    for node in nodes_under(roots):
-        if importance and node.name in importance:
-            row = importance[node.name]
-            node.level, node.significance = row.level, row.significance
-        elif stages is not None and node.name in moment.tree.basic_events:
-            node.level = len(stages.get(node.name, ()))
-    if result and fault and result.method == "exact" and not result.target.given:
-        roots[0].probability = result.probability
-
-
-def event_trees_of(analysis: Analysis) -> Drawing | None:
-    """The paths that end in the sequences of an analysis."""
-    results = {result.target.key: result for result in analysis if result.kind == "sequence"}
-    trees, sections = analysis.model.scenarios.trees, []
-    labels = {
-        name: label for tree in trees.values() for name, label in tree.functional_events.items()
-    }
-    for start, tree, paths in analysis.moment.outlines:
-        counts = Counter(path.sequence.name for path in paths)
-        endings = [
-            Ending(path.states, results[key], counts[path.sequence.name] > 1)
-            for path in paths
-            if (key := f"{start or tree}:{path.sequence.name}") in results
-        ]
-        met = {name for ending in endings for name, _ in ending.states}
-        order = dict.fromkeys([*trees[tree].functional_events, *labels])
-        columns = [(name, labels[name]) for name in order if name in met]
-        label = (
-            analysis.model.scenarios.initiating_events[start].label if start else trees[tree].label
+def _tree_warnings(
+    model: Model, kind: Kind, roots: Sequence[Node], highlighted: Sequence[str]
+) -> Iterator[Problem]:
+    if highlighted and not any(root.highlights for root in roots):
+        message = Message(
+            "The highlighted events do not cause the top event: {events}.", events=Names(highlighted)
         )
-        title = (start or tree) + f": {label}" * bool(label)
-        sections += [Section(title, [], endings, columns)] * bool(endings)
-    drawing = Drawing(
-        model=analysis.model, moment=analysis.moment, sections=tuple(sections), kind="event-tree"
-    )
-    return drawing if sections else None
+        yield warning(message, code="highlight-not-a-cause")
+    if any(substitution.source for substitution in model.substitutions):
+        message = Message(
+            "The numbers in the diagram do not include the substitutions that rewrite cut sets."
+        )
+        yield warning(message, code="diagram-without-substitutions")
+    named = (node for node in nodes_under(roots) if node.name and node.kind != "house")
+    unknown_kinds = {node.kind for node in named if node.probability is None}
+    # If a basic event lacks data, that is the cause, and the diagram shows it.
+    if kind != "bdd" and unknown_kinds and unknown_kinds <= {"gate", "cut off"}:
+        message = Message(
+            "The largest gates show no probability. {command} gives it.",
+            command=Command("analyze", Option("top")),
+        )
+        yield warning(message, code="gate-too-large-to-show")
+
+
+def scheme_of(moment: Snapshot, kind: Kind, depth: int | None = None, stops: bool | None = None) -> Drawing:  # TRANSITIONAL
+    return rbd_drawing(moment, depth) if kind == "blocks" else state_graph_drawing(moment, stops)

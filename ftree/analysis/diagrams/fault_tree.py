@@ -1,194 +1,210 @@
-"""The nodes of a diagram, with the figures to show on each."""
+"""The nodes of a fault tree or a success tree, with the figures to show on each."""
 
 from collections import Counter, deque
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Literal
 
 import numpy as np
 
 from ftree.analysis.common.snapshot import Snapshot
-from ftree.analysis.fault_tree.importance import Significance
-from ftree.domain.events import Formula, Operand
+from ftree.analysis.fault_tree.levels import stages_of_events
+from ftree.analysis.fault_tree.results import Result
+from ftree.domain.events import BasicEvent, Connective, Formula, Operand
+from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model
 from ftree.domain.transforms.success_tree import dual, with_symbols
-from ftree.domain.traversal import postorder
 from ftree.engines.boolean.compile import compile_flat, graph_of
 from ftree.engines.boolean.limits import Limits
-from ftree.engines.logic.graph import TRUE
 from ftree.engines.logic.interpret import Algebra, interpret_all
 from ftree.engines.markov.evaluation import evaluator_at
-from ftree.messages import LimitError
 
-MOST_BDD_NODES = 150
-# A diagram for every gate at once costs far more than one for the top, and only adorns a picture.
-_WORK_FOR_GATES = 2_000_000
+from .drawing import Node, nodes_under
+
+# A decision diagram for every gate costs far more than one for the top, and a picture can do
+# without it. So the work, in steps of the kernel, and the number of gates are limited.
+MOST_WORK_FOR_A_PICTURE = 2_000_000
 _MOST_GATES = 20_000
+# If the gates are too costly together, only those over ever fewer events are tried.
+_ANY_SIZE = 10**9
+_GATE_SIZES = (_ANY_SIZE, 300, 30)
 
-
-@dataclass(eq=False)
-class Node:
-    """A gate or event, once however many use it. A `test` of a BDD has its false input first."""
-
-    kind: Literal["gate", "cut off", "basic", "undeveloped", "house", "constant", "test"]
-    name: str = ""
-    label: str = ""
-    # Empty for a gate that only passes its input on.
-    connective: str = ""
-    # For a voting gate, such as "2/3".
-    count: str = ""
-    probability: float | None = None
-    state: bool | None = None
-    level: int | None = None
-    significance: Significance | None = None
-    repeated: bool = False
-    # A bit for each of the chosen sets of events that brings this one about.
-    lit: int = 0
-    inputs: list["Node"] = field(default_factory=list, repr=False)
-
-
-def nodes_under(roots: Sequence[Node]) -> list[Node]:
-    return list(postorder(roots, lambda node: node.inputs))
+# The node of each name, and of each formula that has no name.
+_Nodes = dict[str | Formula, Node]
 
 
 def tree_nodes(
-    moment: Snapshot,
-    resources: Limits,
+    snapshot: Snapshot,
+    limits: Limits,
     depth: int | None = None,
     success: bool = False,
     sets: Sequence[Collection[str]] = (),
 ) -> list[Node]:
-    """The root of each top's tree."""
-    faults = with_symbols(moment.tree, moment.tops)
-    model = dual(faults, moment.tops) if success else faults
-    names = model.basic_events_below(moment.tops)
-    shared = _walk(model, moment.tops, depth)
-    chances = np.array(evaluator_at(model, moment.time).probabilities(names))[
-        :: -1 if success else 1
-    ]
-    for name, chance in zip(names, chances[0].tolist(), strict=True):
-        if name in shared and not np.isnan(chance):
-            shared[name].probability = chance
-    gates = [key for key in shared if isinstance(key, str) and key in model.gates]
-    for name, chance in _gate_chances(model, gates, names, chances, resources).items():
-        shared[name].probability = chance
-    for target in (target for target in moment.targets if target.parts):
-        # Its paths exclude one another, which the OR of their gates does not know.
-        parts = [shared[part].probability if part in shared else None for part in target.parts]
-        total = min(sum(filter(None, parts), 0.0), 1)
-        shared[target.gate].probability = None if None in parts or success else total
+    """Return the root of each top event's tree, or of its success tree.
+
+    `sets` are sets of basic events. Each node records which of them cause it to occur.
+    """
+    model = with_symbols(snapshot.tree, snapshot.tops)
+    if success:
+        model = dual(model, snapshot.tops)
+    events = model.basic_events_below(snapshot.tops)
+    nodes = _NodeMaker(model, depth).nodes_of(snapshot.tops)
+    q, p = evaluator_at(model, snapshot.time).probabilities(events)
+    if success:
+        q, p = p, q
+    gates = [key for key in nodes if isinstance(key, str) and key in model.gates]
+    probabilities = dict(zip(events, q.tolist(), strict=True))
+    probabilities |= _gate_probabilities(model, gates, events, (q, p), limits)
+    for name, probability in probabilities.items():
+        if name in nodes and not np.isnan(probability):
+            nodes[name].probability = probability
+    for target in snapshot.targets:
+        if target.parts:
+            nodes[target.gate].probability = None if success else _sum_of_parts(nodes, target.parts)
     if sets:
-        for key, lit in _lit(model, moment.tops, names, sets, success).items():
-            if key in shared:
-                shared[key].lit = lit
-    roots = (shared[name] for name in moment.tops)
-    # A group is a basic event, and a tree needs a gate at its top.
-    return [own if own.kind == "gate" else Node("gate", inputs=[own]) for own in roots]
+        for key, highlights in _highlights(model, snapshot.tops, events, sets, success).items():
+            if key in nodes:
+                nodes[key].highlights = highlights
+    roots = (nodes[name] for name in snapshot.tops)
+    # A standby or repair group is a basic event, and a tree needs a gate at its top.
+    return [root if root.kind == "gate" else Node("gate", inputs=[root]) for root in roots]
 
 
-def _walk(model: Model, tops: Sequence[str], depth: int | None) -> dict[str | Formula, Node]:
-    shared: dict[str | Formula, Node] = {}
-    queue: deque[tuple[Node, Operand, int]] = deque()
+def annotate_nodes(
+    roots: list[Node],
+    snapshot: Snapshot,
+    result: Result | None,
+    limits: Limits,
+    is_fault_tree: bool = True,
+) -> None:
+    """Give the basic events their levels and significance, and the top the result's probability."""
+    importance = result.importance if result else None
+    stages = None
+    if not importance and not (result and result.fallback):
+        stages = stages_of_events(snapshot.plant, limits)
+    for node in nodes_under(roots):
+        if importance and node.name in importance:
+            row = importance[node.name]
+            node.level, node.significance = row.level, row.significance
+        elif stages is not None and node.name in snapshot.tree.basic_events:
+            node.level = len(stages.get(node.name, ()))
+    if result and is_fault_tree and result.method == "exact" and not result.target.given:
+        roots[0].probability = result.probability
 
-    def add(operand: Operand, reached: int) -> Node:
+
+class _NodeMaker:
+    """Walks a tree breadth first, so that each gate is met at its least depth."""
+
+    def __init__(self, model: Model, most_depth: int | None) -> None:
+        self._model, self._most_depth = model, most_depth
+        self._nodes: _Nodes = {}
+        self._unexpanded: deque[tuple[Node, Operand, int]] = deque()
+
+    def nodes_of(self, tops: Sequence[str]) -> _Nodes:
+        for name in tops:
+            self._node_of(name, 0)
+        while self._unexpanded:
+            node, formula, depth = self._unexpanded.popleft()
+            arguments: Sequence[Operand] = (formula,)
+            if isinstance(formula, Formula):
+                arguments = formula.arguments
+                node.connective, node.vote = formula.connective, _vote(formula)
+            node.inputs = [self._node_of(argument, depth + 1) for argument in arguments]
+        return self._nodes
+
+    def _node_of(self, operand: Operand, depth: int) -> Node:
         if not isinstance(operand, str | Formula):
             return Node("constant", state=bool(operand))
-        if operand in shared:
-            shared[operand].repeated = True
-        elif isinstance(operand, Formula):
-            shared[operand] = Node("gate")
-            queue.appendleft((shared[operand], operand, reached - 1))
-        elif operand in model.gates:
-            gate, beyond = model.gates[operand], depth is not None and reached >= depth
-            shared[operand] = Node("cut off" if beyond else "gate", operand, gate.label)
-            if not beyond:
-                queue.append((shared[operand], gate.formula, reached))
-        elif operand in model.house_events:
-            house = model.house_events[operand]
-            shared[operand] = Node("house", operand, house.label, state=house.state)
+        if operand in self._nodes:
+            self._nodes[operand].repeated = True
         else:
-            event = model.basic_events[operand]
-            marks = {event.attributes.get(key, "").lower() for key in ("flavor", "flavour", "type")}
-            shared[operand] = Node(
-                "undeveloped" if "undeveloped" in marks else "basic", operand, event.label
-            )
-        return shared[operand]
+            self._nodes[operand] = self._new_node(operand, depth)
+        return self._nodes[operand]
 
-    for name in tops:
-        add(name, 0)
-    while queue:
-        node, body, reached = queue.popleft()
-        arguments = body.arguments if isinstance(body, Formula) else (body,)
-        if isinstance(body, Formula):
-            node.connective = body.connective
-            bounds = {"atleast": f"{body.least}", "cardinality": f"{body.least}–{body.most}"}
-            if body.connective in bounds:
-                node.count = f"{bounds[body.connective]}/{len(arguments)}"
-        node.inputs = [add(argument, reached + 1) for argument in arguments]
-    return shared
+    def _new_node(self, operand: str | Formula, depth: int) -> Node:
+        if isinstance(operand, Formula):
+            # A formula without a name is a part of its gate, so it adds no depth.
+            node = Node("gate")
+            self._unexpanded.appendleft((node, operand, depth - 1))
+            return node
+        if operand in self._model.gates:
+            gate = self._model.gates[operand]
+            if self._most_depth is not None and depth >= self._most_depth:
+                return Node("cut off", operand, gate.label)
+            node = Node("gate", operand, gate.label)
+            self._unexpanded.append((node, gate.formula, depth))
+            return node
+        if operand in self._model.house_events:
+            house = self._model.house_events[operand]
+            return Node("house", operand, house.label, state=house.state)
+        event = self._model.basic_events[operand]
+        return Node("undeveloped" if _is_undeveloped(event) else "basic", operand, event.label)
 
 
-def _gate_chances(
-    model: Model, gates: list[str], events: list[str], chances: np.ndarray, resources: Limits
+def _is_undeveloped(event: BasicEvent) -> bool:
+    """Other tools mark an undeveloped event with one of these attributes."""
+    keys = ("flavor", "flavour", "type")
+    return any(event.attributes.get(key, "").lower() == "undeveloped" for key in keys)
+
+
+def _vote(formula: Formula) -> str:
+    if formula.connective == Connective.AT_LEAST:
+        return f"{formula.least}/{len(formula.arguments)}"
+    if formula.connective == Connective.CARDINALITY:
+        return f"{formula.least}–{formula.most}/{len(formula.arguments)}"
+    return ""
+
+
+def _sum_of_parts(nodes: _Nodes, parts: Sequence[str]) -> float | None:
+    """The paths of a sequence exclude one another, which the OR of their gates does not know."""
+    probabilities = [nodes[part].probability if part in nodes else None for part in parts]
+    return None if None in probabilities else min(sum(filter(None, probabilities), 0.0), 1)
+
+
+def _gate_probabilities(
+    model: Model,
+    gates: list[str],
+    events: list[str],
+    probabilities: tuple[Array, Array],
+    limits: Limits,
 ) -> dict[str, float]:
-    """Exact, and only for the gates that are cheap: all, else those over ever fewer events."""
-    if len(below := model.below(gates)) > _MOST_GATES + len(events):
+    """Return the exact probability of each gate that is cheap to solve."""
+    below = model.below(gates)
+    if len(below) > _MOST_GATES + len(events):
         return {}
     sizes: Counter[str] = Counter()
     for name in below:
-        # Shared events count again each time, which errs on the safe side.
-        sizes[name] = min(sum(sizes[used] for used in model.inputs.get(name, ())) or 1, 10**9)
-    for most in (10**9, 300, 30):
-        cheap = [name for name in gates if sizes[name] <= most]
-        if built := compile_flat(graph_of(model, cheap, events), resources, _WORK_FOR_GATES):
-            values = built[0].evaluate(built[1], *np.ascontiguousarray(chances[:, :, None]))[:, 0]
-            return {n: v for n, v in zip(cheap, values.tolist(), strict=True) if not np.isnan(v)}
+        # A shared event counts again for each use, so a size is never too small.
+        sizes[name] = min(sum(sizes[used] for used in model.inputs.get(name, ())) or 1, _ANY_SIZE)
+    q, p = (np.ascontiguousarray(values[:, None]) for values in probabilities)
+    for most_size in _GATE_SIZES:
+        cheap = [name for name in gates if sizes[name] <= most_size]
+        if compiled := compile_flat(graph_of(model, cheap, events), limits, MOST_WORK_FOR_A_PICTURE):
+            diagram, roots = compiled
+            return dict(zip(cheap, diagram.evaluate(roots, q, p)[:, 0].tolist(), strict=True))
     return {}
 
 
-def _lit(
+def _highlights(
     model: Model,
     tops: Sequence[str],
     events: list[str],
     sets: Sequence[Collection[str]],
     success: bool,
 ) -> Mapping[str | Formula, int]:
-    """All the sets are tried at once, a bit each, with one more bit for nothing having failed."""
-    true = (2 << len(sets)) - 1
+    """Return for each node the bits of the sets that cause it.
+
+    All the sets are evaluated at once, one bit each. One more bit stands for the empty set: a node
+    that occurs when nothing has failed is caused by no set.
+    """
+    all_bits = (2 << len(sets)) - 1
     failed = dict.fromkeys(events, 0)
     for bit, members in enumerate(sets):
         failed.update({name: failed[name] | 1 << bit for name in members if name in failed})
-    flip = true * success
-    algebra = Algebra(true, true.__xor__, int.__and__)
-    values = interpret_all(
-        model, tops, algebra, {name: bits ^ flip for name, bits in failed.items()}
-    )
-    return {key: 0 if (bits ^ flip) >> len(sets) else bits ^ flip for key, bits in values.items()}
-
-
-def bdd_nodes(moment: Snapshot, resources: Limits) -> list[Node]:
-    """The textbook form: no modules and no complement edges."""
-    model, events = moment.tree, moment.tree.basic_events_below(moment.tops)
-    too_large = LimitError(
-        f"a BDD is drawn up to the limit of {MOST_BDD_NODES} nodes; choose a smaller --top"
-    )
-    built = compile_flat(graph_of(model, moment.tops, events), resources, _WORK_FOR_GATES)
-    if built is None:
-        raise too_large
-    diagram, roots = built
-    chances = evaluator_at(model, moment.time).probabilities(events)[0]
-    nodes: dict[int, Node] = {}
-    for edge in postorder(roots, lambda edge: diagram.node(edge)[1:] if edge > TRUE else ()):
-        if edge <= TRUE:
-            nodes[edge] = Node("constant", state=bool(edge))
-            continue
-        item, low, high = diagram.node(edge)
-        event, chance = model.basic_events[events[(item >> 1) - 1]], float(chances[(item >> 1) - 1])
-        nodes[edge] = Node("test", event.name, event.label, inputs=[nodes[low], nodes[high]])
-        nodes[edge].probability = None if np.isnan(chance) else chance
-        if len(nodes) > MOST_BDD_NODES + 2:
-            raise too_large
-    return [
-        Node("gate", name, model.label_of(name), inputs=[nodes[root]])
-        for name, root in zip(moment.tops, roots, strict=True)
-    ]
+    # In a success tree each name stands for working, so the bits are inverted in and out.
+    inversion = all_bits if success else 0
+    algebra = Algebra(all_bits, all_bits.__xor__, int.__and__)
+    inputs = {name: bits ^ inversion for name, bits in failed.items()}
+    highlights = {}
+    for key, value in interpret_all(model, tops, algebra, inputs).items():
+        bits = value ^ inversion
+        highlights[key] = 0 if bits >> len(sets) else bits
+    return highlights

@@ -1,86 +1,106 @@
-"""What a block diagram and a state graph show."""
+"""What a reliability block diagram shows."""
 
+import math
 from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
-import numpy as np
-
+from ftree.analysis.common.snapshot import Snapshot
 from ftree.domain.model import Model
-from ftree.domain.names import counted
-from ftree.domain.rbd import Block
+from ftree.domain.rbd import Block, System
 from ftree.domain.transforms.rbd import fault_tree_to_rbd
 from ftree.engines.markov.evaluation import evaluator_at
-from ftree.messages import LimitError
+from ftree.messages import Joined, LimitError, Message, Option, PluralMessage, Text, english_texts
+
+from .drawing import Drawing, RbdNode, Section
 
 MOST_BOXES = 300
-MOST_STATES = 60
-_DEEPEST = 40
+_MOST_DEPTH = 40
+_TOO_LARGE = Message(
+    "The block diagram is too large to draw. The limit is {boxes} boxes and {levels} levels. "
+    "Draw a part of it with {top} or {depth}, or use {fault_tree}.",
+    boxes=MOST_BOXES,
+    levels=_MOST_DEPTH,
+    top=Option("top"),
+    depth=Option("depth"),
+    fault_tree=Option("kind", "fault"),
+)
 
 
-class RbdNode(NamedTuple):
-    """One box, or members in series, in parallel, or on the `links` of a network."""
+def rbd_drawing(snapshot: Snapshot, depth: int | None = None) -> Drawing:
+    """Return the block diagram of each top event, down to `depth` levels of blocks."""
+    sections = (
+        Section(top, [], blocks=_root_node(snapshot.tree, top, snapshot.time, depth))
+        for top in snapshot.tops
+    )
+    return Drawing(
+        model=snapshot.tree,
+        moment=snapshot,
+        sections=tuple(sections),
+        kind="blocks",
+        warnings=english_texts(snapshot.warnings),
+    )
 
-    name: str
-    label: str
-    # Such as "2 of 5, cold standby".
-    note: str = ""
-    # The chance that it works, for a basic event that has one.
-    works: float | None = None
-    repeated: bool = False
-    members: "Sequence[RbdNode]" = ()
-    series: bool = False
-    links: Sequence[tuple[str, str]] = ()
 
-
-def block_diagram(model: Model, top: str, time: float, depth: int | None = None) -> RbdNode:
+def _root_node(model: Model, top: str, time: float, most_depth: int | None) -> RbdNode:
     system = fault_tree_to_rbd(model, top)
     root = system.top or top
-    below, event_of = system.below(root), (model.system or system).event_of
-    # Inside a group, an element's own law is not its chance of working.
-    parts = system.outline(root)
-    known = [n for n in parts if event_of(n) in model.basic_events][: 2 * MOST_BOXES]
-    values = evaluator_at(model, time).probabilities([event_of(name) for name in known])[1].tolist()
-    works = {name: value for name, value in zip(known, values, strict=True) if not np.isnan(value)}
-    uses, boxes = Counter(member for name in below for member in system.members(name)), 0
+    probabilities = _working_probabilities(model, system, root, time)
+    uses = Counter(member for name in system.below(root) for member in system.members(name))
+    box_count = 0
 
-    def piece(name: str, level: int) -> RbdNode:
-        nonlocal boxes
+    def node_of(name: str, depth: int) -> RbdNode:
+        nonlocal box_count
+        box_count += 1
+        if box_count > MOST_BOXES or depth > _MOST_DEPTH:
+            raise LimitError(_TOO_LARGE)
         block = system.blocks.get(name)
         label = (block or system.elements[name]).label
-        own = RbdNode(name, label, works=works.get(name), repeated=uses[name] > 1)
-        if (boxes := boxes + 1) > MOST_BOXES or level > _DEEPEST:
-            raise LimitError(
-                f"a block diagram is drawn up to the limit of {MOST_BOXES} boxes, {_DEEPEST} deep; "
-                "draw a part with --top or --depth, or use --kind fault"
-            )
-        if block is None or not block.members or level == depth:
-            return own._replace(note=_closed(block))
-        return own._replace(
-            name="" if "/" in name and name not in model.gates else name,
-            note=_note(block),
-            members=[piece(member, level + 1) for member in block.members],
-            series=block.is_series,
+        node = RbdNode(name, label, "", probabilities.get(name), repeated=uses[name] > 1)
+        if block is None or not block.members or depth == most_depth:
+            return node._replace(note=_note_of_closed_box(block))
+        # A block that stands for a formula inside a gate has a generated name, such as "gate/2".
+        is_generated = "/" in name and name not in model.gates
+        return node._replace(
+            name="" if is_generated else name,
+            note=Joined(_redundancy_notes(block)),
+            members=[node_of(member, depth + 1) for member in block.members],
+            is_series=block.is_series,
             links=[link[:2] for link in block.links],
         )
 
-    return piece(root, 0)
+    return node_of(root, 0)
 
 
-def _closed(block: Block | None) -> str:
+def _working_probabilities(model: Model, system: System, root: str, time: float) -> dict[str, float]:
+    """Inside a group, an element's own law is not its probability of working, so it has none."""
+    event_of = (model.system or system).event_of
+    parts = [name for name in system.outline(root) if event_of(name) in model.basic_events]
+    # A diagram with more parts is refused, so they need no values.
+    del parts[2 * MOST_BOXES :]
+    _, working = evaluator_at(model, time).probabilities([event_of(name) for name in parts])
+    return {name: p for name, p in zip(parts, working.tolist(), strict=True) if not math.isnan(p)}
+
+
+def _note_of_closed_box(block: Block | None) -> Text | str:
     if block is None or block.figures or block.graph:
         return ""
-    return "not drawn" if block.members else "never works" if block.need > 0 else "always works"
+    if block.members:
+        return Message("not drawn")
+    return Message("never works") if block.need > 0 else Message("always works")
 
 
-def _note(block: Block) -> str:
-    size, words = len(block.members), []
+def _redundancy_notes(block: Block) -> Iterator[Text]:
     if not block.links and not block.is_series and block.need != 1:
-        words.append(f"needs {block.need} of {size}")
-    if block.has_waiting_spares:
-        words.append(f"warm standby at {block.standby:g}" if block.standby else "cold standby")
+        yield Message("needs {need} of {total}", need=block.need, total=len(block.members))
+    if block.has_waiting_spares and block.standby:
+        yield Message("warm standby at {share:g}", share=block.standby)
+    elif block.has_waiting_spares:
+        yield Message("cold standby")
     if block.crews:
-        words.append(counted(block.crews, "crew") + ", last come" * block.last_come)
+        yield PluralMessage("{count} crew", "{count:,} crews", block.crews)
+        if block.last_come:
+            yield Message("last failure repaired first")
     if "coverage" in block.switching:
-        words.append(f"coverage {block.switching['coverage']:g}")
-    return ", ".join(words + ["imperfect switch"] * bool(block.switching.keys() - {"coverage"}))
+        yield Message("coverage {share:g}", share=block.switching["coverage"])
+    if block.switching.keys() - {"coverage"}:
+        yield Message("imperfect switch")

@@ -1,6 +1,6 @@
 """The classical methods, with working that a reviewer can check by hand.
 
-None of them uses the decision diagram, so each is a second opinion on it.
+None of them uses the decision diagram, so each is an independent check of it.
 """
 
 from collections.abc import Iterable
@@ -8,12 +8,11 @@ from dataclasses import replace
 
 from ftree.analysis.common.snapshot import Snapshot
 from ftree.analysis.fault_tree.results import Result
-from ftree.analysis.rbd.mission_reliability import REPAIRS
-from ftree.domain.names import quoted
-from ftree.messages import Speller, UsageError
+from ftree.domain.operators import REPAIR_LAWS
+from ftree.messages import Message, Names, Speller, UsageError, sentences
 
-from . import series_parallel, standby, truth_table
-from .steps import Step, Subject
+from . import coverage, series_parallel, standby, success_tree, truth_table
+from .steps import Explanation, Subject, step
 
 METHODS = {
     "enumeration": truth_table.enumeration,
@@ -23,27 +22,36 @@ METHODS = {
     "pivot": truth_table.pivot,
     "reduction": series_parallel.reduction,
     "standby": standby.standby,
-    "coverage": standby.coverage,
-    "success-tree": series_parallel.success_tree,
+    "coverage": coverage.coverage,
+    "success-tree": success_tree.success_tree,
 }
+_REPAIR_NOTE = Message(
+    "Some parts are repaired, so R here is the probability of working at the end of the mission."
+)
 
 
-def explained(result: Result, moment: Snapshot, methods: str | Iterable[str]) -> Result:
-    made, subject = [], Subject(moment.tree, result.target.gate, moment.time)
+def explained(result: Result, snapshot: Snapshot, methods: str | Iterable[str]) -> Result:
+    """Return the result with the working of each named method."""
     if result.target.parts or result.target.given:
-        raise UsageError(f'the classical methods do not apply to the sequence "{result.name}"')
-    for method in dict.fromkeys([methods] if isinstance(methods, str) else methods):
-        if method not in METHODS:
-            hint = Speller(METHODS).hint(method) or f" They are {quoted(list(METHODS))}."
-            raise UsageError(f'there is no method "{method}" to explain.{hint}')
-        try:
-            made.append(METHODS[method](subject))
-        except UsageError as error:
-            raise UsageError(f'cannot explain "{result.name}" by {method}: {error}') from None
-    if moment.tree.operations_of(subject.events) & REPAIRS:
-        note = Step("Parts are repaired, so R here is the chance of being up at the mission's end.")
-        made = [
-            own if own.method == "success-tree" else replace(own, steps=[note, *own.steps])
-            for own in made
-        ]
-    return replace(result, explanations=tuple(made))
+        raise UsageError(
+            Message('The classical methods do not apply to the sequence "{name}".', name=result.name)
+        )
+    subject = Subject(snapshot.tree, result.target.gate, snapshot.time)
+    names = dict.fromkeys([methods] if isinstance(methods, str) else methods)
+    return replace(result, explanations=tuple(_explain(subject, result.name, name) for name in names))
+
+
+def _explain(subject: Subject, top_name: str, method: str) -> Explanation:
+    if method not in METHODS:
+        unknown = Message('There is no method "{method}" to explain.', method=method)
+        known = Message("The methods are {methods}.", methods=Names(METHODS))
+        raise UsageError(sentences(unknown, Speller(METHODS).suggest(method) or known))
+    try:
+        explanation = METHODS[method](subject)
+    except UsageError as error:
+        refusal = Message('The method "{method}" cannot explain "{name}".', method=method, name=top_name)
+        raise UsageError(sentences(refusal, error.description)) from None
+    # The success tree gives no R, so it needs no note on what R means.
+    if method != "success-tree" and subject.model.operations_of(subject.events) & REPAIR_LAWS:
+        return replace(explanation, steps=[step(_REPAIR_NOTE), *explanation.steps])
+    return explanation

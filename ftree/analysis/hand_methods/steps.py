@@ -1,29 +1,40 @@
-"""What a method starts from, and what it gives."""
+"""What a hand method starts from, and the steps of working that it gives."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from ftree.domain.model import Model
-from ftree.domain.names import quoted
 from ftree.engines.markov.evaluation import evaluator_at
-from ftree.messages import UsageError
+from ftree.messages import Message, Names, Text, UsageError
+
+# A cell of a step's table: words, a name or a formula, or a number.
+Cell = Text | str | float
 
 
 class Step(NamedTuple):
-    """Some words, and perhaps a table."""
+    """One step of the working: a few sentences, and perhaps a table."""
 
     text: str
     columns: Sequence[str] = ()
     rows: Sequence[Sequence[str | float]] = ()
 
 
+def step(text: Text, columns: Iterable[Text | str] = (), rows: Iterable[Sequence[Cell]] = ()) -> Step:
+    """Return a step whose texts are strings, since a step is a part of a public result."""
+    titles = [title.english() if isinstance(title, Text) else title for title in columns]
+    cells = [tuple(cell.english() if isinstance(cell, Text) else cell for cell in row) for row in rows]
+    return Step(text.english(), titles, cells) if titles else Step(text.english())
+
+
 @dataclass(frozen=True)
 class Explanation:
-    """`reliability` is the chance that the top event does not hold, as the method finds it."""
+    """The working of one method.
+
+    `reliability` is the probability that the top event does not occur, as this method finds it.
+    """
 
     method: str
     title: str
@@ -32,8 +43,17 @@ class Explanation:
     bounds: tuple[float, float] | None = None
 
 
+class EventProbabilities(NamedTuple):
+    """The probabilities that an element has failed and that it works."""
+
+    q: float
+    p: float
+
+
 @dataclass
 class Subject:
+    """The top event to explain, and the time at which its laws are evaluated."""
+
     model: Model
     top: str
     time: float
@@ -43,16 +63,17 @@ class Subject:
         return self.model.basic_events_below([self.top])
 
     @cached_property
-    def chances(self) -> dict[str, tuple[float, float]]:
-        """Each event's chances of being failed and of working."""
+    def probabilities(self) -> dict[str, EventProbabilities]:
+        """The probabilities of every event. All of them must be known."""
         failed, working = evaluator_at(self.model, self.time).probabilities(self.events)
-        if missing := [name for name, q in zip(self.events, failed, strict=True) if np.isnan(q)]:
-            raise UsageError(f"there is no probability for {quoted(missing)}")
-        return dict(
-            zip(self.events, zip(failed.tolist(), working.tolist(), strict=True), strict=True)
-        )
+        pairs = map(EventProbabilities, failed.tolist(), working.tolist())
+        probabilities = dict(zip(self.events, pairs, strict=True))
+        if missing := [name for name, pair in probabilities.items() if math.isnan(pair.q)]:
+            raise UsageError(Message("There is no probability for {events}.", events=Names(missing)))
+        return probabilities
 
 
-def shown(value: float) -> str:
-    """With enough digits to show how far it is from 1."""
-    return f"{value:.{6 + max(0, min(int(-np.log10(abs(1 - value) or 1)), 9))}g}"
+def near_one(value: float) -> str:
+    """Format a probability with six digits more than its leading nines."""
+    nines = int(-math.log10(abs(1 - value) or 1))
+    return f"{value:.{6 + max(0, min(nines, 9))}g}"

@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,176 +11,248 @@ from numpy.typing import NDArray
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.networks import IN, OUT
 from ftree.engines.logic.interpret import Algebra, interpret
-from ftree.messages import UsageError
+from ftree.messages import Joined, Message, Option, PluralMessage, Text, UsageError, sentences
 
-from .steps import Explanation, Step, Subject, shown
+from .steps import Cell, Explanation, Step, Subject, near_one, step
 
 MOST_EVENTS = 20
 _MOST_ROWS = 1024
 _MOST_TERMS = 200
+# With more events, it takes too long to try each of them as the key element.
+_MOST_EVENTS_TO_CHOOSE_FROM = 16
+
+# One truth value for each state.
+_Truths: TypeAlias = NDArray[np.bool_]
 
 
-class _States:
-    """Bit i of a state's number says that element i works."""
+class _TruthTable:
+    """All the states of a system. Bit i of a state's number says that element i works."""
 
     def __init__(self, subject: Subject) -> None:
-        self.names, self.chances = subject.events, subject.chances
+        self.names, self.probabilities = subject.events, subject.probabilities
         if len(self.names) > MOST_EVENTS:
             raise UsageError(
-                f"it has {len(self.names):,} events, and the limit for a table of states is "
-                f"{MOST_EVENTS}; try reduction, or a smaller --top"
+                Message(
+                    "The number of events is {events:,}, and the limit for a table of states is "
+                    "{limit}. Try {reduction}, or choose a smaller gate with {top}.",
+                    events=len(self.names),
+                    limit=MOST_EVENTS,
+                    reduction=Option("explain", "reduction"),
+                    top=Option("top"),
+                )
             )
-        self.numbers = np.arange(1 << len(self.names))
-        self.bits = [(self.numbers >> i & 1).astype(bool) for i in range(len(self.names))]
-        failed = {name: ~bit for name, bit in zip(self.names, self.bits, strict=True)}
-        algebra = Algebra(np.ones(len(self.numbers), bool), np.logical_not, np.logical_and)
-        self.works: NDArray[np.bool_] = ~interpret(subject.model, subject.top, algebra, failed)
+        self.states = np.arange(1 << len(self.names))
+        self.element_works = [(self.states >> bit & 1).astype(bool) for bit in range(len(self.names))]
+        failed = {name: ~works for name, works in zip(self.names, self.element_works, strict=True)}
+        algebra = Algebra(np.ones(len(self.states), bool), np.logical_not, np.logical_and)
+        self.system_works: _Truths = ~interpret(subject.model, subject.top, algebra, failed)
 
-    def weights(self, without: int | None = None) -> Array:
-        weights = np.ones(len(self.numbers))
-        for index, (name, bit) in enumerate(zip(self.names, self.bits, strict=True)):
-            if index != without:
-                weights *= np.where(bit, self.chances[name][1], self.chances[name][0])
-        return weights
+    def state_probabilities(self, ignored: int | None = None) -> Array:
+        """Return the probability of each state, without the factor of the `ignored` element."""
+        products = np.ones(len(self.states))
+        for bit, (name, works) in enumerate(zip(self.names, self.element_works, strict=True)):
+            if bit != ignored:
+                products *= np.where(works, self.probabilities[name].p, self.probabilities[name].q)
+        return products
 
-    def members(self, number: int) -> list[str]:
-        return [name for i, name in enumerate(self.names) if number >> i & 1]
+    def names_in(self, bits: int) -> list[str]:
+        return [name for bit, name in enumerate(self.names) if bits >> bit & 1]
 
     def require_coherent(self) -> None:
-        for i in range(len(self.names)):
-            if (self.works & ~self.works[self.numbers | 1 << i]).any():
-                raise UsageError("it is not coherent; try enumeration")
+        for bit in range(len(self.names)):
+            if (self.system_works & ~self.system_works[self.states | 1 << bit]).any():
+                option = Option("explain", "enumeration")
+                raise UsageError(Message("It is not coherent. Try {option}.", option=option))
 
-    def minimal(self, holds: NDArray[np.bool_]) -> list[list[str]]:
-        """The smallest sets of bits for which a monotone table holds."""
-        least = holds.copy()
-        for i, bit in enumerate(self.bits):
-            least &= ~(bit & holds[self.numbers ^ 1 << i])
-        return sorted(map(self.members, np.flatnonzero(least).tolist()), key=len)
+    def given(self, bit: int, works: bool) -> _Truths:
+        """Return the table of the system with one element held working or failed."""
+        return np.take(self.system_works, self.states & ~(1 << bit) | works << bit)
 
+    def minimal_paths(self, truths: _Truths) -> list[list[str]]:
+        """Return the smallest sets of working elements that make a monotone table true."""
+        is_minimal = truths.copy()
+        for bit, works in enumerate(self.element_works):
+            is_minimal &= ~(works & truths[self.states ^ 1 << bit])
+        return sorted(map(self.names_in, np.flatnonzero(is_minimal).tolist()), key=len)
 
-def _logic(paths: list[list[str]]) -> str:
-    terms = [" & ".join(path) or "always" for path in paths]
-    return _cut(terms, " | ") or "never"
-
-
-def _cut(terms: list[str], joint: str) -> str:
-    rest = f" and {len(terms) - _MOST_TERMS:,} more terms" * (len(terms) > _MOST_TERMS)
-    return joint.join(terms[:_MOST_TERMS]) + rest
+    def minimal_cuts(self, truths: _Truths) -> list[list[str]]:
+        """Return the minimal paths of the dual table, whose states are in the reverse order."""
+        return self.minimal_paths(~truths[::-1])
 
 
 def enumeration(subject: Subject) -> Explanation:
-    states = _States(subject)
-    weights, last = states.weights(), len(states.numbers) - 1
-    failures = np.sum([~bit for bit in states.bits], axis=0) + 0 * states.numbers
-    order = np.argsort(failures, kind="stable")[:_MOST_ROWS].tolist()
-    rows: list[list[str | float]] = [
+    """Sum the probabilities of all the states in which the system works."""
+    table = _TruthTable(subject)
+    probabilities, all_working = table.state_probabilities(), len(table.states) - 1
+    failure_counts = sum((~works for works in table.element_works), np.zeros_like(table.states))
+    rows: list[list[Cell]] = [
         [
-            " ".join(states.members(last - n)) or "none",
-            "works" if states.works[n] else "failed",
-            float(weights[n]),
+            " ".join(table.names_in(all_working - state)) or Message("none"),
+            Message("works") if table.system_works[state] else Message("failed"),
+            float(probabilities[state]),
         ]
-        for n in order
+        for state in np.argsort(failure_counts, kind="stable")[:_MOST_ROWS].tolist()
     ]
-    total, count = math.fsum(weights[states.works]), int(states.works.sum())
-    part = f" The first {len(rows):,} are listed." * (len(rows) <= last)
-    text = "A state's probability is the product of q for each failed element and p for each other."
-    steps = [
-        Step(text + part, ["Failed elements", "System", "Probability"], rows),
-        Step(f"It works in {count:,} of the {last + 1:,} states, which sum to R = {shown(total)}."),
-    ]
-    return Explanation("enumeration", "The table of all states", steps, total)
+    total = math.fsum(probabilities[table.system_works])
+    rule = Message(
+        "The probability of a state is the product of q for each failed element and p for each "
+        "working element."
+    )
+    conclusion = Message(
+        "It works in {working:,} of the {total:,} states, which sum to R = {value}.",
+        working=int(table.system_works.sum()),
+        total=len(table.states),
+        value=near_one(total),
+    )
+    columns = [Message("Failed elements"), Message("System"), Message("Probability")]
+    steps = [step(sentences(rule, _truncation_note(len(table.states))), columns, rows), step(conclusion)]
+    return Explanation("enumeration", Message("The table of all states").english(), steps, total)
 
 
 def polynomial(subject: Subject) -> Explanation:
-    states = _States(subject)
-    states.require_coherent()
-    weights = states.works.astype(np.int64)
-    for i, bit in enumerate(states.bits):
-        weights = weights - np.where(bit, weights[states.numbers ^ 1 << i], 0)
-    numbers = sorted(np.flatnonzero(weights).tolist(), key=int.bit_count)
-    terms = [(int(weights[number]), states.members(number)) for number in numbers]
-    powers: Counter[int] = Counter()
-    for weight, names in terms:
-        powers[len(names)] += weight
-    total = math.fsum(w * math.prod(states.chances[n][1] for n in names) for w, names in terms)
-    whole = _sum((weight, " ".join(f"p({name})" for name in names)) for weight, names in terms)
-    alike = _sum((w, {0: "", 1: "p"}.get(power, f"p^{power}")) for power, w in powers.items() if w)
-    steps = [
-        Step(
-            "With each name standing for its element working, it works if: "
-            f"{_logic(states.minimal(states.works))}"
+    """Multiply the structure function out into a polynomial, by the Möbius transform."""
+    table = _TruthTable(subject)
+    table.require_coherent()
+    coefficients = table.system_works.astype(np.int64)
+    for bit, works in enumerate(table.element_works):
+        coefficients = coefficients - np.where(works, coefficients[table.states ^ 1 << bit], 0)
+    products = sorted(np.flatnonzero(coefficients).tolist(), key=int.bit_count)
+    terms = [(int(coefficients[bits]), table.names_in(bits)) for bits in products]
+    by_power: Counter[int] = Counter()
+    for coefficient, names in terms:
+        by_power[len(names)] += coefficient
+    total = math.fsum(
+        coefficient * math.prod(table.probabilities[name].p for name in names)
+        for coefficient, names in terms
+    )
+    full = _sum_text((factor, " ".join(f"p({name})" for name in names)) for factor, names in terms)
+    identical = _sum_text(
+        (factor, {0: "", 1: "p"}.get(power, f"p^{power}")) for power, factor in by_power.items() if factor
+    )
+    texts = [
+        Message(
+            "Each name means that its element works. The system works if: {condition}",
+            condition=_condition_text(table.minimal_paths(table.system_works)),
         ),
-        Step(f"Multiplied out, with x x = x: R = {whole}"),
-        Step(f"If every element had the same p: R = {alike}"),
-        Step(f"With the elements' own values, R = {shown(total)}."),
+        Message("Multiplied out, with x x = x: R = {polynomial}", polynomial=full),
+        Message("If every element had the same p: R = {polynomial}", polynomial=identical),
+        Message("With the elements' own values, R = {value}.", value=near_one(total)),
     ]
-    return Explanation("polynomial", "The logic function and its polynomial", steps, total)
-
-
-def _sum(terms: Iterable[tuple[int, str]]) -> str:
-    words = [
-        f"{'+-'[weight < 0]} {abs(weight) if abs(weight) > 1 or not own else ''}{own}"
-        for weight, own in terms
-    ]
-    return _cut(words, " ").removeprefix("+ ") or "0"
+    title = Message("The logic function and its polynomial").english()
+    return Explanation("polynomial", title, [step(text) for text in texts], total)
 
 
 def bounds(subject: Subject) -> Explanation:
-    states = _States(subject)
-    states.require_coherent()
-    steps, products = [], []
-    for side, holds, text, title in (
-        (0, ~states.works[::-1], "Minimal cuts, in series, each a parallel group.", "All fail"),
-        (1, states.works, "Minimal paths, in parallel, each a series.", "All work"),
-    ):
-        sets = states.minimal(holds)
-        chances = [math.prod(states.chances[name][side] for name in own) for own in sets]
-        products.append(math.prod(1 - chance for chance in chances))
-        rows = [(" ".join(own), chance) for own, chance in zip(sets, chances, strict=True)]
-        part = f" The first {_MOST_ROWS:,} are listed." * (len(rows) > _MOST_ROWS)
-        steps.append(Step(text + part, ["Elements", title], rows[:_MOST_ROWS]))
-    low, high = products[0], 1 - products[1]
-    steps.append(
-        Step(
-            f"Taken as independent, the cuts give R >= prod(1 - all fail) = {shown(low)}, and the "
-            f"paths give R <= 1 - prod(1 - all work) = {shown(high)}."
-        )
+    """Bound the reliability by the method of Esary and Proschan."""
+    table = _TruthTable(subject)
+    table.require_coherent()
+    low, cut_step = _independent_sets(
+        table.minimal_cuts(table.system_works),
+        {name: pair.q for name, pair in table.probabilities.items()},
+        Message("The minimal cuts are in series, and each of them is a parallel group."),
+        Message("All fail"),
     )
-    return Explanation("bounds", "The bounds of Esary and Proschan", steps, bounds=(low, high))
+    no_path_works, path_step = _independent_sets(
+        table.minimal_paths(table.system_works),
+        {name: pair.p for name, pair in table.probabilities.items()},
+        Message("The minimal paths are in parallel, and each of them is a series."),
+        Message("All work"),
+    )
+    high = 1 - no_path_works
+    conclusion = Message(
+        "Taken as independent, the cuts give R >= prod(1 - all fail) = {low}, and the paths give "
+        "R <= 1 - prod(1 - all work) = {high}.",
+        low=near_one(low),
+        high=near_one(high),
+    )
+    title = Message("The bounds of Esary and Proschan").english()
+    return Explanation("bounds", title, [cut_step, path_step, step(conclusion)], bounds=(low, high))
+
+
+def _independent_sets(
+    sets: Sequence[Sequence[str]], probabilities: dict[str, float], text: Text, column: Text
+) -> tuple[float, Step]:
+    """Return the probability that none of the sets occurs if they are independent, and a table."""
+    rows = [(" ".join(names), math.prod(probabilities[name] for name in names)) for names in sets]
+    text = sentences(text, _truncation_note(len(rows)))
+    listing = step(text, [Message("Elements"), column], rows[:_MOST_ROWS])
+    return math.prod(1 - probability for _, probability in rows), listing
 
 
 def pivot(subject: Subject) -> Explanation:
-    states = _States(subject)
-    states.require_coherent()
-    if not states.names:
-        raise UsageError("it has no basic event")
-
-    def given(index: int, state: bool) -> NDArray[np.bool_]:
-        return np.take(states.works, states.numbers & ~(1 << index) | state << index)
-
-    blocks = subject.model.system.blocks.values() if subject.model.system else ()
-    crossings = {own for b in blocks for *ends, own in b.links if not {IN, OUT} & set(ends)}
-
-    def tangle(index: int) -> int:
-        """The paths and cuts that are left: the fewer, the nearer to series and parallel."""
-        sides = [given(index, state) for state in (True, False)]
-        sets = [states.minimal(own) for side in sides for own in (side, ~side[::-1])]
-        return sum(len(own) for found in sets for own in found)
-
-    inner = [index for index, name in enumerate(states.names) if name in crossings]
-    keys = inner or range(len(states.names))
-    index = min(keys, key=tangle) if len(states.names) <= 16 else keys[0]
-    key, weights = states.names[index], states.weights(without=index) / 2
-    rows, (failed, working) = [], states.chances[key]
-    for state, chance in ((True, working), (False, failed)):
-        table = given(index, state)
-        case = f"{key} {'works' if state else 'has failed'}"
-        rows.append((case, chance, _logic(states.minimal(table)), math.fsum(weights[table])))
-    total = math.fsum(chance * rest for _, chance, _, rest in rows)
-    working_out = " + ".join(f"{shown(chance)} x {shown(rest)}" for _, chance, _, rest in rows)
+    """Condition on one key element: R = p R(it works) + q R(it has failed)."""
+    table = _TruthTable(subject)
+    table.require_coherent()
+    if not table.names:
+        raise UsageError(Message("It has no basic event."))
+    bit = _key_element(subject, table)
+    key = table.names[bit]
+    # Each state of the other elements is in the table twice.
+    probabilities = table.state_probabilities(ignored=bit) / 2
+    rows = []
+    for works, case, probability in (
+        (True, Message("{element} works", element=key), table.probabilities[key].p),
+        (False, Message("{element} has failed", element=key), table.probabilities[key].q),
+    ):
+        truths = table.given(bit, works)
+        condition = _condition_text(table.minimal_paths(truths))
+        rows.append((case, probability, condition, math.fsum(probabilities[truths])))
+    total = math.fsum(probability * reliability for _, probability, _, reliability in rows)
+    terms = " + ".join(f"{near_one(row[1])} x {near_one(row[3])}" for row in rows)
+    columns = [Message("Case"), Message("Probability"), Message("It then works if"), "R"]
     steps = [
-        Step(f"The key element is {key}.", ["Case", "Probability", "It then works if", "R"], rows),
-        Step(f"R = {working_out} = {shown(total)}."),
+        step(Message("The key element is {element}.", element=key), columns, rows),
+        step(Message("R = {terms} = {value}.", terms=terms, value=near_one(total))),
     ]
-    return Explanation("pivot", "Decomposition about a key element", steps, total)
+    return Explanation("pivot", Message("Decomposition about a key element").english(), steps, total)
+
+
+def _key_element(subject: Subject, table: _TruthTable) -> int:
+    """Choose the element that leaves the simplest structures. An inner link is preferred."""
+    blocks = subject.model.system.blocks.values() if subject.model.system else ()
+    inner_links = {
+        member for block in blocks for *ends, member in block.links if not {IN, OUT} & set(ends)
+    }
+
+    def remaining_size(bit: int) -> int:
+        """The smaller the paths and cuts are, the nearer the rest is to series and parallel."""
+        cases = [table.given(bit, works) for works in (True, False)]
+        sets = [names for case in cases for names in table.minimal_paths(case) + table.minimal_cuts(case)]
+        return sum(map(len, sets))
+
+    preferred = [bit for bit, name in enumerate(table.names) if name in inner_links]
+    candidates = preferred or range(len(table.names))
+    if len(table.names) > _MOST_EVENTS_TO_CHOOSE_FROM:
+        return candidates[0]
+    return min(candidates, key=remaining_size)
+
+
+def _truncation_note(row_count: int) -> Message | None:
+    if row_count <= _MOST_ROWS:
+        return None
+    return Message("The first {number:,} are listed.", number=_MOST_ROWS)
+
+
+def _condition_text(paths: list[list[str]]) -> Text:
+    """Return the OR of the paths, each an AND of its elements."""
+    if not paths:
+        return Message("never")
+    return _shortened([" & ".join(path) or Message("always") for path in paths], " | ")
+
+
+def _sum_text(terms: Iterable[tuple[int, str]]) -> Text | str:
+    """Return a sum of products, each with its whole coefficient."""
+    texts = []
+    for coefficient, product in terms:
+        factor = abs(coefficient) if abs(coefficient) > 1 or not product else ""
+        texts.append(f"{'-' if coefficient < 0 else '+'} {factor}{product}")
+    return _shortened([texts[0].removeprefix("+ "), *texts[1:]], " ") if texts else "0"
+
+
+def _shortened(terms: Sequence[Text | str], separator: str) -> Text:
+    shown, omitted = Joined(terms[:_MOST_TERMS], separator), len(terms) - _MOST_TERMS
+    if omitted <= 0:
+        return shown
+    return PluralMessage(
+        "{terms} and {count} more term", "{terms} and {count:,} more terms", omitted, terms=shown
+    )

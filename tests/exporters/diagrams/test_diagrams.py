@@ -1,3 +1,5 @@
+"""Each diagram means its tree, is legible, and keeps names as text."""
+
 import io
 import itertools
 
@@ -9,9 +11,10 @@ from matplotlib.textpath import TextPath
 
 import ftree
 from ftree import BasicEvent, Gate
-from ftree.analysis.diagrams.fault_tree import nodes_under
+from ftree.analysis.diagrams.drawing import nodes_under
 from ftree.exporters.diagrams.page_frame import pages_of, sheets_of
-from ftree.exporters.diagrams.primitives import Text, width_of
+from ftree.exporters.diagrams.primitives import TextLine
+from ftree.exporters.diagrams.lettering import text_width
 from support.reports import MODEL, SHOWN, exported, exported_bytes
 from support.trees import Tree
 
@@ -85,11 +88,11 @@ def holds(node, failed):
     if node.kind != "gate":
         return node.name in failed if node.state is None else node.state
     inputs = [holds(used, failed) for used in node.inputs]
-    count, (least, _, most) = sum(inputs), node.count.partition("/")[0].partition("–")
+    count, (least, _, most) = sum(inputs), node.vote.partition("/")[0].partition("–")
     if least:
         return int(least) <= count <= int(most or count)
-    plain = {"and": all(inputs), "or": any(inputs), "xor": count % 2 == 1, "": inputs[0]}
-    negated = {"nand": "and", "nor": "or", "iff": "xor", "not": ""}
+    plain = {"and": all(inputs), "or": any(inputs), "xor": count % 2 == 1, None: inputs[0]}
+    negated = {"nand": "and", "nor": "or", "iff": "xor", "not": None}
     return (
         not plain[negated[node.connective]]
         if node.connective in negated
@@ -102,27 +105,27 @@ def test_each_kind_of_picture_means_the_tree(load, seed):
     tree = Tree.random(seed, negation=True, events=6)
     model = load(tree.xml())
     drawings = [ftree.draw(model, top="top", kind=kind) for kind in ("fault", "success", "bdd")]
-    fault, success, bdd = (drawing.sections[0].roots[0] for drawing in drawings)
-    for failed, occurs in tree.table.items():
-        assert holds(fault, failed) == occurs != holds(success, set(tree.events) - failed)
+    fault_tree, success, bdd = (drawing.sections[0].roots[0] for drawing in drawings)
+    for failed, top_occurs in tree.table.items():
+        assert holds(fault_tree, failed) == top_occurs != holds(success, set(tree.events) - failed)
         node = bdd.inputs[0]
         while node.kind == "test":
             node = node.inputs[node.name in failed]
-        assert node.state == occurs
+        assert node.state == top_occurs
     expected = tree.probability()
-    assert (fault.probability, success.probability) == pytest.approx((expected, 1 - expected))
+    assert (fault_tree.probability, success.probability) == pytest.approx((expected, 1 - expected))
     assert_well_laid_out(drawings[0])
 
 
 def test_text_is_never_wider_than_the_layout_thinks():
     for text in ("Щёлочь и шлюзы, ЖЮФ (Д10)", "WWW mmm @%&", "Coke pusher, item 8", "q = 1.23e-04"):
-        assert TextPath((0, 0), text, size=10).get_extents().x1 <= width_of(text, 10)
+        assert TextPath((0, 0), text, size=10).get_extents().x1 <= text_width(text, 10)
 
 
 def test_a_cut_set_lights_its_path_and_nothing_else():
-    lit = {name for name, node in named(ftree.draw(COKE, highlight="K12")).items() if node.lit}
+    lit = {name for name, node in named(ftree.draw(COKE, highlight="K12")).items() if node.highlights}
     assert lit == {"K12", "T6", "T4", "F1", "S2", "S3", "Z"}
-    assert "do not bring about" in ftree.draw(COKE, top="S1", highlight=["K12"]).warnings[0]
+    assert "do not cause" in ftree.draw(COKE, top="S1", highlight=["K12"]).warnings[0]
 
 
 def test_stages_depth_and_colours():
@@ -132,7 +135,7 @@ def test_stages_depth_and_colours():
     assert (shallow["F1"].kind, shallow["T4"].kind, "K8" in shallow) == ("gate", "cut off", False)
     for colour, meaning in (("level", "level 3"), ("importance", "high significance")):
         legend = sheets_of(ftree.draw(COKE, colour=colour), 9).legend
-        assert meaning in {m.text for s in legend.shapes for m in s.marks if isinstance(m, Text)}
+        assert meaning in {m.text for s in legend.shapes for m in s.marks if isinstance(m, TextLine)}
 
 
 def test_pdf_pages_are_a4_and_their_transfers_are_links():
@@ -145,7 +148,7 @@ def test_pdf_pages_are_a4_and_their_transfers_are_links():
 
 
 def test_a_glyph_that_no_font_has_is_reported():
-    with pytest.warns(UserWarning, match="no font here has"):
+    with pytest.warns(UserWarning, match="No font on this computer has"):
         exported_bytes(ftree.draw(ftree.build(BasicEvent("\U00012000\U00016ad0"))), "png")
 
 
@@ -153,8 +156,8 @@ def test_a_glyph_that_no_font_has_is_reported():
     ("words", "cause"),
     [
         ("--highlight K88", "no basic event"),
-        ("--cut-set 75", "there are 74"),
-        ("--by-stage --top S1", "grouping by stage"),
+        ("--cut-set 75", "cut sets is 74"),
+        ("--by-stage --top S1", "--by-stage draws the top event of every stage"),
         ("--kind bdd --depth 2", "no gates to cut off"),
         ("--paper a3", "does nothing in DOT"),
     ],
