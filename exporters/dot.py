@@ -65,16 +65,22 @@ def _label(paragraphs: Iterable[str], line_length: int = 40) -> str:
     return "<" + "<BR/>".join(_escaped(text, line_length) for text in paragraphs) + ">"
 
 
-def _add_node(graph: graphviz.Digraph, key: str, node: Node, style: DrawingStyle, is_bdd: bool) -> str:
+def _add_node(
+    graph: graphviz.Digraph, key: str, node: Node, style: DrawingStyle, is_bdd: bool
+) -> str:
     """Add the box and the symbol of a node, and return the key that its inputs are joined to."""
     texts = style.of(node)
     attributes = {"fillcolor": texts.fill}
     if node.highlights:
         attributes |= {"color": HIGHLIGHT, "penwidth": str(HIGHLIGHT_LINE_WIDTH)}
     name = f"<B>{_escaped(texts.name, 200)}</B>" if texts.name else ""
-    text = "<BR/>".join(filter(None, [name, _escaped(texts.label, 40), _escaped(texts.figures, 40)]))
+    text = "<BR/>".join(
+        filter(None, [name, _escaped(texts.label, 40), _escaped(texts.figures, 40)])
+    )
     if text:
-        graph.node(key, f"<{text}>", shape="ellipse" if node.kind == "test" else "box", **attributes)
+        graph.node(
+            key, f"<{text}>", shape="ellipse" if node.kind == "test" else "box", **attributes
+        )
     if is_bdd or (node.kind == "gate" and not node.connective):
         return key
     symbol_key = f"{key}s" if text else key

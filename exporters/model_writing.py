@@ -1,89 +1,120 @@
-"""What of a model is to be written out, in either format."""
+"""What the writers of models share: numbers, attributes, and gates that are not nested too deep."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from ftree.domain.events import BasicEvent, Event, Formula, Gate, Operand, formulas_in
+from ftree.domain.events import BasicEvent, Connective, Event, Formula, Gate, Operand, formulas_in
 from ftree.domain.model import Model
 from ftree.domain.stages import Cycle, PlannedChange
+from ftree.messages import Message
 
 from .report.formatting import settings
 
-# Well within what either reader takes.
-_DEEPEST = 30
+# This is well within the nesting that the readers accept.
+_MOST_DEPTH = 30
+# An event inherits these from its container, but they describe the whole model.
+_MODEL_ATTRIBUTES = ("note", "mission-time", "start")
 
 
 def number(value: float) -> str:
-    """The shortest text that reads back as the same number."""
+    """Return the shortest text that reads back as the same number."""
     return repr(float(value)).removesuffix(".0")
 
 
-def without_idle_members(model: Model) -> Model:
-    """Written as a gate, a member of a common-cause group that nothing uses would be a top."""
-    idle = {name for group in model.common_causes for name in group.members} - model.used
-    gates = {name: gate for name, gate in model.gates.items() if name not in idle}
-    return replace(model, gates=gates) if idle else model
+def _hours(value: float) -> str:
+    return f"{number(value)} h"
+
+
+def vote_bounds(formula: Formula) -> dict[str, int]:
+    """Return the bounds on the number of true inputs, by their names in Open-PSA."""
+    if formula.connective == Connective.AT_LEAST:
+        return {"min": formula.least}
+    if formula.connective == Connective.CARDINALITY:
+        return {"min": formula.least, "max": formula.most}
+    return {}
+
+
+def without_unused_members(model: Model) -> Model:
+    """Drop the members of common-cause groups that nothing uses. As gates they would be tops."""
+    unused = {name for group in model.common_causes for name in group.members} - model.used
+    if not unused:
+        return model
+    return replace(model, gates={name: gate for name, gate in model.gates.items() if name not in unused})
 
 
 def model_attributes(model: Model) -> dict[str, str]:
-    notes = [*model.notes, *[f"Written with {settings(model)}."] * bool(model.settings)]
-    own = {
-        "note": " ".join(notes),
-        "start": model.start
-        and model.start.isoformat(timespec="seconds").removesuffix("T00:00:00"),
-    }
+    """Return the attributes of the whole model. Its note also names any what-if values."""
+    attributes = {key: value for key, value in model.attributes.items() if key not in _MODEL_ATTRIBUTES}
+    notes = list(model.notes)
+    if model.settings:
+        # A model file does not depend on the language.
+        notes.append(Message("Written with {values}.", values=settings(model)).english())
+    if note := " ".join(notes):
+        attributes["note"] = note
+    if model.start:
+        attributes["start"] = model.start.isoformat(timespec="seconds").removesuffix("T00:00:00")
     if model.stated_mission_time is not None:
-        own["mission-time"] = f"{number(model.stated_mission_time)} h"
-    kept = {
-        key: value for key, value in model.attributes.items() if key not in (*own, "mission-time")
-    }
-    return kept | {key: str(value) for key, value in own.items() if value}
+        attributes["mission-time"] = _hours(model.stated_mission_time)
+    return attributes
 
 
 def event_attributes(event: Event) -> Mapping[str, str]:
-    """Without those of the whole model, which an event only inherits from its container."""
-    own = {k: v for k, v in event.attributes.items() if k not in ("note", "mission-time", "start")}
-    return (
-        own | {"subsystem": event.subsystem}
-        if isinstance(event, BasicEvent) and event.subsystem
-        else own
-    )
+    """Return the attributes of an event, with its subsystem."""
+    attributes = {key: value for key, value in event.attributes.items() if key not in _MODEL_ATTRIBUTES}
+    if isinstance(event, BasicEvent) and event.subsystem:
+        attributes["subsystem"] = event.subsystem
+    return attributes
 
 
 def cycle_attributes(cycle: Cycle) -> dict[str, str]:
-    duration = {} if cycle.duration is None else {"duration": f"{number(cycle.duration)} h"}
-    return duration | ({"cycles": str(cycle.count)} if cycle.count != 1 else {})
+    """Return the duration and the count of a cycle, unless they are the defaults."""
+    attributes = {}
+    if cycle.duration is not None:
+        attributes["duration"] = _hours(cycle.duration)
+    if cycle.count != 1:
+        attributes["cycles"] = str(cycle.count)
+    return attributes
 
 
-def change_attributes(change: PlannedChange, renewed: list[str]) -> dict[str, str]:
-    own = {"at": f"{number(change.at)} h", "every": change.every and f"{number(change.every)} h"}
-    return {
-        key: str(value) for key, value in (own | {"renew": ", ".join(renewed)}).items() if value
-    }
+def change_attributes(change: PlannedChange) -> dict[str, str]:
+    """Return when a change is made, and what it renews."""
+    attributes = {"at": _hours(change.at)}
+    if change.every:
+        attributes["every"] = _hours(change.every)
+    if change.renew:
+        attributes["renew"] = ", ".join(change.renew)
+    return attributes
 
 
 def shallow_gates(model: Model) -> Iterator[Gate]:
-    """The gates, with a gate of its own for each formula that is shared or nests too deep."""
-    taken = {event.name for event in model.events()}
+    """Yield the gates. A formula that is shared, or is nested too deep, becomes a separate gate."""
+    taken_names = {event.name for event in model.events()}
     for gate in model.gates.values():
-        formulas = formulas_in(gate.formula)
-        uses = Counter(a for own in formulas for a in own.arguments if isinstance(a, Formula))
-        made: dict[Formula, tuple[Operand, int]] = {}
-        for index, formula in enumerate(formulas):
-            parts = [made[a] if isinstance(a, Formula) else (a, 0) for a in formula.arguments]
-            new, depth = (
-                replace(formula, arguments=tuple(a for a, _ in parts)),
-                1 + max(d for _, d in parts),
-            )
-            made[formula] = new, depth
-            if formula is not gate.formula and (
-                depth >= _DEEPEST or (uses[formula] > 1 and depth > 1)
-            ):
-                name = f"{gate.name}-{index}"
-                while name in taken:
-                    name += "_"
-                taken.add(name)
-                made[formula] = name, 0
-                yield Gate(name, new)
-        yield replace(gate, formula=made[formulas[-1]][0]) if formulas else gate
+        yield from _split_gate(gate, taken_names)
+
+
+def _split_gate(gate: Gate, taken_names: set[str]) -> Iterator[Gate]:
+    formulas = formulas_in(gate.formula)
+    uses = Counter(
+        argument for formula in formulas for argument in formula.arguments if isinstance(argument, Formula)
+    )
+    # For each formula: what is written in its place, and how deep that is nested.
+    written: dict[Formula, tuple[Operand, int]] = {}
+    for index, formula in enumerate(formulas):
+        arguments = [
+            written[argument] if isinstance(argument, Formula) else (argument, 0)
+            for argument in formula.arguments
+        ]
+        shallow = replace(formula, arguments=tuple(argument for argument, _ in arguments))
+        depth = 1 + max(argument_depth for _, argument_depth in arguments)
+        written[formula] = shallow, depth
+        needs_gate = depth >= _MOST_DEPTH or (uses[formula] > 1 and depth > 1)
+        if needs_gate and formula is not gate.formula:
+            name = f"{gate.name}-{index}"
+            while name in taken_names:
+                name += "_"
+            taken_names.add(name)
+            written[formula] = name, 0
+            yield Gate(name, shallow)
+    yield replace(gate, formula=written[formulas[-1]][0]) if formulas else gate

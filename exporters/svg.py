@@ -29,7 +29,9 @@ def _number(value: float) -> str:
 
 
 def _path(path: Path) -> str:
-    commands = "".join(command[0] + " ".join(map(_number, command[1:])) for command in path.commands)
+    commands = "".join(
+        command[0] + " ".join(map(_number, command[1:])) for command in path.commands
+    )
     fill = f' fill="{path.fill}"' if path.fill else ""
     dashes = ' stroke-dasharray="3 2"' if path.dashed else ""
     return f'<path d="{commands}"{fill}{dashes}/>'

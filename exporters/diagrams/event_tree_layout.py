@@ -60,7 +60,9 @@ class _SheetLayout:
             for path in paths
             for (earlier, _), (later, _) in pairwise(path.forks)
         )
-        self._events = events if self._has_one_order else [("", "")] * max(len(path.forks) for path in paths)
+        self._events = (
+            events if self._has_one_order else [("", "")] * max(len(path.forks) for path in paths)
+        )
         self._figure_titles = [Message("Probability")]
         if any(path.result.frequency is not None for path in paths):
             self._figure_titles.append(Message("Frequency"))
@@ -111,7 +113,10 @@ class _SheetLayout:
         for text in wrap(name, _FONT_SIZE, _NAME_COLUMN - 10, most_lines=1):
             yield TextLine(self._tree_width + 8, y + 3, text, _FONT_SIZE, "start")
         result = path.result
-        figures = probability(result.probability), frequency(result.frequency, result.frequency_unit)
+        figures = (
+            probability(result.probability),
+            frequency(result.frequency, result.frequency_unit),
+        )
         for index, figure in enumerate(figures[: len(self._figure_titles)]):
             right = self._figure_left(index + 1) - 4
             yield TextLine(right, y + 3, figure_marks(path) + worded(figure), _FONT_SIZE, "end")

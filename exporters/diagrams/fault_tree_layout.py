@@ -222,7 +222,9 @@ class FaultTreeLayout:
             return style._replace(name=str(Message("Part of {gate}", gate=parent_name)))
         return style
 
-    def _box(self, appearance: Appearance, x: float, y: float, stacked: bool, width: float) -> Shape:
+    def _box(
+        self, appearance: Appearance, x: float, y: float, stacked: bool, width: float
+    ) -> Shape:
         node = appearance.node
         style = self._node_style(node, appearance.parent_name)
         texts, height = self._box_texts(node, appearance.parent_name, stacked, width)

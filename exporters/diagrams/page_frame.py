@@ -149,7 +149,9 @@ def framed(drawing: Drawing, sheets: Sheets, cropped: bool) -> list[Page]:
             page_height = bottom + _SPACE_BELOW_CONTENT + legend.height + _MARGIN
         else:
             scale = min(scale, height / sheet.height)
-        title_row = _title_row(f"{_TITLES[drawing.kind]}: {sheet.title}", number, len(sheets.pages), width)
+        title_row = _title_row(
+            f"{_TITLES[drawing.kind]}: {sheet.title}", number, len(sheets.pages), width
+        )
         parts = [
             PlacedSheet(title_row, _MARGIN, _MARGIN),
             PlacedSheet(heading, _MARGIN, _MARGIN + _TITLE_HEIGHT),

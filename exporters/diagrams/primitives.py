@@ -73,7 +73,9 @@ class Sheet:
 
 def line(*points: tuple[float, float], dashed: bool = False) -> Path:
     """Return straight lines through the points."""
-    commands: list[PathCommand] = [("L" if index else "M", *point) for index, point in enumerate(points)]
+    commands: list[PathCommand] = [
+        ("L" if index else "M", *point) for index, point in enumerate(points)
+    ]
     return Path(commands, dashed=dashed)
 
 

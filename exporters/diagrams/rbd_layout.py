@@ -199,9 +199,15 @@ def _network_graph(node: RbdNode, members: Sequence[_Picture], keys: dict[str, s
         add_blank_node(graph, index, "box", member.width, height)
         nearer, farther = sorted(link, key=lambda junction: distances.get(junction, 0))
         # A single box between two junctions that are equally far from "in" stands between them.
-        is_vertical = distances.get(nearer) == distances.get(farther) and not node.members[index].members
-        graph.add_edge(keys[nearer], index, dir="none", **({} if is_vertical else {"headport": "w"}))
-        graph.add_edge(index, keys[farther], dir="none", **({} if is_vertical else {"tailport": "e"}))
+        is_vertical = (
+            distances.get(nearer) == distances.get(farther) and not node.members[index].members
+        )
+        graph.add_edge(
+            keys[nearer], index, dir="none", **({} if is_vertical else {"headport": "w"})
+        )
+        graph.add_edge(
+            index, keys[farther], dir="none", **({} if is_vertical else {"tailport": "e"})
+        )
         if is_vertical:
             graph.add_subgraph([keys[nearer], index, keys[farther]], rank="same")
     graph.add_subgraph([keys[IN]], rank="source")

@@ -1,15 +1,17 @@
-"""A whole model as one file that is valid against the MEF 2.0d schema."""
+"""A whole model as one file that is valid against the Open-PSA MEF 2.0d schema."""
 
 import warnings
 from collections.abc import Iterator
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from lxml import etree
 
 from ftree.domain.ccf import CommonCauseGroup
-from ftree.domain.event_trees import Branch, EventTree, Fork, InitiatingEvent
+from ftree.domain.events import Event
 from ftree.domain.model import Model
+from ftree.domain.stages import Cycle, PlannedChange, Stage
 from ftree.domain.substitutions import Substitution
+from ftree.messages import ExportWarning
 from ftree.registry import ExportOptions
 
 from ..model_writing import (
@@ -19,207 +21,156 @@ from ..model_writing import (
     model_attributes,
     number,
     shallow_gates,
-    without_idle_members,
+    without_unused_members,
 )
-from .elements import Element, Elements, element
+from .elements import Element, ElementFactory, element
+from .event_trees import event_tree_layer
+
+if TYPE_CHECKING:
+    from ftree.analysis.life_data.fit import Fit
 
 
 def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
-    make = Elements(model)
-    derived = _derived(model)
-    make.as_groups = bool(derived)
-    model = model if derived else without_idle_members(model)
-    gates = [
-        make.named(
-            "define-gate",
-            g.name,
-            [*make.described(g.label, event_attributes(g)), make.formula(g.formula)],
-        )
-        for g in shallow_gates(model)
-        if g.name not in derived
-    ]
-    content = [*_plan(model, make), *_scenarios(model, make)]
-    content += [make.named("define-fault-tree", model.name or "tree", gates)] * bool(gates)
-    content += [_group(group, model, make) for group in model.common_causes if derived]
-    content += [_substitution(own, make) for own in model.substitutions]
-    data = list(_data(model, make, derived))
-    content += [element("model-data", data)] if data else []
-    described = make.described(model.label, model_attributes(model))
-    root = make.named("opsa-mef", model.name or "model", described)
-    if originals := make.finish():
+    """Write a model as Open-PSA XML."""
+    generated = _names_generated_by_groups(model)
+    factory = ElementFactory(model, keeps_groups=bool(generated))
+    if not generated:
+        model = without_unused_members(model)
+    definitions = list(_definitions(model, factory, generated))
+    description = factory.description(model.label, model_attributes(model))
+    root = factory.named("opsa-mef", model.name or "model", description)
+    if original_names := factory.fill_in_names():
         if root.find("attributes") is None:
             root.append(element("attributes"))
-        root[-1].extend(originals)
-    root.extend(content)
+        root[-1].extend(original_names)
+    root.extend(definitions)
     stream.write(b'<?xml version="1.0" encoding="UTF-8"?>\n')
     stream.write(etree.tostring(root, encoding="utf-8", pretty_print=True))
 
 
-def write_data(fit: Any, stream: BinaryIO, options: ExportOptions) -> None:
-    """The laws of a fit."""
-    data, cautions = fit._data()
-    for message in cautions:
-        warnings.warn(message, stacklevel=1)
+def write_fitted_laws(fit: "Fit", stream: BinaryIO, options: ExportOptions) -> None:
+    """Write the laws of a fit as the data of a model."""
+    data, problems = fit._data()
+    for problem in problems:
+        warnings.warn(ExportWarning(problem), stacklevel=1)
     write_model(data, stream, options)
 
 
-def _derived(model: Model) -> set[str]:
-    """The names that the common-cause groups make. None, if data or a what-if has altered one:
-    the groups are then written as the gates and events that they stand for."""
+def _names_generated_by_groups(model: Model) -> set[str]:
+    """Return the gates, events and parameters that a reader makes from the common-cause groups.
+
+    The set is empty if data or a what-if value has changed one of those events. The groups are
+    then written as the gates and events that they stand for.
+    """
     names: set[str] = set()
     for group in model.common_causes:
         events = {name for member in group.members for name in model.inputs[member]}
         levels = {group.parameter("level", level) for level in group.levels}
         if any(model.basic_events[name].probability not in levels for name in events):
             return set()
-        names |= {*group.members, *events, *(own.name for own in group.parameters())}
+        names |= {*group.members, *events, *(parameter.name for parameter in group.parameters())}
     return names
 
 
-def _data(model: Model, make: Elements, derived: set[str]) -> Iterator[Element]:
-    for own in (own for own in model.parameters.values() if own.name not in derived):
-        content = [*make.described(own.label, own.attributes), make.expression(own.value)]
-        yield make.named(
-            "define-parameter", own.name, content, **({"unit": own.unit} if own.unit else {})
-        )
-    for house in model.house_events.values():
-        content = [
-            *make.described(house.label, event_attributes(house)),
-            make.formula(bool(house.state)),
-        ]
-        yield make.named("define-house-event", house.name, content)
-    for event in (event for event in model.basic_events.values() if event.name not in derived):
-        law = [] if event.probability is None else [make.expression(event.probability)]
-        yield make.named(
-            "define-basic-event",
-            event.name,
-            [*make.described(event.label, event_attributes(event)), *law],
-        )
-    for member in (model.gates[name] for name in model.gates if name in derived):
-        if described := make.described(member.label, event_attributes(member)):
-            yield make.named("define-basic-event", member.name, described)
-
-
-def _plan(model: Model, make: Elements) -> Iterator[Element]:
-    def with_names(
-        label: str, attributes: dict[str, str], key: str, names: list[str]
-    ) -> list[Element]:
-        described = make.described(label, attributes)
-        if names:
-            make.naming(described[-1][list(attributes).index(key)], "value", names)
-        return described
-
+def _definitions(model: Model, factory: ElementFactory, generated: set[str]) -> Iterator[Element]:
+    gates = [
+        factory.named("define-gate", gate.name, [*_description(gate, factory), factory.formula(gate.formula)])
+        for gate in shallow_gates(model)
+        if gate.name not in generated
+    ]
     if model.cycle:
-        phases = []
-        for stage in model.stages:
-            top = [stage.top] if isinstance(stage.top, str) else []
-            described = with_names(stage.label, dict.fromkeys(["top"] * len(top), ""), "top", top)
-            content = [*described, *make.instructions(stage.instructions)]
-            phases.append(
-                make.named(
-                    "define-phase", stage.name, content, time_fraction=number(stage.fraction)
-                )
-            )
-        yield make.named(
-            "define-alignment",
-            model.cycle.name,
-            [*make.described("", cycle_attributes(model.cycle)), *phases],
-        )
+        yield _alignment(model.cycle, factory)
     for change in model.changes:
-        renewed = list(change.renew)
-        described = with_names(change.label, change_attributes(change, renewed), "renew", renewed)
-        steps = make.instructions(change.instructions) or [element("block")]
-        yield make.named("define-rule", change.name, [*described, *steps])
+        yield _rule(change, factory)
+    yield from event_tree_layer(model.scenarios, factory)
+    if gates:
+        yield factory.named("define-fault-tree", model.name or "tree", gates)
+    for group in model.common_causes if generated else ():
+        yield _common_cause_group(group, model, factory)
+    for substitution in model.substitutions:
+        yield _substitution(substitution, factory)
+    if data := list(_model_data(model, factory, generated)):
+        yield element("model-data", data)
 
 
-def _group(group: CommonCauseGroup, model: Model, make: Elements) -> Element:
-    def value(part: str, level: int | None = None) -> list[Element]:
-        return [make.expression(model.parameters[group.parameter(part, level)].value)]
-
-    parts = [
-        element("members", [make.named("basic-event", name) for name in group.members]),
-        element("distribution", value("distribution")),
-        element(
-            "factors", [element("factor", value("factor", k), level=str(k)) for k in group.factors]
-        ),
-    ]
-    return make.named(
-        "define-CCF-group", group.name, [*make.described(group.label), *parts], model=group.model
-    )
+def _description(event: Event, factory: ElementFactory) -> list[Element]:
+    return factory.description(event.label, event_attributes(event))
 
 
-def _substitution(own: Substitution, make: Elements) -> Element:
-    parts = [*make.described(own.label), element("hypothesis", [make.formula(own.hypothesis)])]
-    parts += [element("source", map(make.formula, own.source))] if own.source else []
-    parts.append(element("target", map(make.formula, own.target or [own.target is not None])))
-    made = element("define-substitution", parts, **({"type": own.type} if own.type else {}))
-    return make.naming(made, "name", [own.name]) if own.name else made
+def _model_data(model: Model, factory: ElementFactory, generated: set[str]) -> Iterator[Element]:
+    for name, parameter in model.parameters.items():
+        if name not in generated:
+            children = factory.description(parameter.label, parameter.attributes)
+            children.append(factory.expression(parameter.value))
+            unit = {"unit": parameter.unit} if parameter.unit else {}
+            yield factory.named("define-parameter", name, children, **unit)
+    for name, house in model.house_events.items():
+        children = [*_description(house, factory), factory.formula(bool(house.state))]
+        yield factory.named("define-house-event", name, children)
+    for name, event in model.basic_events.items():
+        if name not in generated:
+            law = [] if event.probability is None else [factory.expression(event.probability)]
+            yield factory.named("define-basic-event", name, [*_description(event, factory), *law])
+    # A group gives its members their laws, so only their labels and attributes are left to write.
+    for name, member in model.gates.items():
+        if name in generated and (description := _description(member, factory)):
+            yield factory.named("define-basic-event", name, description)
 
 
-def _scenarios(model: Model, make: Elements) -> Iterator[Element]:
-    scenarios = model.scenarios
-    for event in scenarios.initiating_events.values():
-        yield _initiating(event, model, make)
-    for own in scenarios.consequences.values():
-        parts = [_consequence(name, model, make) for name in own.members]
-        parts += map(make.named, ("initiating-event", "sequence"), own.sequence or ())
-        yield make.named(
-            "define-consequence" + "-group" * (not own.sequence),
-            own.name,
-            [*make.described(own.label), *parts],
-        )
-    for tree in scenarios.trees.values():
-        yield _tree(tree, make)
+def _description_with_names(
+    label: str, attributes: dict[str, str], names: list[str], factory: ElementFactory
+) -> list[Element]:
+    """Return a description. If there are `names`, they are the value of its last attribute."""
+    description = factory.description(label, attributes)
+    if names:
+        factory.with_names(description[-1][-1], "value", names)
+    return description
 
 
-def _consequence(name: str, model: Model, make: Elements) -> Element:
-    return make.named(
-        "consequence" + "-group" * (not model.scenarios.consequences[name].sequence), name
-    )
+def _alignment(cycle: Cycle, factory: ElementFactory) -> Element:
+    phases = [_phase(stage, factory) for stage in cycle.stages]
+    description = factory.description("", cycle_attributes(cycle))
+    return factory.named("define-alignment", cycle.name, [*description, *phases])
 
 
-def _initiating(event: InitiatingEvent, model: Model, make: Elements) -> Element:
-    def tag(own: InitiatingEvent) -> str:
-        return "initiating-event" + "-group" * (own.members is not None)
-
-    every, parts = model.scenarios.initiating_events, make.described(event.label)
-    parts += [make.named(tag(every[name]), name) for name in event.members or ()]
-    if event.source:
-        kind, name = event.source
-        parts.append(
-            _consequence(name, model, make) if "consequence" in kind else make.named(kind, name)
-        )
-    made = make.named(f"define-{tag(event)}", event.name, parts)
-    return make.naming(made, "event-tree", [event.tree]) if event.tree else made
+def _phase(stage: Stage, factory: ElementFactory) -> Element:
+    if isinstance(stage.top, str):
+        children = _description_with_names(stage.label, {"top": stage.top}, [stage.top], factory)
+    else:
+        children = factory.description(stage.label)
+    children += factory.instructions(stage.instructions)
+    return factory.named("define-phase", stage.name, children, time_fraction=number(stage.fraction))
 
 
-def _tree(tree: EventTree, make: Elements) -> Element:
-    def branch(own: Branch) -> list[Element]:
-        if not isinstance(own.end, Fork):
-            return [*make.instructions(own.instructions), make.named(own.end.kind, own.end.name)]
-        paths = [
-            make.named("path", state, branch(path), "state")
-            for state, path in own.end.paths.items()
-        ]
-        return [
-            *make.instructions(own.instructions),
-            make.named("fork", own.end.functional_event, paths, "functional-event"),
-        ]
+def _rule(change: PlannedChange, factory: ElementFactory) -> Element:
+    children = _description_with_names(change.label, change_attributes(change), list(change.renew), factory)
+    # The schema requires at least one instruction.
+    children += factory.instructions(change.instructions) or [element("block")]
+    return factory.named("define-rule", change.name, children)
 
-    parts = make.described(tree.label)
-    parts += [
-        make.named("define-functional-event", n, make.described(label))
-        for n, label in tree.functional_events.items()
-    ]
-    for name, end in tree.sequences.items():
-        parts.append(
-            make.named(
-                "define-sequence",
-                name,
-                [*make.described(end.label), *make.instructions(end.instructions)],
-            )
-        )
-    parts += [make.named("define-branch", name, branch(own)) for name, own in tree.branches.items()]
-    return make.named(
-        "define-event-tree", tree.name, [*parts, element("initial-state", branch(tree.initial))]
-    )
+
+def _common_cause_group(group: CommonCauseGroup, model: Model, factory: ElementFactory) -> Element:
+    def current_value(part: str, level: int | None = None) -> list[Element]:
+        return [factory.expression(model.parameters[group.parameter(part, level)].value)]
+
+    members = element("members", [factory.named("basic-event", name) for name in group.members])
+    distribution = element("distribution", current_value("distribution"))
+    factors = [element("factor", current_value("factor", level), level=str(level)) for level in group.factors]
+    children = [*factory.description(group.label), members, distribution, element("factors", factors)]
+    return factory.named("define-CCF-group", group.name, children, model=group.model)
+
+
+def _substitution(substitution: Substitution, factory: ElementFactory) -> Element:
+    children = factory.description(substitution.label)
+    children.append(element("hypothesis", [factory.formula(substitution.hypothesis)]))
+    if substitution.source:
+        children.append(element("source", map(factory.formula, substitution.source)))
+    # An empty target is the constant true, and no target is the constant false.
+    target = substitution.target or [substitution.target is not None]
+    children.append(element("target", map(factory.formula, target)))
+    definition = element("define-substitution", children)
+    if substitution.type:
+        definition.set("type", substitution.type)
+    if substitution.name:
+        factory.with_names(definition, "name", [substitution.name])
+    return definition

@@ -1,6 +1,7 @@
 """Results in the standard's report layer: sums of products, measures and curves."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
 from itertools import pairwise
@@ -9,162 +10,159 @@ from typing import Any, BinaryIO
 from lxml import etree
 
 from ftree.analysis.fault_tree.results import Analysis, Result
+from ftree.analysis.fault_tree.sequence_frequencies import ConsequenceResult
 from ftree.analysis.fault_tree.uncertainty import Uncertainty
 from ftree.analysis.phased_mission.results import Timeline
 from ftree.domain.names import printable
+from ftree.engines.boolean.cut_sets import MinimalSet
+from ftree.messages import ENGLISH, Message, use_wording, worded
 from ftree.registry import ExportOptions
 
 from ..report.provenance import record_of
 from .elements import Element, element
 
 
-def _texts(**values: object) -> dict[str, str]:
-    """Undefined values are left out."""
-    return {
-        key.replace("_", "-"): _text(value)
-        for key, value in values.items()
-        if value not in (None, "")
-    }
+def write_analysis(analysis: Analysis, stream: BinaryIO, options: ExportOptions) -> None:
+    """Write the sets, the importance and the uncertainty of each result."""
+    with _report(analysis, stream) as file:
+        for result in analysis:
+            _write_sums_of_products(file, result, options.listed)
+            if result.importance:
+                file.write(_importance(result), pretty_print=True)
+            if result.uncertainty:
+                file.write(_measure(result, result.uncertainty), pretty_print=True)
+        for consequence in analysis.consequences:
+            file.write(_consequence(consequence), pretty_print=True)
+
+
+def write_timeline(timeline: Timeline, stream: BinaryIO, options: ExportOptions) -> None:
+    """Write the probability of the top event against time, as one curve."""
+    titles = _attributes(name=timeline.top or "Q", X_title="Time", Y_title="Probability", X_unit="hours")
+    with _report(timeline, stream) as file, file.element("curve", titles):
+        for point in timeline.points:
+            file.write("\n", _element("point", X=point.time, Y=point.probability, stage=point.stage))
 
 
 def _text(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
-    return (
-        f"{Decimal(value):f}"
-        if isinstance(value, int)
-        else printable("INF" if value == float("inf") else str(value))
-    )
+    if isinstance(value, int):
+        # str() refuses a whole number of more than 4,300 digits, and a count can be that long.
+        return f"{Decimal(value):f}"
+    return "INF" if value == math.inf else printable(str(value))
 
 
-def _made(tag: str, *children: Element, **values: object) -> Element:
-    return element(tag, children, **_texts(**values))
+def _attributes(**values: object) -> dict[str, str]:
+    """Return the values as XML attributes. Undefined and empty ones are left out."""
+    return {key.replace("_", "-"): _text(value) for key, value in values.items() if value not in (None, "")}
+
+
+def _element(tag: str, *children: Element, **values: object) -> Element:
+    return element(tag, children, **_attributes(**values))
 
 
 @contextmanager
 def _report(result: object, stream: BinaryIO) -> Iterator[Any]:
-    record = record_of(result)
-    facts = [
-        *record.facts,
-        *(("Warning", warning) for warning in record.warnings),
-        *record.method,
-        *record.run,
-    ]
+    """Write the frame of a report, and give the incremental writer for its results."""
     with etree.xmlfile(stream, encoding="utf-8") as file:
         file.write_declaration()
         with file.element("report"):
-            items = (_made("item", name=term, value=fact) for term, fact in facts)
-            file.write("\n", element("information", items), pretty_print=True)
+            file.write("\n", _information(result), pretty_print=True)
             with file.element("results"):
                 file.write("\n")
                 yield file
     stream.write(b"\n")
 
 
-def write_analysis(analysis: Analysis, stream: BinaryIO, options: ExportOptions) -> None:
-    with _report(analysis, stream) as file:
-        for result in analysis:
-            names = {"name": result.name, "initiating_event": result.initiating_event}
-            _sums(file, result, names, options.listed)
-            rows = result.importance.records() if result.importance else []
-            events = [
-                _made(
-                    "basic-event",
-                    name=row.pop("event"),
-                    **(row | {"stages": " ".join(row["stages"] or ())}),
-                )
-                for row in rows
-            ]
-            if events:
-                file.write(
-                    _made("importance", *events, **names, method=result.importance_method),
-                    pretty_print=True,
-                )
-            if result.uncertainty:
-                file.write(_measure(result.uncertainty, names), pretty_print=True)
-        for own in analysis.consequences:
-            members = (_made("sequence", name=name) for name in own.sequences)
-            values = {
-                key: value for key, value in vars(own).items() if key not in ("kind", "sequences")
-            }
-            file.write(_made(own.kind, *members, **values), pretty_print=True)
+def _information(result: object) -> Element:
+    """Programs read this report, so it is in English, like JSON."""
+    with use_wording(ENGLISH):
+        record = record_of(result)
+        warnings = ((Message("Warning"), text) for text in record.warnings)
+        facts = [*record.facts, *warnings, *record.method, *record.run]
+        items = [_element("item", name=worded(term), value=worded(text)) for term, text in facts]
+    return element("information", items)
 
 
-def _sums(file: Any, result: Result, names: dict[str, Any], listed: int | None) -> None:
-    shared = names | {
-        key: getattr(result, key)
-        for key in ("probability", "method", "frequency", "frequency_unit", "reliability")
-    }
-    shared["description"] = result.label
-    shared |= dict(zip(("lower_bound", "upper_bound"), result.interval or (), strict=False))
+def _identity(result: Result) -> Mapping[str, object]:
+    return {"name": result.name, "initiating_event": result.initiating_event}
+
+
+def _write_sums_of_products(file: Any, result: Result, listed: int | None) -> None:
+    lower_bound, upper_bound = result.interval or (None, None)
+    figures = _attributes(
+        **_identity(result),
+        probability=result.probability,
+        method=result.method,
+        frequency=result.frequency,
+        frequency_unit=result.frequency_unit,
+        reliability=result.reliability,
+        description=result.label,
+        lower_bound=lower_bound,
+        upper_bound=upper_bound,
+    )
     if not result.listings():
-        file.write(_made("sum-of-products", **shared), "\n")
+        file.write(element("sum-of-products", **figures), "\n")
     for sets in result.listings():
-        shown = sets.count if listed is None else min(listed, sets.count)
-        own = _texts(
-            **shared,
+        counts = _attributes(
             kind=sets.kind,
             basic_events=len(result.importance or ()),
             products=sets.count,
-            listed=shown,
+            listed=sets.count if listed is None else min(listed, sets.count),
             complete=sets.complete,
         )
-        with file.element("sum-of-products", own):
+        with file.element("sum-of-products", figures | counts):
             file.write("\n")
-            for found in sets.first(listed):
-                literals = [_made("basic-event", name=name) for name in found.events]
-                literals += [
-                    _made("not", _made("basic-event", name=name)) for name in found.negated
-                ]
-                file.write(
-                    _made(
-                        "product",
-                        *literals,
-                        order=found.order,
-                        probability=found.probability,
-                        contribution=found.share,
-                    ),
-                    "\n",
-                )
+            for minimal_set in sets.first(listed):
+                file.write(_product(minimal_set), "\n")
         file.write("\n")
 
 
-def _measure(spread: Uncertainty, names: dict[str, Any]) -> Element:
-    bounds = [
-        (0, spread.histogram[0].low),
-        *spread.quantiles.items(),
-        (100, spread.histogram[-1].high),
+def _product(minimal_set: MinimalSet) -> Element:
+    return _element(
+        "product",
+        *(_element("basic-event", name=name) for name in minimal_set.events),
+        *(_element("not", _element("basic-event", name=name)) for name in minimal_set.negated),
+        order=minimal_set.order,
+        probability=minimal_set.probability,
+        contribution=minimal_set.share,
+    )
+
+
+def _importance(result: Result) -> Element:
+    events = []
+    for row in result.importance.records() if result.importance else ():
+        name, row["stages"] = row.pop("event"), " ".join(row["stages"] or ())
+        events.append(_element("basic-event", name=name, **row))
+    return _element("importance", *events, **_identity(result), method=result.importance_method)
+
+
+def _consequence(consequence: ConsequenceResult) -> Element:
+    return _element(
+        consequence.kind,
+        *(_element("sequence", name=name) for name in consequence.sequences),
+        name=consequence.name,
+        label=consequence.label,
+        probability=consequence.probability,
+        frequency=consequence.frequency,
+        frequency_unit=consequence.frequency_unit,
+        method=consequence.method,
+    )
+
+
+def _measure(result: Result, uncertainty: Uncertainty) -> Element:
+    quantiles, histogram = uncertainty.quantiles, uncertainty.histogram
+    children = [
+        _element("mean", value=uncertainty.mean),
+        _element("standard-deviation", value=uncertainty.standard_deviation),
+        _element("confidence-range", percentage=90, lower_bound=quantiles[5], upper_bound=quantiles[95]),
     ]
-    quantiles = [
-        _made("quantile", number=index, percentage=percent, lower_bound=low, upper_bound=high)
+    if uncertainty.error_factor:
+        children.append(_element("error-factor", percentage=95, value=uncertainty.error_factor))
+    bounds = [(0, histogram[0].low), *quantiles.items(), (100, histogram[-1].high)]
+    ranges = [
+        _element("quantile", number=index, percentage=percent, lower_bound=low, upper_bound=high)
         for index, ((_, low), (percent, high)) in enumerate(pairwise(bounds), 1)
     ]
-    factor = [_made("error-factor", percentage=95, value=spread.error_factor)] * bool(
-        spread.error_factor
-    )
-    return _made(
-        "measure",
-        _made("mean", value=spread.mean),
-        _made("standard-deviation", value=spread.standard_deviation),
-        _made(
-            "confidence-range",
-            percentage=90,
-            lower_bound=spread.quantiles[5],
-            upper_bound=spread.quantiles[95],
-        ),
-        *factor,
-        _made("quantiles", *quantiles, number=len(quantiles)),
-        **names,
-    )
-
-
-def write_timeline(timeline: Timeline, stream: BinaryIO, options: ExportOptions) -> None:
-    titles = {
-        "name": timeline.top or "Q",
-        "X-title": "Time",
-        "Y-title": "Probability",
-        "X-unit": "hours",
-    }
-    with _report(timeline, stream) as file, file.element("curve", _texts(**titles)):
-        for point in timeline.points:
-            file.write("\n", _made("point", X=point.time, Y=point.probability, stage=point.stage))
+    children.append(_element("quantiles", *ranges, number=len(ranges)))
+    return _element("measure", *children, **_identity(result))

@@ -1,16 +1,17 @@
-"""What a change does: two models, or one model at two times."""
+"""What a change does: the comparison of two models, or of one model at two times."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from ftree import kernel
 from ftree.domain.events import Gate
 from ftree.domain.expressions import TIME_UNITS
 from ftree.domain.model import Model, require_model
-from ftree.domain.names import natural_sort_key, quoted
+from ftree.domain.names import natural_sort_key
 from ftree.domain.transforms.event_trees.sequences import expand_sequences
 from ftree.engines.boolean.compile import compile_graph
 from ftree.engines.boolean.cut_sets import MinimalSets, Truncation, element_weights
@@ -18,24 +19,37 @@ from ftree.engines.boolean.limits import Limits
 from ftree.engines.logic.graph import Graph, variable
 from ftree.engines.logic.translation import translate
 from ftree.engines.markov.evaluation import evaluator_at
-from ftree.messages import UsageError, english_texts
-from ftree.registry import Displayed
+from ftree.messages import (
+    Message,
+    Names,
+    Option,
+    Problem,
+    UsageError,
+    english_texts,
+    problems_behind,
+    warning,
+)
 
-from .common.options import Options, options_given
+from .common.options import options_to_repeat
 from .common.ratios import gain_of
 from .common.snapshot import When
 from .fault_tree.analyze import analyze
-from .fault_tree.importance import EventImportance, Significance, ranks_of
+from .fault_tree.importance import EventImportance, ranks_of
 from .fault_tree.results import Analysis, Result
 from .fault_tree.sequence_frequencies import ConsequenceResult
-
+from .common.options import Options
+from .fault_tree.importance import Significance
+from ftree.registry import Displayed
 if TYPE_CHECKING:
     from .availability.results import Availability
 
 
 @dataclass(frozen=True, kw_only=True)
 class RankChange:
-    """An event whose rank, level or class has changed. None: it is not in that tree."""
+    """An event whose rank, level or significance has changed.
+
+    A value is None on a side whose tree does not have the event.
+    """
 
     event: str
     label: str
@@ -51,31 +65,35 @@ class RankChange:
 
 @dataclass(frozen=True, kw_only=True)
 class FrequencyChange:
-    """Of a sequence or a consequence. Both sides are in one `unit`."""
+    """The frequency of a sequence or a consequence before and after, both in one `unit`."""
 
     name: str
     before: float
     after: float
     gain: float | None
     unit: str | None
-    # "estimate" if either side is one.
+    # "estimate" if either side is an estimate.
     method: str
 
 
 @dataclass(frozen=True, kw_only=True)
 class Difference:
-    """One top event before and after. Each set of cut sets has the probabilities of its side."""
+    """One top event before and after.
+
+    The `added` cut sets have the probabilities of the new side, and the `removed` ones have those
+    of the old side.
+    """
 
     old: Result = field(repr=False)
     new: Result = field(repr=False)
     name: str
     before: float | None
     after: float | None
-    # after / before: below 1 if the top event has become less likely.
+    # after / before. It is below 1 if the top event has become less likely.
     gain: float | None
     # before - after.
     reduction: float | None
-    # For a sequence whose initiating event has one.
+    # Only for a sequence whose initiating event has a frequency.
     frequency: FrequencyChange | None
     added: MinimalSets
     removed: MinimalSets
@@ -84,7 +102,31 @@ class Difference:
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison(Displayed):
-    """`results` has a Difference for each top event that the two sides share."""
+    """The result of `compare`.
+
+    Attributes
+    ----------
+    old, new : Analysis
+        The analysis of each side.
+    results : tuple
+        One entry for each top event that both sides have. It has the `name`, the probabilities
+        `before` and `after`, their ratio `gain` and their difference `reduction`, the cut sets
+        `added` and `removed`, and the `events` whose rank has changed.
+    consequences : tuple
+        The frequency of each consequence of the event trees, `before` and `after`.
+    availability : pair of Availability, or None
+        Before and after, for two system files whose elements are all repaired.
+    warnings : tuple of str
+        What the reader of the comparison should know.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> model = ftree.build(ftree.BasicEvent("pump", 0.2))
+    >>> comparison = ftree.compare(model, ftree.what_if(model, {"pump": 0.1}))
+    >>> comparison.old.probability, comparison.results[0].gain
+    (0.2, 0.5)
+    """
 
     old: Analysis
     new: Analysis
@@ -92,16 +134,25 @@ class Comparison(Displayed):
     results: tuple[Difference, ...]
     consequences: tuple[FrequencyChange, ...]
     warnings: tuple[str, ...]
-    # Before and after, for two system files whose elements are all repaired.
     availability: "tuple[Availability, Availability] | None" = None
 
     @property
     def frequencies(self) -> tuple[FrequencyChange, ...]:
-        return (*self.consequences, *(own.frequency for own in self.results if own.frequency))
+        """The changes of the consequences, and then those of the sequences."""
+        sequences = (result.frequency for result in self.results if result.frequency)
+        return (*self.consequences, *sequences)
 
     @property
     def files(self) -> tuple[str, ...]:
+        """The input files, which `export` must not overwrite."""
         return (*self.old.model.checksums, *self.new.model.checksums)
+
+
+class _Options(NamedTuple):
+    top: str | Gate | Iterable[str] | None
+    mission_time: float | str | None
+    at: When | Sequence[When] | None
+    stage: str | None
 
 
 def compare(
@@ -116,178 +167,275 @@ def compare(
     memory: int | str | None = None,
     timeout: float | str | None = None,
 ) -> Comparison:
-    """The probability before and after, the cut sets added and removed, and the events that moved.
+    """Compare two models, or one model at two moments.
 
-    `at` is one moment for both sides, or a pair: one for each. With a pair, `new` may be left out.
-    The cut sets are compared as diagrams, so millions of them are no burden.
+    Both sides are solved exactly. Their minimal cut sets are subtracted as decision diagrams and
+    are never listed, so there may be millions of them.
 
+    Parameters
+    ----------
+    old : Model
+        The model before the change.
+    new : Model, optional
+        The model after the change. It may be left out if `at` is a pair.
+    top : str, Gate or list of str, optional
+        The gates or sequences to compare. By default, every top event that both sides have.
+    mission_time : float or str, optional
+        In hours, or a string such as "30d". By default, each model's own.
+    at : float, str, date, or a pair of those, optional
+        One moment for both sides, or a moment for each side.
+    stage : str, optional
+        Compare the trees of this stage.
+    jobs : int, optional
+        How many cores to use. By default, all of them.
+    memory : int or str, optional
+        The limit on memory, in bytes or as a string such as "4GB".
+    timeout : float or str, optional
+        The limit on time, in seconds or as a string such as "10min".
+
+    Returns
+    -------
+    Comparison
+        The probabilities before and after, the cut sets that were added and removed, and the
+        events whose rank has changed.
+
+    Examples
+    --------
     >>> import ftree
     >>> a, b = ftree.BasicEvent("a", 0.1), ftree.BasicEvent("b", 0.25)
     >>> (result,) = ftree.compare(ftree.build(a), ftree.build(a & b)).results
     >>> result.gain, result.added.top(1)[0].events, result.removed.top(1)[0].events
     (0.25, ('a', 'b'), ('a',))
     """
-    options = options_given(locals())
-    times = list(at) if isinstance(at, Sequence) and not isinstance(at, str) else [at]
-    if len(times) not in (1, 2):
-        raise UsageError("give one moment for both sides, or one for each")
-    if new is None and len(times) == 1:
-        raise UsageError("there is nothing to compare; give a second model, or two moments")
+    options = options_to_repeat(_Options(top, mission_time, at, stage))
+    moments = _moments(at, has_two_models=new is not None)
     models = old, old if new is None else new
     for model in models:
         require_model(model)
     tops, warnings = _shared_tops(*models, top, stage)
-    limits: dict[str, Any] = {"jobs": jobs, "memory": memory, "timeout": timeout}
-    runs = [
-        partial(
-            analyze, model, mission_time=mission_time, at=time, stage=stage, exact=True, **limits
-        )
-        for model, time in zip(models, (times[0], times[-1]), strict=True)
-    ]
-    first, second = (run(top=own) for run, own in zip(runs, tops, strict=True))
-    if len(first.results) != len(second.results):
+    limit_options: dict[str, Any] = {"jobs": jobs, "memory": memory, "timeout": timeout}
+    shared_options = {"mission_time": mission_time, "stage": stage, "exact": True, **limit_options}
+    analyze_old = partial(analyze, models[0], at=moments[0], **shared_options)
+    analyze_new = partial(analyze, models[1], at=moments[-1], **shared_options)
+    before, after = analyze_old(top=tops[0]), analyze_new(top=tops[1])
+    if len(before.results) != len(after.results):
         raise UsageError(
-            "the two sides have different top events in that stage; choose one with --top"
+            Message(
+                "The two sides have different top events in that stage. Choose one with {option}.",
+                option=Option("top"),
+            )
         )
-    if len(times) == 1 and first.mission_time != second.mission_time:
-        warnings.append(
-            f"the two sides are taken at different times, {first.mission_time:,.10g} h and "
-            f"{second.mission_time:,.10g} h; give one mission time to compare like with like"
+    warnings += _side_warnings(before, after, is_one_moment=len(moments) == 1)
+    limits = Limits(jobs, memory, timeout)
+    with limits.timed():
+        differences = tuple(
+            _difference(_Side(before, old_result), _Side(after, new_result), limits)
+            for old_result, new_result in zip(before.results, after.results, strict=True)
         )
-    for side, own, other in (("before: ", first, second), ("after: ", second, first)):
-        warnings += [side * (w not in other.warnings) + w for w in own.warnings]
-    resources = Limits(jobs, memory, timeout)
-    with resources.timed():
-        results = tuple(
-            _difference((first, second), pair, resources)
-            for pair in zip(first.results, second.results, strict=True)
-        )
-    if lone := [
-        r.name for r in results if not r.frequency and (r.old.frequency or r.new.frequency)
-    ]:
-        warnings.append(
-            f"the frequencies of {quoted(lone)} are not compared: one lacks a unit or a value"
-        )
-    sums = []
+    warnings += _frequency_warnings(differences)
+    consequences: tuple[FrequencyChange, ...] = ()
     if top is None and all(model.scenarios.consequences for model in models):
-        # A consequence sums every sequence, and not only those that the sides share.
-        earlier, later = ({c.name: c for c in run(only="probability").consequences} for run in runs)
-        sums = [_change(name, earlier[name], later[name]) for name in later if name in earlier]
-    designs = None
-    if all(model.system and model.system.top for model in models) and len(results) == 1:
+        # A consequence sums every sequence, and not only those that both sides have.
+        consequences = _consequence_changes(
+            analyze_old(only="probability"), analyze_new(only="probability")
+        )
+    availability = None
+    if all(model.system and model.system.top for model in models) and len(differences) == 1:
         from .availability.run import side_by_side
 
-        designs = side_by_side((first, second), warnings, **limits)
+        availability = side_by_side((before, after), warnings, **limit_options)
     return Comparison(
-        availability=designs,
-        old=first,
-        new=second,
+        old=before,
+        new=after,
         options=options,
-        results=results,
-        consequences=tuple(filter(None, sums)),
+        results=differences,
+        consequences=consequences,
         warnings=english_texts(warnings),
+        availability=availability,
     )
+
+
+def _moments(at: When | Sequence[When] | None, has_two_models: bool) -> Sequence[When | None]:
+    moments = list(at) if isinstance(at, Sequence) and not isinstance(at, str) else [at]
+    if len(moments) not in (1, 2):
+        raise UsageError(Message("Give one moment for both sides, or one for each side."))
+    if len(moments) == 1 and not has_two_models:
+        raise UsageError(Message("There is nothing to compare. Give a second model, or two moments."))
+    return moments
 
 
 def _shared_tops(
     old: Model, new: Model, top: str | Gate | Iterable[str] | None, stage: str | None
-) -> tuple[Sequence[list[str] | None], list[str]]:
+) -> tuple[Sequence[list[str] | None], list[Problem]]:
+    """Return the top events to analyse on each side, where None leaves the choice to the stage."""
     if top is not None:
-        names = [target.key for target in expand_sequences(old, top).chosen]
-        return [names, names], []
-    named = any(own.name == stage and own.top for own in (*old.stages, *new.stages))
-    if named and not (old.scenarios.trees or new.scenarios.trees):
+        return [_target_keys(old, top)] * 2, []
+    stage_has_top = any(other.name == stage and other.top for other in (*old.stages, *new.stages))
+    if stage_has_top and not (old.scenarios.trees or new.scenarios.trees):
         return [None, None], []
-    keys = [[target.key for target in expand_sequences(model, None).chosen] for model in (old, new)]
-    if len(keys[0]) == len(keys[1]) == 1:
-        return keys, []
-    every = dict.fromkeys([*keys[0], *keys[1]])
-    sides = [{*own, *model.gates} for own, model in zip(keys, (old, new), strict=True)]
-    shared = [name for name in every if name in sides[0] and name in sides[1]]
+    old_tops, new_tops = _target_keys(old, None), _target_keys(new, None)
+    if len(old_tops) == len(new_tops) == 1:
+        return [old_tops, new_tops], []
+    # A top gate of one side may be an inner gate of the other.
+    on_both_sides = {*old_tops, *old.gates} & {*new_tops, *new.gates}
+    all_tops = dict.fromkeys([*old_tops, *new_tops])
+    shared = [name for name in all_tops if name in on_both_sides]
     if not shared:
-        raise UsageError("the two models have no top gate in common")
-    lone = [name for name in every if name not in shared]
-    return [shared, shared], [f"only one side has the top gate {quoted(lone)}"] * bool(lone)
+        raise UsageError(Message("The two models have no top gate in common."))
+    warnings = []
+    if unshared := [name for name in all_tops if name not in on_both_sides]:
+        message = Message("Only one side has these top gates: {gates}.", gates=Names(unshared))
+        warnings.append(warning(message, code="top-on-one-side"))
+    return [shared, shared], warnings
 
 
-def _difference(
-    sides: tuple[Analysis, Analysis], results: tuple[Result, Result], resources: Limits
-) -> Difference:
-    old, new = results
-    events = sorted(
-        {name for result in results for name in result.importance or ()}, key=natural_sort_key
-    )
-    graph = Graph(len(events))
-    rows = {name: index for index, name in enumerate(events)}
-    for side, result in zip(sides, results, strict=True):
-        # A basic event of one side may be a gate of the other.
-        literals = {name: variable(rows[name]) for name in result.importance or ()}
-        graph.roots += translate(side.model, [result.target.gate], graph, literals)
-    diagram, roots = compile_graph(graph, resources)
-    listings = []
-    for side, result, own, other in zip(sides, results, roots, roots[::-1], strict=True):
-        names, chances = list(result.importance or ()), np.zeros((2, len(events)))
-        evaluator = evaluator_at(side.model, side.mission_time)
-        chances[:, [rows[name] for name in names]] = evaluator.probabilities(names)
-        weights = None if result.probability is None else element_weights(*chances)
-        family = diagram.cut_set_difference(own, other)
-        listings.append(
-            MinimalSets(
-                "cut set", family, events, weights, Truncation(), resources, result.rare_event_sum
-            )
+def _target_keys(model: Model, top: str | Gate | Iterable[str] | None) -> list[str]:
+    return [target.key for target in expand_sequences(model, top).chosen]
+
+
+def _side_warnings(before: Analysis, after: Analysis, is_one_moment: bool) -> Iterator[Problem]:
+    """Yield the warnings of both analyses. One that only one side has names its side."""
+    if is_one_moment and before.mission_time != after.mission_time:
+        message = Message(
+            "The two sides are taken at different times, {before:,.10g} h and {after:,.10g} h. "
+            "For a fair comparison, give one mission time.",
+            before=before.mission_time,
+            after=after.mission_time,
         )
-    before, after = old.probability, new.probability
+        yield warning(message, code="different-mission-times")
+    old_warnings, new_warnings = problems_behind(before.warnings), problems_behind(after.warnings)
+    for problem in old_warnings:
+        yield problem if problem in new_warnings else problem.within(Message("Before"))
+    for problem in new_warnings:
+        yield problem if problem in old_warnings else problem.within(Message("After"))
+
+
+def _frequency_warnings(differences: Sequence[Difference]) -> Iterator[Problem]:
+    names = [
+        difference.name
+        for difference in differences
+        if not difference.frequency and (difference.old.frequency or difference.new.frequency)
+    ]
+    if names:
+        message = Message(
+            "The frequencies of {sequences} are not compared, because one side lacks a unit or a "
+            "value.",
+            sequences=Names(names),
+        )
+        yield warning(message, code="frequencies-not-compared")
+
+
+class _Side(NamedTuple):
+    """The result of one top event, and the analysis that it belongs to."""
+
+    analysis: Analysis
+    result: Result
+
+    @property
+    def events(self) -> list[str]:
+        return list(self.result.importance or ())
+
+
+def _difference(old: _Side, new: _Side, limits: Limits) -> Difference:
+    events = sorted({*old.events, *new.events}, key=natural_sort_key)
+    row_of = {name: row for row, name in enumerate(events)}
+    graph = Graph(len(events))
+    for side in (old, new):
+        # Each side has its own literals, since a basic event of one may be a gate of the other.
+        literals = {name: variable(row_of[name]) for name in side.events}
+        graph.roots += translate(side.analysis.model, [side.result.target.gate], graph, literals)
+    diagram, (old_root, new_root) = compile_graph(graph, limits)
+    removed = _ranked_sets(diagram.cut_set_difference(old_root, new_root), old, row_of, limits)
+    added = _ranked_sets(diagram.cut_set_difference(new_root, old_root), new, row_of, limits)
+    name, before, after = new.result.target.key, old.result.probability, new.result.probability
     return Difference(
-        old=old,
-        new=new,
-        name=new.target.key,
+        old=old.result,
+        new=new.result,
+        name=name,
         before=before,
         after=after,
         gain=gain_of(before, after),
         reduction=None if before is None or after is None else before - after,
-        frequency=_change(new.target.key, old, new),
-        added=listings[1],
-        removed=listings[0],
-        events=tuple(shifts(old.importance or {}, new.importance or {})),
+        frequency=_frequency_change(name, old.result, new.result),
+        added=added,
+        removed=removed,
+        events=tuple(rank_changes(old.result.importance or {}, new.result.importance or {})),
     )
 
 
-def _change(
+def _ranked_sets(
+    family: kernel.Family, side: _Side, row_of: Mapping[str, int], limits: Limits
+) -> MinimalSets:
+    """Return cut sets that are ranked by the probabilities of one side."""
+    q, p = np.zeros((2, len(row_of)))
+    rows = [row_of[name] for name in side.events]
+    evaluator = evaluator_at(side.analysis.model, side.analysis.mission_time)
+    q[rows], p[rows] = evaluator.probabilities(side.events)
+    weights = None if side.result.probability is None else element_weights(q, p)
+    total = side.result.rare_event_sum
+    return MinimalSets("cut set", family, list(row_of), weights, Truncation(), limits, total)
+
+
+def _consequence_changes(before: Analysis, after: Analysis) -> tuple[FrequencyChange, ...]:
+    earlier = {consequence.name: consequence for consequence in before.consequences}
+    changes = (
+        _frequency_change(later.name, earlier[later.name], later)
+        for later in after.consequences
+        if later.name in earlier
+    )
+    return tuple(filter(None, changes))
+
+
+def _frequency_change(
     name: str, old: Result | ConsequenceResult, new: Result | ConsequenceResult
 ) -> FrequencyChange | None:
+    """Return the change in the new side's unit, or None if the sides cannot be compared."""
     units = old.frequency_unit, new.frequency_unit
     if old.frequency is None or new.frequency is None or units.count(None) == 1:
         return None
-    first, second = (TIME_UNITS[unit][0] if unit else 1 for unit in units)
-    before = old.frequency * (second / first)
+    old_hours, new_hours = (TIME_UNITS[unit].hours if unit else 1 for unit in units)
+    before = old.frequency * (new_hours / old_hours)
     return FrequencyChange(
         name=name,
         before=before,
         after=new.frequency,
         gain=gain_of(before, new.frequency),
-        unit=units[1],
+        unit=new.frequency_unit,
         method=new.method if old.method == "exact" else old.method,
     )
 
 
-def shifts(
+def rank_changes(
     old: Mapping[str, EventImportance], new: Mapping[str, EventImportance]
 ) -> list[RankChange]:
-    """The largest move in Fussell-Vesely first."""
-    ranks, found = (ranks_of(old), ranks_of(new)), []
+    """Return the events that have moved, the largest change in Fussell-Vesely first."""
+    old_ranks, new_ranks, changes = ranks_of(old), ranks_of(new), []
     for name in {**new, **old}:
-        values: dict[str, Any] = {}
-        for side, rows, rank in zip(("before", "after"), (old, new), ranks, strict=True):
-            values[f"rank_{side}"] = rank.get(name)
-            for measure in ("level", "significance", "fussell_vesely"):
-                values[f"{measure}_{side}"] = getattr(rows.get(name), measure, None)
-        if any(
-            values[f"{m}_before"] != values[f"{m}_after"] for m in ("rank", "level", "significance")
+        before, after = old.get(name), new.get(name)
+        change = RankChange(
+            event=name,
+            label=(after or old[name]).label,
+            rank_before=old_ranks.get(name),
+            rank_after=new_ranks.get(name),
+            level_before=before.level if before else None,
+            level_after=after.level if after else None,
+            significance_before=before.significance if before else None,
+            significance_after=after.significance if after else None,
+            fussell_vesely_before=before.fussell_vesely if before else None,
+            fussell_vesely_after=after.fussell_vesely if after else None,
+        )
+        if (
+            change.rank_before != change.rank_after
+            or change.level_before != change.level_after
+            or change.significance_before != change.significance_after
         ):
-            found.append(RankChange(event=name, label=(new.get(name) or old[name]).label, **values))
-    return sorted(
-        found,
-        key=lambda s: (
-            -round(abs((s.fussell_vesely_after or 0) - (s.fussell_vesely_before or 0)), 12)
-        ),
-    )
+            changes.append(change)
+    return sorted(changes, key=_size_of_move, reverse=True)
+
+
+def _size_of_move(change: RankChange) -> float:
+    # Rounding keeps the order of moves that differ only by rounding errors.
+    return round(abs((change.fussell_vesely_after or 0) - (change.fussell_vesely_before or 0)), 12)
+
+
+shifts = rank_changes  # TRANSITIONAL

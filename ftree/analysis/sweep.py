@@ -1,8 +1,8 @@
 """The probabilities of many models, or of one model in many what-if cases."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,10 +13,20 @@ from ftree.domain.transforms.what_if import what_if
 from ftree.engines.boolean.cut_sets import Truncation
 from ftree.engines.boolean.executors import MOST_TASKS, in_parts, submit_all
 from ftree.engines.boolean.limits import Limits
-from ftree.messages import Location, ModelError, Problem, UsageError, english_texts
+from ftree.messages import (
+    ElementName,
+    Location,
+    Message,
+    ModelError,
+    Problem,
+    Text,
+    UsageError,
+    english_texts,
+    warning,
+)
 from ftree.registry import Displayed
 
-from .common.options import Options, options_given
+from .common.options import Options, options_to_repeat
 from .common.ratios import gain_of
 from .common.snapshot import Snapshot, When
 from .common.snapshot_choice import snapshot_of
@@ -24,18 +34,21 @@ from .common.warnings import coarse_splits_at
 from .fault_tree.analyze import of_block, probabilities_at, results_of
 from .fault_tree.exact import Solver
 from .fault_tree.importance import Thresholds
+from .fault_tree.results import Result
 from .fault_tree.substitutions import with_cut_sets_rewritten
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+# The values of one case, as `what_if` takes them.
 Values = Mapping[str, bool | float | str]
-_KEPT_DIAGRAMS = 200
+_MOST_KEPT_DIAGRAMS = 200
+_EXAMPLE_CASES = '{"worn": {"pump": 0.5}}'
 
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """One top event of one model in one case. `case` is None for the model as it is."""
+    """One top event of one model in one case. `case` is None for the unchanged model."""
 
     model: str
     case: str | None
@@ -46,13 +59,31 @@ class Run:
     interval: tuple[float, float] | None
     frequency: float | None
     frequency_unit: str | None
-    # To the model as it is: of the frequency if there is one, else of the probability.
+    # The frequency, or else the probability, divided by that of the unchanged model.
     ratio: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sweep(Displayed):
-    """`runs` has a row for each model, case and top event."""
+    """The result of `sweep`.
+
+    Attributes
+    ----------
+    models : tuple of Model
+        The models that were solved.
+    runs : tuple
+        One entry for each model, case and top event. It has `model`, `case`, `top`, `probability`,
+        `method`, `frequency`, and the `ratio` to the unchanged model, whose `case` is None.
+    warnings : tuple of str
+        What the reader of the result should know.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> model = ftree.build(ftree.BasicEvent("pump", 0.1))
+    >>> [(run.case, run.ratio) for run in ftree.sweep(model, cases={"worn": {"pump": 0.2}}).runs]
+    [(None, 1.0), ('worn', 2.0)]
+    """
 
     models: tuple[Model, ...]
     runs: tuple[Run, ...]
@@ -61,12 +92,36 @@ class Sweep(Displayed):
     files: tuple[str, ...] = field(repr=False)
 
     def records(self) -> list[dict[str, Any]]:
-        """Rows that pandas takes as they are."""
-        return [dict(vars(run)) for run in self.runs]
+        """Return the runs as rows for `pandas.DataFrame`.
+
+        Returns
+        -------
+        list of dict
+            One dict for each run, with the run's attributes as its keys.
+
+        Examples
+        --------
+        >>> import ftree
+        >>> ftree.sweep(ftree.build(ftree.BasicEvent("pump", 0.1))).records()[0]["probability"]
+        0.1
+        """
+        return [asdict(run) for run in self.runs]
+
+
+class _Options(NamedTuple):
+    cases: str | os.PathLike[str] | None
+    top: str | Gate | Iterable[str] | None
+    mission_time: float | str | None
+    at: When | None
+    stage: str | None
+    # The command line needs this option to take each file as a separate model.
+    each: bool
 
 
 class _Task(NamedTuple):
-    name: str
+    """Some cases of one model, which one worker solves in turn."""
+
+    model_name: str
     model: Model
     cases: Sequence[tuple[str | None, Values]]
 
@@ -83,112 +138,179 @@ def sweep(
     memory: int | str | None = None,
     timeout: float | str | None = None,
 ) -> Sweep:
-    """The exact probability of each top event, for each model and each case.
+    """Find the exact probability of each top event, for each model and each what-if case.
 
-    `cases` is a table's path, or maps each case's name to values as `what_if` takes them. Cases
-    with the same logic share one diagram. An `executor` takes the models and cases as its tasks.
+    Cases that have the same logic share one binary decision diagram.
 
+    Parameters
+    ----------
+    *models : Model
+        One model or several.
+    cases : path or dict, optional
+        A table with a row for each case. Or a dict that maps the name of each case to its values,
+        as `what_if` takes them.
+    top : str, Gate or list of str, optional
+        The gates or sequences to solve. By default, every top event.
+    mission_time : float or str, optional
+        In hours, or a string such as "30d". By default, each model's own.
+    at : float, str or date, optional
+        The moment at which to take a tree that changes. By default, the end of the mission.
+    stage : str, optional
+        Take the tree of this stage.
+    executor : concurrent.futures.Executor, optional
+        A pool of processes or a cluster. It gets the models and cases as its tasks.
+    jobs : int, optional
+        How many cores to use. By default, all of them.
+    memory : int or str, optional
+        The limit on memory, in bytes or as a string such as "4GB".
+    timeout : float or str, optional
+        The limit on time, in seconds or as a string such as "10min".
+
+    Returns
+    -------
+    Sweep
+        A run for each model, case and top event. The first case is the unchanged model.
+
+    Examples
+    --------
     >>> import ftree
     >>> model = ftree.build(ftree.BasicEvent("a", 0.5) & ftree.BasicEvent("b", 0.5))
     >>> [run.probability for run in ftree.sweep(model, cases={"worn": {"a": 1}}).runs]
     [0.25, 0.5]
     """
-    given = {name: own for name, own in locals().items() if name != "models"}
-    options = options_given(given | {"cases": None if isinstance(cases, Mapping) else cases})
+    cases_file = None if isinstance(cases, Mapping) else cases
+    options = options_to_repeat(_Options(cases_file, top, mission_time, at, stage, len(models) > 1))
     if not models:
-        raise UsageError("give at least one model")
+        raise UsageError(Message("Give at least one model."))
     for model in models:
         require_model(model)
-    table, warnings = _checked_cases(models, cases)
+    case_values, warnings = _checked_cases(models, cases)
+    # Every case reads the names again, so they must not be an iterator.
     top = top if isinstance(top, str | Gate | None) else list(top)
-    work = partial(
-        _runs, partial(snapshot_of, top=top, mission_time=mission_time, at=at, stage=stage)
-    )
-    names = [", ".join(model.files) or model.name for model in models]
-    names = [
-        n if n and names.count(n) == 1 else f"{n} #{i}".strip() for i, n in enumerate(names, 1)
-    ]
-    parts = in_parts([(None, {}), *table.items()], MOST_TASKS // len(models) if executor else 1)
-    tasks = [_Task(*own, part) for own, part in product(zip(names, models, strict=True), parts)]
-    resources = Limits(jobs, memory, timeout)
-    with resources.timed():
-        done = submit_all(work, tasks, resources, executor) if executor else []
-        done = done or resources.map(lambda task: work(task, resources), tasks, "models")
-    runs = [run for own, _ in done for run in own]
-    plain = {(run.model, run.top): run for run in runs if run.case is None}
-    if table:
-        runs = [replace(r, ratio=_ratio(r, plain.get((r.model, r.top)))) for r in runs]
-    for task, (_, own) in zip(tasks, done, strict=True):
-        warnings += [f"{task.name}: " * (len(models) > 1) + warning for warning in own]
+    take_snapshot = partial(snapshot_of, top=top, mission_time=mission_time, at=at, stage=stage)
+    solve = partial(_solve_task, take_snapshot)
+    tasks = _tasks(models, case_values, MOST_TASKS // len(models) if executor else 1)
+    limits = Limits(jobs, memory, timeout)
+    with limits.timed():
+        if executor:
+            outcomes = submit_all(solve, tasks, limits, executor)
+        else:
+            outcomes = limits.map(lambda task: solve(task, limits), tasks, Message("Models"))
+    runs: list[Run] = []
+    for task, (task_runs, task_warnings) in zip(tasks, outcomes, strict=True):
+        runs += task_runs
+        for problem in task_warnings:
+            warnings.append(problem.within(task.model_name) if len(models) > 1 else problem)
     files = [file for model in models for file in model.checksums]
     return Sweep(
         models=models,
-        runs=tuple(runs),
+        runs=tuple(_with_ratios(runs) if case_values else runs),
         warnings=english_texts(warnings),
-        options={**options, "each": True} if len(models) > 1 else options,
-        files=(*files, *map(str, filter(None, [options.get("cases")]))),
+        options=options,
+        files=(*files, str(cases_file)) if cases_file else tuple(files),
     )
 
 
 def _checked_cases(
     models: Sequence[Model], cases: str | os.PathLike[str] | Mapping[str, Values] | None
-) -> tuple[Mapping[str, Values], list[str]]:
+) -> tuple[Mapping[str, Values], list[Problem]]:
+    """Return the values of each case, and the warnings. An error in a table names its row."""
     if cases is None or isinstance(cases, Mapping):
         return cases or {}, []
     if not isinstance(cases, str | os.PathLike):
-        raise UsageError('cases are a table\'s path, or a dict such as {"worn": {"pump": 0.5}}')
+        raise UsageError(
+            Message(
+                "The cases must be the path of a table, or a dict such as {example}.",
+                example=_EXAMPLE_CASES,
+            )
+        )
     from ftree.readers.tables.cases import read_cases
 
-    table, doubts = read_cases(os.fspath(cases))
-    faults: dict[str, Location] = {}
-    for model, (place, values) in product(models, table.values()):
+    table, warnings = read_cases(os.fspath(cases))
+    # A wrong column title spoils every row, so each error is reported only at its first row.
+    errors: dict[Text, Location] = {}
+    for model, (location, values) in product(models, table.values()):
         try:
             what_if(model, values)
         except UsageError as error:
-            faults.setdefault(str(error), place)
-    if faults:
-        raise ModelError([Problem(*fault) for fault in faults.items()])
-    return {name: values for name, (_, values) in table.items()}, list(map(str, doubts))
+            errors.setdefault(error.description, location)
+    if errors:
+        raise ModelError([Problem(text, row, code="invalid-case") for text, row in errors.items()])
+    return {name: values for name, (_, values) in table.items()}, list(warnings)
 
 
-def _ratio(run: Run, plain: Run | None) -> float | None:
-    if plain and plain.frequency is not None:
-        return gain_of(plain.frequency, run.frequency)
-    return gain_of(plain.probability, run.probability) if plain else None
+def _tasks(models: Sequence[Model], cases: Mapping[str, Values], most_parts: int) -> list[_Task]:
+    """Divide the cases of each model into tasks. Models that share a name are numbered."""
+    names = [", ".join(model.files) or model.name for model in models]
+    parts = in_parts([(None, {}), *cases.items()], most_parts)
+    tasks = []
+    for number, (name, model) in enumerate(zip(names, models, strict=True), 1):
+        unique_name = name if name and names.count(name) == 1 else f"{name} #{number}".strip()
+        tasks += [_Task(unique_name, model, part) for part in parts]
+    return tasks
 
 
-def _runs(when: "partial[Snapshot]", task: _Task, resources: Limits) -> tuple[list[Run], list[str]]:
-    runs, warnings = [], list[str]()
+def _with_ratios(runs: Sequence[Run]) -> Iterator[Run]:
+    unchanged = {(run.model, run.top): run for run in runs if run.case is None}
+    for run in runs:
+        base = unchanged.get((run.model, run.top))
+        if base is None:
+            yield run
+        elif base.frequency is None:
+            yield replace(run, ratio=gain_of(base.probability, run.probability))
+        else:
+            yield replace(run, ratio=gain_of(base.frequency, run.frequency))
+
+
+def _solve_task(
+    take_snapshot: Callable[[Model], Snapshot], task: _Task, limits: Limits
+) -> tuple[list[Run], list[Problem]]:
+    runs, warnings = [], list[Problem]()
     diagrams: dict[object, Any] = {}
     for case, values in task.cases:
-        moment, rough = with_cut_sets_rewritten(when(what_if(task.model, values)), resources)
-        if len(diagrams) > _KEPT_DIAGRAMS or resources.budget.used > resources.bytes // 2:
-            diagrams.clear()
-        solver = Solver(
-            moment=moment,
-            chances=probabilities_at(moment),
-            only=True,
-            exact=True,
-            narrowing=Truncation(),
-            thresholds=Thresholds(),
-            diagrams=diagrams,
-        )
-        warnings += (*moment.warnings, *coarse_splits_at(moment, solver.chances))
-        results, frequencies = results_of(solver, rough, resources, warnings)
-        warnings += frequencies.warnings
-        for own in (of_block(result, moment, resources, warnings) for result in results):
-            if own.probability is None:
-                warnings.append(f'some basic events under "{own.target.key}" have no probability')
-            shared = ("probability", "method", "interval", "frequency", "frequency_unit")
-            figures = {name: getattr(own, name) for name in shared}
+        snapshot = take_snapshot(what_if(task.model, values))
+        for result in _solve_case(snapshot, diagrams, limits, warnings):
             runs.append(
                 Run(
-                    model=task.name,
+                    model=task.model_name,
                     case=case,
-                    top=own.target.key,
-                    mission_time=moment.time,
-                    **figures,
+                    top=result.target.key,
+                    mission_time=snapshot.time,
+                    probability=result.probability,
+                    method=result.method,
+                    interval=result.interval,
+                    frequency=result.frequency,
+                    frequency_unit=result.frequency_unit,
                 )
             )
-        resources.tell(f"case {case or 'as it is'}")
+        limits.tell(Message("Case: {case}", case=case) if case else Message("The unchanged model"))
     return runs, warnings
+
+
+def _solve_case(
+    snapshot: Snapshot, diagrams: dict[object, Any], limits: Limits, warnings: list[Problem]
+) -> Iterator[Result]:
+    """Yield the result of each top event. `diagrams` keeps the compiled logic for later cases."""
+    snapshot, estimated_gates = with_cut_sets_rewritten(snapshot, limits)
+    if len(diagrams) > _MOST_KEPT_DIAGRAMS or limits.budget.used > limits.bytes // 2:
+        diagrams.clear()
+    probabilities = probabilities_at(snapshot)
+    solver = Solver(
+        moment=snapshot,
+        chances=probabilities,
+        only=True,
+        exact=True,
+        narrowing=Truncation(),
+        thresholds=Thresholds(),
+        diagrams=diagrams,
+    )
+    warnings += (*snapshot.warnings, *coarse_splits_at(snapshot, probabilities))
+    results, frequencies = results_of(solver, estimated_gates, limits, warnings)
+    warnings += frequencies.warnings
+    for result in results:
+        yield of_block(result, snapshot, limits, warnings)
+        if result.probability is None:
+            name = result.target.key
+            message = Message('Some basic events under "{name}" have no probability.', name=name)
+            element = ElementName("sequence" if result.kind == "sequence" else "gate", result.name)
+            warnings.append(warning(message, code="missing-probability", element=element))

@@ -9,6 +9,7 @@ from .problems import (
     Problem,
     errors_among,
     in_file_order,
+    problems_behind,
     warning,
 )
 from .suggestions import Speller, latinised
@@ -49,6 +50,7 @@ __all__ = [
     "errors_among",
     "in_file_order",
     "latinised",
+    "problems_behind",
     "sentences",
     "use_wording",
     "warning",

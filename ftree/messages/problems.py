@@ -1,10 +1,10 @@
 """Errors and warnings about the input, each with its place and the element that it is about."""
 
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal, NamedTuple
 
-from .text import Text, worded
+from .text import EnglishText, Joined, Text, worded
 
 
 class Location(NamedTuple):
@@ -76,6 +76,10 @@ class Problem(Text):
             return self.description
         return self.description.english()
 
+    def within(self, context: Text | str) -> "Problem":
+        """Return the problem with the name of its model, or of its side, in front of it."""
+        return replace(self, description=Joined([context, self], ": "), location=None)
+
     def __str__(self) -> str:
         text = worded(self.description)
         return f"{self.location}: {text}" if self.location else text
@@ -100,6 +104,12 @@ def in_file_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:
         return file, line or 0
 
     return tuple(sorted(dict.fromkeys(problems), key=file_and_line))
+
+
+def problems_behind(warnings: Iterable[str]) -> list[Problem]:
+    """Return the problems that the warnings of a public result were made from."""
+    sources = (text.source if isinstance(text, EnglishText) else text for text in warnings)
+    return [item if isinstance(item, Problem) else warning(item) for item in sources]  # TRANSITIONAL
 
 
 def errors_among(problems: Iterable[Problem]) -> list[Problem]:

@@ -16,7 +16,8 @@ from .fault_tree import MOST_WORK_FOR_A_PICTURE
 MOST_BDD_NODES = 150
 _TERMINALS = 2
 _TOO_LARGE = Message(
-    "The BDD is too large to draw. The limit is {limit} nodes. Choose a smaller gate with {option}.",
+    "The BDD is too large to draw. The limit is {limit} nodes. "
+    "Choose a smaller gate with {option}.",
     limit=MOST_BDD_NODES,
     option=Option("top"),
 )

@@ -181,7 +181,9 @@ def _conflicts(request: _Request, kind: Kind) -> Iterator[Text]:
             top=Option("top"),
             stage=Option("stage"),
         )
-    if kind in ("blocks", "states") and (request.has_tree_options or (kind == "states" and has_depth)):
+    if kind in ("blocks", "states") and (
+        request.has_tree_options or (kind == "states" and has_depth)
+    ):
         yield Message(
             "An option that you gave is for a fault tree, and does nothing for {kind}.",
             kind=Option("kind", kind),
@@ -231,7 +233,9 @@ def _tree_drawing(request: _Request, kind: Kind) -> Drawing:
                 roots = tree_nodes(snapshot, limits, request.depth, kind == "success", sets)
             annotate_nodes(roots, snapshot, result, limits, is_fault_tree=kind == "fault")
         if colour == "importance" and result and result.probability is None:
-            raise UsageError(Message("Colouring by importance needs a probability for every event."))
+            raise UsageError(
+                Message("Colouring by importance needs a probability for every event.")
+            )
         sections.append(Section(_stage_title(stage), roots))
         warnings += snapshot.warnings
     all_roots = [root for section in sections for root in section.roots]
@@ -305,7 +309,8 @@ def _tree_warnings(
 ) -> Iterator[Problem]:
     if highlighted and not any(root.highlights for root in roots):
         message = Message(
-            "The highlighted events do not cause the top event: {events}.", events=Names(highlighted)
+            "The highlighted events do not cause the top event: {events}.",
+            events=Names(highlighted),
         )
         yield warning(message, code="highlight-not-a-cause")
     if any(substitution.source for substitution in model.substitutions):
@@ -324,5 +329,7 @@ def _tree_warnings(
         yield warning(message, code="gate-too-large-to-show")
 
 
-def scheme_of(moment: Snapshot, kind: Kind, depth: int | None = None, stops: bool | None = None) -> Drawing:  # TRANSITIONAL
+def scheme_of(
+    moment: Snapshot, kind: Kind, depth: int | None = None, stops: bool | None = None
+) -> Drawing:  # TRANSITIONAL
     return rbd_drawing(moment, depth) if kind == "blocks" else state_graph_drawing(moment, stops)

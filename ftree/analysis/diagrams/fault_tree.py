@@ -177,7 +177,9 @@ def _gate_probabilities(
     q, p = (np.ascontiguousarray(values[:, None]) for values in probabilities)
     for most_size in _GATE_SIZES:
         cheap = [name for name in gates if sizes[name] <= most_size]
-        if compiled := compile_flat(graph_of(model, cheap, events), limits, MOST_WORK_FOR_A_PICTURE):
+        if compiled := compile_flat(
+            graph_of(model, cheap, events), limits, MOST_WORK_FOR_A_PICTURE
+        ):
             diagram, roots = compiled
             return dict(zip(cheap, diagram.evaluate(roots, q, p)[:, 0].tolist(), strict=True))
     return {}

@@ -61,7 +61,11 @@ def _state_diagram(model: Model, top: str, stops: bool | None) -> StateDiagram:
         if steady_state @ chain.up:
             shares = steady_state.tolist()
     states = [
-        State(list(filter(None, chain.describe(state).split(", "))) or [Message("all work")], bool(chain.up[state]), share)
+        State(
+            list(filter(None, chain.describe(state).split(", "))) or [Message("all work")],
+            bool(chain.up[state]),
+            share,
+        )
         for state, share in enumerate(shares)
     ]
     rates = chain.dense()

@@ -71,7 +71,9 @@ def _root_node(model: Model, top: str, time: float, most_depth: int | None) -> R
     return node_of(root, 0)
 
 
-def _working_probabilities(model: Model, system: System, root: str, time: float) -> dict[str, float]:
+def _working_probabilities(
+    model: Model, system: System, root: str, time: float
+) -> dict[str, float]:
     """Inside a group, an element's own law is not its probability of working, so it has none."""
     event_of = (model.system or system).event_of
     parts = [name for name in system.outline(root) if event_of(name) in model.basic_events]

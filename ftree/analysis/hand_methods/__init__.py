@@ -34,11 +34,15 @@ def explained(result: Result, snapshot: Snapshot, methods: str | Iterable[str]) 
     """Return the result with the working of each named method."""
     if result.target.parts or result.target.given:
         raise UsageError(
-            Message('The classical methods do not apply to the sequence "{name}".', name=result.name)
+            Message(
+                'The classical methods do not apply to the sequence "{name}".', name=result.name
+            )
         )
     subject = Subject(snapshot.tree, result.target.gate, snapshot.time)
     names = dict.fromkeys([methods] if isinstance(methods, str) else methods)
-    return replace(result, explanations=tuple(_explain(subject, result.name, name) for name in names))
+    return replace(
+        result, explanations=tuple(_explain(subject, result.name, name) for name in names)
+    )
 
 
 def _explain(subject: Subject, top_name: str, method: str) -> Explanation:
@@ -49,7 +53,9 @@ def _explain(subject: Subject, top_name: str, method: str) -> Explanation:
     try:
         explanation = METHODS[method](subject)
     except UsageError as error:
-        refusal = Message('The method "{method}" cannot explain "{name}".', method=method, name=top_name)
+        refusal = Message(
+            'The method "{method}" cannot explain "{name}".', method=method, name=top_name
+        )
         raise UsageError(sentences(refusal, error.description)) from None
     # The success tree gives no R, so it needs no note on what R means.
     if method != "success-tree" and subject.model.operations_of(subject.events) & REPAIR_LAWS:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ftree.domain.rbd import SWITCHING_RATES, Block
-from ftree.domain.transforms.rbd import switching_events
+from ftree.domain.rbd import FALSE_TRANSFERS, MISSED_TRANSFERS, Block
+from ftree.domain.transforms.monitored_pairs import switching_events
 from ftree.engines.markov.evaluation import evaluator_at
 from ftree.messages import Message, UsageError, sentences
 
@@ -58,7 +58,12 @@ def coverage(subject: Subject) -> Explanation:
                 Message('The formula needs one element as the spare of "{name}".', name=block.name)
             )
         q = {part: subject.probabilities[name].q for part, name in events.items()}
-        steps += [_models_step(block, q), _terms_step(q), _time_step(subject, events), _coverage_step(q)]
+        steps += [
+            _models_step(block, q),
+            _terms_step(q),
+            _time_step(subject, events),
+            _coverage_step(q),
+        ]
         if block.name == subject.top:
             reliability = 1 - _unreliabilities(q).complete
     if not steps:
@@ -69,10 +74,9 @@ def coverage(subject: Subject) -> Explanation:
 
 def _switch_probabilities(q: _Parts) -> tuple[float, float]:
     """Return N, of a transfer when one is needed, and F, of no transfer when none is needed."""
-    missed_transfers, false_transfers = SWITCHING_RATES[0::2], SWITCHING_RATES[1::2]
     return (
-        math.prod(1 - q.get(cause, 0) for cause in missed_transfers),
-        math.prod(1 - q.get(cause, 0) for cause in false_transfers),
+        math.prod(1 - q.get(cause, 0) for cause in MISSED_TRANSFERS),
+        math.prod(1 - q.get(cause, 0) for cause in FALSE_TRANSFERS),
     )
 
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from ftree.domain.networks import IN, OUT
 from ftree.domain.rbd import Block
-from ftree.domain.structural_keys import structurally_equal
 from ftree.domain.transforms.rbd import blocks_of
 from ftree.domain.traversal import postorder
 from ftree.messages import Message, Names, Option, PluralMessage, Text, UsageError
@@ -45,7 +44,8 @@ def combinatorial(subject: Subject) -> Explanation:
     if top.links:
         raise UsageError(
             Message(
-                "It is a network, and not m out of n. Try {option}.", option=Option("explain", "pivot")
+                "It is a network, and not m out of n. Try {option}.",
+                option=Option("explain", "pivot"),
             )
         )
     reliabilities, _ = _reduce(subject, inner_blocks)
@@ -73,7 +73,9 @@ def _binomial_term(members: Sequence[float], count: int) -> Text | str:
     ways, p = math.comb(len(members), count), members[0] if members else 0.0
     if len(set(members)) == 1:
         return f"{ways} x {near_one(p)}^{count} x {1 - p:.6g}^{len(members) - count}"
-    return PluralMessage("the sum over {count} combination", "the sum over {count:,} combinations", ways)
+    return PluralMessage(
+        "the sum over {count} combination", "the sum over {count:,} combinations", ways
+    )
 
 
 def _blocks_in_order(subject: Subject) -> list[Block]:
@@ -81,8 +83,10 @@ def _blocks_in_order(subject: Subject) -> list[Block]:
     model, system, blocks = subject.model, subject.model.system, dict[str, Block]()
 
     def members_of(name: str) -> Sequence[str]:
-        if system and name in system.networks and structurally_equal(
-            model.gates[name].formula, system.networks[name]
+        if (
+            system
+            and name in system.networks
+            and system.is_unchanged(name, model.gates[name].formula)
         ):
             blocks[name] = system.blocks[name]
         elif name in model.gates:
@@ -128,7 +132,11 @@ def _reduce_group(
     name: str, members: Sequence[str], need: int, reliabilities: dict[str, float]
 ) -> _Reduction:
     """Solve a group of which `need` members must work, and add it to the `reliabilities`."""
-    values, listed, total = [reliabilities[member] for member in members], ", ".join(members), len(members)
+    values, listed, total = (
+        [reliabilities[member] for member in members],
+        ", ".join(members),
+        len(members),
+    )
     reliabilities[name] = math.fsum(_working_count_distribution(values)[max(need, 0) :])
     working: Text | str
     if need == total:
@@ -152,8 +160,12 @@ def _reduce_network(block: Block, reliabilities: dict[str, float]) -> Iterator[_
     ]
     while len(links) > 1:
         first, second, in_series = _reducible_pair(block, links)
-        name = block.name if len(links) == 2 else f"{block.name}/{len(block.links) - len(links) + 1}"
-        yield _reduce_group(name, [first.member, second.member], 2 if in_series else 1, reliabilities)
+        name = (
+            block.name if len(links) == 2 else f"{block.name}/{len(block.links) - len(links) + 1}"
+        )
+        yield _reduce_group(
+            name, [first.member, second.member], 2 if in_series else 1, reliabilities
+        )
         junctions = first.junctions ^ second.junctions if in_series else first.junctions
         links = [*(link for link in links if link not in (first, second)), _Link(junctions, name)]
     reliabilities[block.name] = reliabilities[links[0].member]

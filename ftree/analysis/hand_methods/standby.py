@@ -35,7 +35,9 @@ def standby(subject: Subject) -> Explanation:
         Message("Exact Q"),
         Message("Shortcut"),
     ]
-    return Explanation("standby", Message("Standby redundancy").english(), [step(text, columns, rows)])
+    return Explanation(
+        "standby", Message("Standby redundancy").english(), [step(text, columns, rows)]
+    )
 
 
 def _row(subject: Subject, system: System, block: Block) -> list[Cell]:

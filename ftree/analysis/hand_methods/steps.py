@@ -22,10 +22,14 @@ class Step(NamedTuple):
     rows: Sequence[Sequence[str | float]] = ()
 
 
-def step(text: Text, columns: Iterable[Text | str] = (), rows: Iterable[Sequence[Cell]] = ()) -> Step:
+def step(
+    text: Text, columns: Iterable[Text | str] = (), rows: Iterable[Sequence[Cell]] = ()
+) -> Step:
     """Return a step whose texts are strings, since a step is a part of a public result."""
     titles = [title.english() if isinstance(title, Text) else title for title in columns]
-    cells = [tuple(cell.english() if isinstance(cell, Text) else cell for cell in row) for row in rows]
+    cells = [
+        tuple(cell.english() if isinstance(cell, Text) else cell for cell in row) for row in rows
+    ]
     return Step(text.english(), titles, cells) if titles else Step(text.english())
 
 
@@ -69,7 +73,9 @@ class Subject:
         pairs = map(EventProbabilities, failed.tolist(), working.tolist())
         probabilities = dict(zip(self.events, pairs, strict=True))
         if missing := [name for name, pair in probabilities.items() if math.isnan(pair.q)]:
-            raise UsageError(Message("There is no probability for {events}.", events=Names(missing)))
+            raise UsageError(
+                Message("There is no probability for {events}.", events=Names(missing))
+            )
         return probabilities
 
 

@@ -44,6 +44,9 @@ def _equation(formula: Formula, inputs: Sequence[str]) -> Text | str:
             return Message("at least {least} of ({inputs})", least=formula.least, inputs=listed)
         case Connective.CARDINALITY:
             return Message(
-                "{least} to {most} of ({inputs})", least=formula.least, most=formula.most, inputs=listed
+                "{least} to {most} of ({inputs})",
+                least=formula.least,
+                most=formula.most,
+                inputs=listed,
             )
     return f"{formula.connective}({listed})"

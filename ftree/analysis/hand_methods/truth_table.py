@@ -42,7 +42,9 @@ class _TruthTable:
                 )
             )
         self.states = np.arange(1 << len(self.names))
-        self.element_works = [(self.states >> bit & 1).astype(bool) for bit in range(len(self.names))]
+        self.element_works = [
+            (self.states >> bit & 1).astype(bool) for bit in range(len(self.names))
+        ]
         failed = {name: ~works for name, works in zip(self.names, self.element_works, strict=True)}
         algebra = Algebra(np.ones(len(self.states), bool), np.logical_not, np.logical_and)
         self.system_works: _Truths = ~interpret(subject.model, subject.top, algebra, failed)
@@ -105,7 +107,10 @@ def enumeration(subject: Subject) -> Explanation:
         value=near_one(total),
     )
     columns = [Message("Failed elements"), Message("System"), Message("Probability")]
-    steps = [step(sentences(rule, _truncation_note(len(table.states))), columns, rows), step(conclusion)]
+    steps = [
+        step(sentences(rule, _truncation_note(len(table.states))), columns, rows),
+        step(conclusion),
+    ]
     return Explanation("enumeration", Message("The table of all states").english(), steps, total)
 
 
@@ -127,7 +132,9 @@ def polynomial(subject: Subject) -> Explanation:
     )
     full = _sum_text((factor, " ".join(f"p({name})" for name in names)) for factor, names in terms)
     identical = _sum_text(
-        (factor, {0: "", 1: "p"}.get(power, f"p^{power}")) for power, factor in by_power.items() if factor
+        (factor, {0: "", 1: "p"}.get(power, f"p^{power}"))
+        for power, factor in by_power.items()
+        if factor
     )
     texts = [
         Message(
@@ -204,7 +211,9 @@ def pivot(subject: Subject) -> Explanation:
         step(Message("The key element is {element}.", element=key), columns, rows),
         step(Message("R = {terms} = {value}.", terms=terms, value=near_one(total))),
     ]
-    return Explanation("pivot", Message("Decomposition about a key element").english(), steps, total)
+    return Explanation(
+        "pivot", Message("Decomposition about a key element").english(), steps, total
+    )
 
 
 def _key_element(subject: Subject, table: _TruthTable) -> int:
@@ -217,7 +226,11 @@ def _key_element(subject: Subject, table: _TruthTable) -> int:
     def remaining_size(bit: int) -> int:
         """The smaller the paths and cuts are, the nearer the rest is to series and parallel."""
         cases = [table.given(bit, works) for works in (True, False)]
-        sets = [names for case in cases for names in table.minimal_paths(case) + table.minimal_cuts(case)]
+        sets = [
+            names
+            for case in cases
+            for names in table.minimal_paths(case) + table.minimal_cuts(case)
+        ]
         return sum(map(len, sets))
 
     preferred = [bit for bit, name in enumerate(table.names) if name in inner_links]

@@ -13,6 +13,7 @@ import numpy as np
 from ftree.analysis.fault_tree.results import Result, TimeRedundancy
 from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model
+from ftree.domain.operators import REPAIR_LAWS
 from ftree.domain.rbd import Element, System
 from ftree.domain.transforms.rbd import fault_tree_to_rbd
 from ftree.domain.transforms.rbd_elements import system_with_current_laws
@@ -33,7 +34,7 @@ from ftree.messages import (
 )
 
 MOST_STATES = 200_000
-REPAIRS = {"GLM", "periodic-test", "repair group"}
+REPAIRS = REPAIR_LAWS  # TRANSITIONAL
 # Keeps a division defined where no element can fail.
 _TINY = 1e-300
 
@@ -141,7 +142,7 @@ class SeriesDecomposition:
     def time_redundant_rates(self) -> Array:
         """A row for each time-redundant element: its failure rate and its repair rate."""
         rows = [
-            [law.rate for law in (element.life, element.repair) if law]
+            [law.constant_rate for law in (element.life, element.repair) if law]
             for element in self.time_redundant_elements
         ]
         return np.array(rows).reshape(-1, 2)
@@ -172,7 +173,7 @@ class SeriesDecomposition:
     @property
     def has_reliability(self) -> bool:
         """False if a part is repaired or tested in a way that gives only its unavailability."""
-        return not self.model.operations_of(self.diagram_events) & REPAIRS
+        return not self.model.operations_of(self.diagram_events) & REPAIR_LAWS
 
     def unavailability(self, times: Array, events: Sequence[str] | None = None) -> Array:
         """Return the probability of the top event at each time, if only `events` can occur."""
