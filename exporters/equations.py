@@ -25,9 +25,7 @@ from .model_writing import (
 )
 
 _SIGNS = {Connective.OR: "|", Connective.AND: "&", Connective.XOR: "^"}
-_PLAIN_NAME = re.compile(
-    r"[A-Za-zА-яЁёІіЇїЄєҐґ_][0-9A-Za-zА-яЁёІіЇїЄєҐґ_]*(?:[.-][0-9A-Za-z_]+)*"
-)
+_PLAIN_NAME = re.compile(r"[A-Za-zА-яЁёІіЇїЄєҐґ_][0-9A-Za-zА-яЁёІіЇїЄєҐґ_]*(?:[.-][0-9A-Za-z_]+)*")
 _RESERVED = (
     "or или або чи and и і та not не ні xor true false t t_years at p q р parameter house gate "
     "щонайменше принаймні минимум"
@@ -72,11 +70,15 @@ def _stage_and_change_lines(model: Model) -> Iterator[str]:
         yield _line(f"@cycle {_name(model.cycle.name)} {_pairs(cycle_attributes(model.cycle))}")
     for stage in model.stages:
         top = f", top={_name(stage.top)}" if isinstance(stage.top, str) else ""
-        yield _line(f"@stage {_name(stage.name)} fraction={number(stage.fraction)}{top}", stage.label)
+        yield _line(
+            f"@stage {_name(stage.name)} fraction={number(stage.fraction)}{top}", stage.label
+        )
         yield from _setting_lines(stage.instructions)
     for change in model.changes:
         yield ""
-        yield _line(f"@change {_name(change.name)} {_pairs(change_attributes(change))}", change.label)
+        yield _line(
+            f"@change {_name(change.name)} {_pairs(change_attributes(change))}", change.label
+        )
         yield from _setting_lines(change.instructions)
 
 

@@ -40,12 +40,16 @@ def without_unused_members(model: Model) -> Model:
     unused = {name for group in model.common_causes for name in group.members} - model.used
     if not unused:
         return model
-    return replace(model, gates={name: gate for name, gate in model.gates.items() if name not in unused})
+    return replace(
+        model, gates={name: gate for name, gate in model.gates.items() if name not in unused}
+    )
 
 
 def model_attributes(model: Model) -> dict[str, str]:
     """Return the attributes of the whole model. Its note also names any what-if values."""
-    attributes = {key: value for key, value in model.attributes.items() if key not in _MODEL_ATTRIBUTES}
+    attributes = {
+        key: value for key, value in model.attributes.items() if key not in _MODEL_ATTRIBUTES
+    }
     notes = list(model.notes)
     if model.settings:
         # A model file does not depend on the language.
@@ -61,7 +65,9 @@ def model_attributes(model: Model) -> dict[str, str]:
 
 def event_attributes(event: Event) -> Mapping[str, str]:
     """Return the attributes of an event, with its subsystem."""
-    attributes = {key: value for key, value in event.attributes.items() if key not in _MODEL_ATTRIBUTES}
+    attributes = {
+        key: value for key, value in event.attributes.items() if key not in _MODEL_ATTRIBUTES
+    }
     if isinstance(event, BasicEvent) and event.subsystem:
         attributes["subsystem"] = event.subsystem
     return attributes
@@ -97,7 +103,10 @@ def shallow_gates(model: Model) -> Iterator[Gate]:
 def _split_gate(gate: Gate, taken_names: set[str]) -> Iterator[Gate]:
     formulas = formulas_in(gate.formula)
     uses = Counter(
-        argument for formula in formulas for argument in formula.arguments if isinstance(argument, Formula)
+        argument
+        for formula in formulas
+        for argument in formula.arguments
+        if isinstance(argument, Formula)
     )
     # For each formula: what is written in its place, and how deep that is nested.
     written: dict[Formula, tuple[Operand, int]] = {}

@@ -1,4 +1,4 @@
-"""Formulas, expressions and instructions as Open-PSA elements, with names that the schema allows."""
+"""Formulas, expressions and instructions as Open-PSA elements, with valid names."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -67,7 +67,7 @@ class ElementFactory:
         return target
 
     def fill_in_names(self) -> list[Element]:
-        """Write every name in a valid form, and return the attributes that restore the originals."""
+        """Write each name in a valid form, and return attributes that restore the originals."""
         valid_names = {name: name for use in self._name_uses for name in use.names}
         taken, originals = set(filter(_VALID_NAME.fullmatch, valid_names)), []
         for name in valid_names:
@@ -89,7 +89,8 @@ class ElementFactory:
             parts[0].text = printable(label)
         if attributes:
             items = [
-                self.named("attribute", key, value=printable(value)) for key, value in attributes.items()
+                self.named("attribute", key, value=printable(value))
+                for key, value in attributes.items()
             ]
             parts.append(element("attributes", items))
         return parts

@@ -32,7 +32,9 @@ def _consequence_tag(consequence: Consequence) -> str:
     return "consequence" if consequence.sequence else "consequence-group"
 
 
-def _initiating_event(event: InitiatingEvent, trees: EventTreeSet, factory: ElementFactory) -> Element:
+def _initiating_event(
+    event: InitiatingEvent, trees: EventTreeSet, factory: ElementFactory
+) -> Element:
     children = factory.description(event.label)
     for name in event.members or ():
         children.append(factory.named(_initiating_tag(trees.initiating_events[name]), name))
@@ -59,7 +61,10 @@ def _event_tree(tree: EventTree, factory: ElementFactory) -> Element:
     for name, label in tree.functional_events.items():
         children.append(factory.named("define-functional-event", name, factory.description(label)))
     for name, sequence in tree.sequences.items():
-        content = [*factory.description(sequence.label), *factory.instructions(sequence.instructions)]
+        content = [
+            *factory.description(sequence.label),
+            *factory.instructions(sequence.instructions),
+        ]
         children.append(factory.named("define-sequence", name, content))
     for name, branch in tree.branches.items():
         children.append(factory.named("define-branch", name, _branch(branch, factory)))

@@ -74,7 +74,9 @@ def _names_generated_by_groups(model: Model) -> set[str]:
 
 def _definitions(model: Model, factory: ElementFactory, generated: set[str]) -> Iterator[Element]:
     gates = [
-        factory.named("define-gate", gate.name, [*_description(gate, factory), factory.formula(gate.formula)])
+        factory.named(
+            "define-gate", gate.name, [*_description(gate, factory), factory.formula(gate.formula)]
+        )
         for gate in shallow_gates(model)
         if gate.name not in generated
     ]
@@ -143,7 +145,9 @@ def _phase(stage: Stage, factory: ElementFactory) -> Element:
 
 
 def _rule(change: PlannedChange, factory: ElementFactory) -> Element:
-    children = _description_with_names(change.label, change_attributes(change), list(change.renew), factory)
+    children = _description_with_names(
+        change.label, change_attributes(change), list(change.renew), factory
+    )
     # The schema requires at least one instruction.
     children += factory.instructions(change.instructions) or [element("block")]
     return factory.named("define-rule", change.name, children)
@@ -155,8 +159,16 @@ def _common_cause_group(group: CommonCauseGroup, model: Model, factory: ElementF
 
     members = element("members", [factory.named("basic-event", name) for name in group.members])
     distribution = element("distribution", current_value("distribution"))
-    factors = [element("factor", current_value("factor", level), level=str(level)) for level in group.factors]
-    children = [*factory.description(group.label), members, distribution, element("factors", factors)]
+    factors = [
+        element("factor", current_value("factor", level), level=str(level))
+        for level in group.factors
+    ]
+    children = [
+        *factory.description(group.label),
+        members,
+        distribution,
+        element("factors", factors),
+    ]
     return factory.named("define-CCF-group", group.name, children, model=group.model)
 
 

@@ -37,10 +37,14 @@ def write_analysis(analysis: Analysis, stream: BinaryIO, options: ExportOptions)
 
 def write_timeline(timeline: Timeline, stream: BinaryIO, options: ExportOptions) -> None:
     """Write the probability of the top event against time, as one curve."""
-    titles = _attributes(name=timeline.top or "Q", X_title="Time", Y_title="Probability", X_unit="hours")
+    titles = _attributes(
+        name=timeline.top or "Q", X_title="Time", Y_title="Probability", X_unit="hours"
+    )
     with _report(timeline, stream) as file, file.element("curve", titles):
         for point in timeline.points:
-            file.write("\n", _element("point", X=point.time, Y=point.probability, stage=point.stage))
+            file.write(
+                "\n", _element("point", X=point.time, Y=point.probability, stage=point.stage)
+            )
 
 
 def _text(value: object) -> str:
@@ -54,7 +58,11 @@ def _text(value: object) -> str:
 
 def _attributes(**values: object) -> dict[str, str]:
     """Return the values as XML attributes. Undefined and empty ones are left out."""
-    return {key.replace("_", "-"): _text(value) for key, value in values.items() if value not in (None, "")}
+    return {
+        key.replace("_", "-"): _text(value)
+        for key, value in values.items()
+        if value not in (None, "")
+    }
 
 
 def _element(tag: str, *children: Element, **values: object) -> Element:
@@ -155,7 +163,9 @@ def _measure(result: Result, uncertainty: Uncertainty) -> Element:
     children = [
         _element("mean", value=uncertainty.mean),
         _element("standard-deviation", value=uncertainty.standard_deviation),
-        _element("confidence-range", percentage=90, lower_bound=quantiles[5], upper_bound=quantiles[95]),
+        _element(
+            "confidence-range", percentage=90, lower_bound=quantiles[5], upper_bound=quantiles[95]
+        ),
     ]
     if uncertainty.error_factor:
         children.append(_element("error-factor", percentage=95, value=uncertainty.error_factor))

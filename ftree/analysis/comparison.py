@@ -29,17 +29,16 @@ from ftree.messages import (
     problems_behind,
     warning,
 )
+from ftree.registry import Displayed
 
-from .common.options import options_to_repeat
+from .common.options import Options, options_to_repeat
 from .common.ratios import gain_of
 from .common.snapshot import When
 from .fault_tree.analyze import analyze
-from .fault_tree.importance import EventImportance, ranks_of
+from .fault_tree.importance import EventImportance, Significance, ranks_of
 from .fault_tree.results import Analysis, Result
 from .fault_tree.sequence_frequencies import ConsequenceResult
-from .common.options import Options
-from .fault_tree.importance import Significance
-from ftree.registry import Displayed
+
 if TYPE_CHECKING:
     from .availability.results import Availability
 
@@ -260,7 +259,9 @@ def _moments(at: When | Sequence[When] | None, has_two_models: bool) -> Sequence
     if len(moments) not in (1, 2):
         raise UsageError(Message("Give one moment for both sides, or one for each side."))
     if len(moments) == 1 and not has_two_models:
-        raise UsageError(Message("There is nothing to compare. Give a second model, or two moments."))
+        raise UsageError(
+            Message("There is nothing to compare. Give a second model, or two moments.")
+        )
     return moments
 
 

@@ -109,7 +109,9 @@ def in_file_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:
 def problems_behind(warnings: Iterable[str]) -> list[Problem]:
     """Return the problems that the warnings of a public result were made from."""
     sources = (text.source if isinstance(text, EnglishText) else text for text in warnings)
-    return [item if isinstance(item, Problem) else warning(item) for item in sources]  # TRANSITIONAL
+    return [
+        item if isinstance(item, Problem) else warning(item) for item in sources
+    ]  # TRANSITIONAL
 
 
 def errors_among(problems: Iterable[Problem]) -> list[Problem]:

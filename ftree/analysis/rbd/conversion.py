@@ -119,7 +119,9 @@ def as_blocks(model: Model) -> System:
     """Return the whole model as a system, or raise an error that says what cannot be written."""
     if model.evolves or model.stages or model.scenarios.trees or model.substitutions:
         raise UsageError(
-            Message("A system file has no stages, changes, event trees or substitutions. Write XML.")
+            Message(
+                "A system file has no stages, changes, event trees or substitutions. Write XML."
+            )
         )
     top = choose_top(model, None)
     system = system_with_current_laws(model, fault_tree_to_rbd(model, top))
@@ -143,7 +145,8 @@ def _unwritable_parts(model: Model, system: System, root: str) -> list[str]:
         element.name
         for element in system.leaves(root)
         if laws.get(element.name) is not None
-        if (element.life is None and element.probability is None) or model.is_uncertain([element.name])
+        if (element.life is None and element.probability is None)
+        or model.is_uncertain([element.name])
     ]
     # These events, such as the parts of a monitored pair, were generated and then edited.
     written = {*below, *map(system.event_of, below)}
@@ -165,7 +168,9 @@ def _with_zero_rates_in_groups(model: Model, system: System, root: str) -> Syste
     """In a group, an element that never fails is written with a rate of 0, and keeps its repair."""
     stated = model.system.elements if model.system else {}
     blocks = (system.blocks[name] for name in system.below(root) if name in system.blocks)
-    with_crews = {element.name for block in blocks if block.crews for element in system.leaves(block.name)}
+    with_crews = {
+        element.name for block in blocks if block.crews for element in system.leaves(block.name)
+    }
     perfect = {
         name: replace(element, probability=None, repair=stated[name].repair)
         for name, element in system.elements.items()
