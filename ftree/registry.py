@@ -73,7 +73,8 @@ class Displayed:
     """The base of everything that shows itself in Jupyter."""
 
     def _repr_html_(self) -> str:
-        return str(import_module("ftree.exporting").notebook_html(self))
+        shown = import_module("ftree.exporting.preparation").in_form_for_notebook(self)
+        return str(import_module("ftree.exporters.notebook").fragment(shown))
 
 
 def format_of(path: str | os.PathLike[str]) -> str:
@@ -132,6 +133,7 @@ def _name_in_ftree(kind: type) -> str:
 
 
 def _writers_of(format_name: str) -> Mapping[object, Writer]:
+    module: object
     if format_name in FORMATS:
         module = import_module(f"ftree.exporters.{FORMATS[format_name].module}")
     else:
@@ -144,5 +146,5 @@ def _writers_of(format_name: str) -> Mapping[object, Writer]:
 
 def __getattr__(name: str) -> Any:  # TRANSITIONAL
     if name in ("check_target", "write_whole"):
-        return getattr(import_module("ftree.exporters.files"), name)
+        return getattr(import_module("ftree.exporting.files"), name)
     raise AttributeError(name)

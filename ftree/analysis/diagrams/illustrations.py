@@ -12,7 +12,7 @@ from ftree.analysis.common.snapshot_choice import snapshot_of
 from ftree.analysis.fault_tree.results import Analysis, Result
 from ftree.domain.instructions import possible_settings
 from ftree.domain.model import Model
-from ftree.domain.stages import Change
+from ftree.domain.stages import PlannedChange
 from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.engines.boolean.limits import Limits
 from ftree.messages import FtreeError, LimitError, Text
@@ -186,7 +186,9 @@ def drawings_at_changes(timeline: Timeline) -> Iterator[tuple[float, list[str], 
         yield time, names, _with_changes_highlighted(drawing, model, changes)
 
 
-def _with_changes_highlighted(drawing: Drawing, model: Model, changes: Sequence[Change]) -> Drawing:
+def _with_changes_highlighted(
+    drawing: Drawing, model: Model, changes: Sequence[PlannedChange]
+) -> Drawing:
     """Highlight what the changes set or renew, and each event that uses a parameter they set."""
     settings = [setting for change in changes for setting in possible_settings(change.instructions)]
     parameters = {setting.name for setting in settings if setting.kind == "parameter"}

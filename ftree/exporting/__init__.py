@@ -1,14 +1,12 @@
-"""The public `export`. It prepares what a format needs, so that a writer never solves or draws."""
+"""The public `export`."""
 
 import os
-import warnings
-from dataclasses import replace
 from typing import BinaryIO, Literal
 
-from .domain.model import Model
-from .exporters.files import check_target, write_whole
-from .messages import ExportWarning, Message, UsageError
-from .registry import FORMATS, ExportOptions, format_of, model_attribute, writer_for
+from ftree.messages import Message, UsageError
+from ftree.registry import ExportOptions, format_of, writer_for
+
+from .files import check_target, write_whole
 
 
 def export(
@@ -64,6 +62,9 @@ def export(
     >>> b'"count": 74' in stream.getvalue()
     True
     """
+    # The command line imports this package at start, and must not load the domain for its help.
+    from .preparation import in_form_for, with_illustrations
+
     if listed != "all" and not (isinstance(listed, int) and listed >= 0):
         raise UsageError(
             Message(
@@ -78,8 +79,8 @@ def export(
     writer = writer_for(type(result), format_name)
 
     def write(stream: BinaryIO) -> None:
-        content = _in_form_for(format_name, result)
-        writer(content, stream, _with_illustrations(options, format_name, content))
+        content = in_form_for(format_name, result)
+        writer(content, stream, with_illustrations(options, format_name, content))
 
     if isinstance(target, str | os.PathLike):
         check_target(target, _input_files(result))
@@ -88,51 +89,6 @@ def export(
         write(target)
 
 
-def notebook_html(value: object) -> str:
-    """Return the HTML that Jupyter shows for a value. A model is shown as its diagram."""
-    from .analysis.diagrams.draw import draw
-    from .exporters.notebook import fragment
-
-    return fragment(draw(value) if isinstance(value, Model) else value)
-
-
 def _input_files(result: object) -> list[str]:
     source = getattr(result, "model", None) or result
     return [*getattr(source, "files", ()), *getattr(source, "checksums", ())]
-
-
-def _in_form_for(format_name: str, result: object) -> object:
-    """Convert a model to the form that the format can hold. Anything else stays as it is."""
-    if attribute := model_attribute(type(result), format_name):
-        result = getattr(result, attribute)
-    model_form = FORMATS[format_name].model_form if format_name in FORMATS else None
-    if model_form is None or not isinstance(result, Model):
-        return result
-    return _as_block_diagram(result) if model_form == "blocks" else _as_fault_tree(result)
-
-
-def _as_block_diagram(model: Model) -> Model:
-    from .analysis.rbd.conversion import as_blocks
-
-    return replace(model, system=as_blocks(model))
-
-
-def _as_fault_tree(model: Model) -> Model:
-    """Return the model without spare and repair groups, and warn of what is lost with them."""
-    if model.system is None:
-        return model
-    from .analysis.rbd.conversion import without_groups
-
-    fault_tree, losses = without_groups(model)
-    for loss in losses:
-        warnings.warn(ExportWarning(loss), stacklevel=1)
-    return fault_tree
-
-
-def _with_illustrations(options: ExportOptions, format_name: str, result: object) -> ExportOptions:
-    """Add the diagrams of the report, if the format has pictures."""
-    if format_name not in FORMATS or not FORMATS[format_name].has_pictures:
-        return options
-    from .analysis.diagrams.illustrations import illustrate
-
-    return replace(options, illustrations=illustrate(result, options.listed))
