@@ -112,7 +112,8 @@ def _draw_periods(axes: "Axes", periods: Periods) -> Any:
 def _set_axis(axes: "Axes", direction: Literal["x", "y"], axis: Axis, wide: bool) -> None:
     """Set the label, scale, limits, ticks and grid of one axis."""
     drawn_axis = axes.xaxis if direction == "x" else axes.yaxis
-    drawn_axis.set_label_text(str(axis.label))
+    if axis.label is not None:
+        drawn_axis.set_label_text(str(axis.label))
     if axis.logarithmic:
         axes.set(**{f"{direction}scale": "log"})
     else:

@@ -40,7 +40,7 @@ FEWEST_POINTS_FOR_BAND = 2800
 class Axis(NamedTuple):
     """One axis of a `Plot`. Limits and ticks that are not given are chosen to fit the data."""
 
-    label: Text
+    label: Text | None
     limits: tuple[float, float] | None = None
     logarithmic: bool = False
     grid: bool = False

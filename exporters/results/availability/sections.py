@@ -1,0 +1,131 @@
+"""The sections of the report of an availability."""
+
+from collections.abc import Iterator, Sequence
+
+from ftree.analysis.availability.results import Availability, Group
+from ftree.messages import Message, Option, PluralMessage, Text, sentences
+
+from ...report.blocks import (
+    Beside,
+    Card,
+    Cards,
+    Cell,
+    Content,
+    LeftOut,
+    Paragraph,
+    Report,
+    ReportOptions,
+    Table,
+    diagram,
+    number,
+    number_column,
+    paged_only,
+    table,
+    text_column,
+)
+from ...report.formatting import figure, near_one, percent
+from ..cells import count_cell
+from ..shared import method_label
+from ..workings import requirement_table
+from .charts import availability_plot, downtime_chart, reliability_plot
+from .figures import FIGURE_TITLES, figure_range, figure_value
+
+_CARDS_IN_A_ROW = 4
+# Each diagram may use a third of the pages that a report has for diagrams.
+_PAGE_SHARE = 3
+
+
+def report(result: Availability, options: ReportOptions) -> Report:
+    """Return the report: the figures of the system, those of its groups, and its pictures."""
+    report = Report(Message("Availability"), result.model.label or result.model.name, options)
+    report.add(Message("The answer"), _answer(result, options))
+    if [group.name for group in result.groups] != [result.system.top]:
+        report.add(Message("Groups"), _group_contents(result, options))
+    if options.is_paged:
+        curves = Beside([availability_plot(result), reliability_plot(result)])
+        report.add(Message("Starting from new"), [curves])
+    blocks, states = options.illustration("block diagram"), options.illustration("state graph")
+    report.add(
+        Message("The system"),
+        [diagram("blocks", Message("The block diagram"), blocks, _PAGE_SHARE)],
+    )
+    report.add(
+        Message("The states"), [diagram("states", Message("The state graph"), states, _PAGE_SHARE)]
+    )
+    return report
+
+
+def _answer(result: Availability, options: ReportOptions) -> Iterator[Content]:
+    downtime = Message(
+        "The system is down about {hours:,g} hours a year.", hours=float(f"{result.downtime:.3g}")
+    )
+    yield Paragraph(sentences(downtime, _method_sentence(result)), "lead")
+    cards = [
+        Card(title, figure_value(result, key), figure_range(result, key))
+        for key, title in FIGURE_TITLES.items()
+        if getattr(result, key) is not None
+    ]
+    if options.is_paged:
+        yield Cards(cards[:_CARDS_IN_A_ROW])
+        yield Cards(cards[_CARDS_IN_A_ROW:])
+    else:
+        yield Cards(cards)
+    yield requirement_table(result.requirements)
+
+
+def _method_sentence(result: Availability) -> Text:
+    if result.method == "exact":
+        return PluralMessage(
+            "The figures are exact, from {count} state.",
+            "The figures are exact, from {count:,} states.",
+            result.states or 0,
+        )
+    if result.method == "simulation" or not result.errors:
+        return Message("The figures are estimated by simulation.")
+    return Message(
+        "Each figure is the middle of two bounds: ±{downtime} in the downtime, ±{mtbf} in the MTBF.",
+        downtime=percent(result.errors["downtime"]),
+        mtbf=percent(result.errors["mtbf"]),
+    )
+
+
+def _group_contents(result: Availability, options: ReportOptions) -> Iterator[Content]:
+    ranked_groups = sorted(result.groups, key=lambda group: -(group.share or 0))
+    listed_groups = ranked_groups[: options.listed]
+    if chart := downtime_chart(ranked_groups):
+        # The empty paragraph keeps the chart at half the width of the page.
+        yield paged_only(Beside([chart, Paragraph("")]))
+    yield _group_table(listed_groups)
+    if len(listed_groups) < len(ranked_groups):
+        yield LeftOut(
+            Message(
+                "Groups listed: the first {listed:,} of {total:,}. For more, use {option}.",
+                listed=len(listed_groups),
+                total=len(ranked_groups),
+                option=Option("list"),
+            )
+        )
+
+
+def _group_table(groups: Sequence[Group]) -> Table | None:
+    return table(
+        text_column("group", Message("Group"), (group.name for group in groups)),
+        number_column(
+            "share",
+            Message("Share of downtime"),
+            (number(group.share, percent, bar=group.share) for group in groups),
+        ),
+        number_column(
+            "availability",
+            Message("Availability"),
+            (number(group.availability, near_one) for group in groups),
+        ),
+        number_column(
+            "mtbf", Message("MTBF, h"), (Cell(figure(g.mtbf, 6), g.mtbf) for g in groups)
+        ),
+        number_column("mttr", Message("MTTR, h"), (number(g.mttr, figure) for g in groups)),
+        number_column("states", Message("States"), (count_cell(g.states) for g in groups)),
+        text_column("method", Message("Method"), (method_label(g.method) for g in groups)),
+        text_column("label", Message("Description"), (group.label for group in groups)),
+        caption=Message("The figures of each group are for that group alone."),
+    )

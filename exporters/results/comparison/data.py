@@ -1,0 +1,124 @@
+"""The JSON document and the data tables of a comparison."""
+
+from collections.abc import Iterator
+
+from ftree.analysis.availability.results import Availability
+from ftree.analysis.comparison import Comparison, Difference
+from ftree.analysis.fault_tree.results import Analysis
+
+from ...report.data_table import DataRow, DataTable, attribute_table
+from ...report.document import Document, attributes
+from ...report.formatting import set_members
+from ..analysis.document import sets_document
+from ..availability import data as availability_data
+from ..shared import model_document, snapshot_document
+
+_FREQUENCY_KEYS = ("name", "before", "after", "gain", "unit", "method")
+_RANK_CHANGE_KEYS = (
+    "event",
+    "label",
+    "rank_before",
+    "rank_after",
+    "level_before",
+    "level_after",
+    "significance_before",
+    "significance_after",
+    "fussell_vesely_before",
+    "fussell_vesely_after",
+)
+_SUMMARY_COLUMNS = (
+    "top",
+    "before",
+    "after",
+    "gain",
+    "reduction",
+    "cut_sets_added",
+    "cut_sets_removed",
+    "time_before",
+    "time_after",
+    "method_before",
+    "method_after",
+)
+_CUT_SET_COLUMNS = ("top", "change", "order", "probability", "share", "events")
+
+
+def document(comparison: Comparison, listed: int | None) -> Document:
+    """Return the JSON document. `listed` limits the cut sets that were added and removed."""
+    old_availability, new_availability = comparison.availability or (None, None)
+    return {
+        "format": "ftree-comparison/1",
+        "old": _side_document(comparison.old, old_availability),
+        "new": _side_document(comparison.new, new_availability),
+        "warnings": list(comparison.warnings),
+        "consequences": (attributes(change, _FREQUENCY_KEYS) for change in comparison.consequences),
+        "results": [_difference_document(difference, listed) for difference in comparison.results],
+    }
+
+
+def _side_document(analysis: Analysis, availability: Availability | None) -> Document:
+    return {
+        "model": model_document(analysis.model),
+        "moment": snapshot_document(analysis.moment),
+        "availability": availability_data.document(availability, None) if availability else None,
+    }
+
+
+def _difference_document(difference: Difference, listed: int | None) -> Document:
+    frequency = difference.frequency
+    return {
+        **attributes(difference, ("name", "before", "after", "gain", "reduction")),
+        "method_before": difference.old.method,
+        "method_after": difference.new.method,
+        "frequency": attributes(frequency, _FREQUENCY_KEYS) if frequency else None,
+        "added": sets_document(difference.added, listed),
+        "removed": sets_document(difference.removed, listed),
+        "events": (attributes(change, _RANK_CHANGE_KEYS) for change in difference.events),
+    }
+
+
+def tables(comparison: Comparison, listed: int | None) -> dict[str, DataTable]:
+    """Return the data tables that the comparison has, the default one first."""
+    tables = {
+        "summary": DataTable(_SUMMARY_COLUMNS, lambda: _summary_rows(comparison)),
+        "cut-sets": DataTable(_CUT_SET_COLUMNS, lambda: _cut_set_rows(comparison, listed)),
+        "events": DataTable(("top", *_RANK_CHANGE_KEYS), lambda: _event_rows(comparison)),
+    }
+    if comparison.availability:
+        old, new = comparison.availability
+        keys = (*availability_data.FIGURE_KEYS, "method")
+        rows = [(key, getattr(old, key), getattr(new, key)) for key in keys]
+        tables["availability"] = DataTable(("figure", "before", "after"), lambda: rows)
+    if comparison.frequencies:
+        tables["frequencies"] = attribute_table(comparison.frequencies, _FREQUENCY_KEYS)
+    return tables
+
+
+def _summary_rows(comparison: Comparison) -> Iterator[DataRow]:
+    for difference in comparison.results:
+        yield (
+            difference.name,
+            difference.before,
+            difference.after,
+            difference.gain,
+            difference.reduction,
+            difference.added.count,
+            difference.removed.count,
+            comparison.old.mission_time,
+            comparison.new.mission_time,
+            difference.old.method,
+            difference.new.method,
+        )
+
+
+def _cut_set_rows(comparison: Comparison, listed: int | None) -> Iterator[DataRow]:
+    for difference in comparison.results:
+        for change, cut_sets in (("removed", difference.removed), ("added", difference.added)):
+            for cut_set in cut_sets.first(listed):
+                numbers = cut_set.order, cut_set.probability, cut_set.share
+                yield difference.name, change, *numbers, set_members(cut_set)
+
+
+def _event_rows(comparison: Comparison) -> Iterator[DataRow]:
+    for difference in comparison.results:
+        for change in difference.events:
+            yield difference.name, *(getattr(change, key) for key in _RANK_CHANGE_KEYS)

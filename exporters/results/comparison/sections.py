@@ -1,0 +1,204 @@
+"""The sections of the report of a comparison."""
+
+from collections.abc import Iterator, Sequence
+
+from ftree.analysis.comparison import Comparison, Difference, RankChange
+from ftree.analysis.fault_tree.results import Result
+from ftree.domain.model import Model
+from ftree.engines.boolean.cut_sets import MinimalSets
+from ftree.messages import Joined, Message, Option, PluralMessage, Text, sentences
+
+from ...report.blocks import (
+    MOST_ROWS,
+    Beside,
+    Cards,
+    Cell,
+    Content,
+    Diagram,
+    LeftOut,
+    Paragraph,
+    Report,
+    ReportOptions,
+    Selection,
+    Table,
+    diagram,
+    number,
+    number_column,
+    table,
+    text_column,
+)
+from ...report.formatting import Words, percent, whole
+from ..analysis.set_tables import set_table, unlisted_sets
+from ..cells import transition
+from ..shared import named, significance_label
+from .charts import moved_events_chart, subsystems_chart
+from .headlines import difference_cards, verdict
+from .overviews import availability_table, frequency_table, top_event_table
+
+# Pages show the details of this many top events. Each has two diagrams.
+_MOST_IN_DETAIL = 4
+
+
+def report(comparison: Comparison, options: ReportOptions) -> Report:
+    """Return the report: tables that sum up, and then the details of each top event."""
+    model, differences = comparison.new.model, comparison.results
+    report = Report(Message("Comparison"), model.label or model.name, options)
+    if comparison.availability:
+        figures = availability_table(*comparison.availability)
+        report.add(Message("Availability in the long run"), [figures])
+    if len(differences) > 1:
+        report.add(Message("Top events"), [top_event_table(differences)])
+    report.add(Message("Frequencies"), [frequency_table(comparison.frequencies)])
+
+    detailed = differences[:_MOST_IN_DETAIL] if options.is_paged else differences
+    if len(detailed) < len(differences):
+        report.left_out.append(
+            Message(
+                "Only {shown} of the {total:,} top events are shown in detail. "
+                "Choose others with {option}.",
+                shown=len(detailed),
+                total=len(differences),
+                option=Option("top"),
+            )
+        )
+    for index, difference in enumerate(detailed):
+        _add_answer(report, difference, options)
+        _add_details(report, comparison, index, options)
+    return report
+
+
+def _add_answer(report: Report, difference: Difference, options: ReportOptions) -> None:
+    top_name = transition(difference.old.target.key, difference.name)
+    title = named(Message("Top event {name}", name=top_name), difference.new.label)
+    contents: list[Content] = [
+        Paragraph(verdict(difference), "lead"),
+        Cards(difference_cards(difference, counts_changes=options.is_paged)),
+    ]
+    if options.is_paged:
+        contents.append(Beside([moved_events_chart(difference), subsystems_chart(difference)]))
+    report.add(title, contents)
+
+
+def _add_details(
+    report: Report, comparison: Comparison, index: int, options: ReportOptions
+) -> None:
+    """Add the cut sets that one top event lost and gained, and the events that moved."""
+    difference = comparison.results[index]
+    name, removed, added = difference.name, difference.removed, difference.added
+
+    def title(text: Text) -> Words:
+        """On pages, a title must name its top event, because the list of contents shows it."""
+        if options.is_paged and len(comparison.results) > 1:
+            return Joined([name, text], ": ")
+        return text
+
+    page_share = len(options.illustrations)
+    old_title = Message("The tree of {name}, before", name=difference.old.name)
+    old_tree = diagram(f"before{index}", old_title, options.illustration("before", name), page_share)
+    new_title = Message("The tree of {name}, after", name=difference.new.name)
+    new_tree = diagram(f"after{index}", new_title, options.illustration("after", name), page_share)
+    report.add(
+        title(Message("Minimal cut sets removed")),
+        _cut_set_contents(removed, difference.old, comparison.old.model, old_tree, options),
+        summary=_removed_summary(removed),
+        is_minor=True,
+    )
+    report.add(
+        title(Message("Minimal cut sets added")),
+        _cut_set_contents(added, difference.new, comparison.new.model, new_tree, options),
+        summary=_added_summary(added),
+        is_minor=True,
+    )
+    report.add(
+        title(Message("Changes in rank, class or level")),
+        _rank_change_contents(difference, new_tree, options),
+        summary=PluralMessage("{count} event", "{count:,} events", len(difference.events)),
+        is_minor=True,
+    )
+
+
+def _removed_summary(cut_sets: MinimalSets) -> Words:
+    count = whole(cut_sets.count)
+    if not cut_sets.share:
+        return count
+    return Message("{count}, {share} of the sum before", count=count, share=percent(cut_sets.share))
+
+
+def _added_summary(cut_sets: MinimalSets) -> Words:
+    count = whole(cut_sets.count)
+    if not cut_sets.share:
+        return count
+    return Message("{count}, {share} of the sum after", count=count, share=percent(cut_sets.share))
+
+
+def _cut_set_contents(
+    cut_sets: MinimalSets,
+    side: Result,
+    model: Model,
+    tree: Diagram | LeftOut | None,
+    options: ReportOptions,
+) -> Iterator[Content]:
+    """Yield the tree of one side, and the cut sets that only this side has."""
+    yield tree
+    yield set_table(
+        cut_sets,
+        model,
+        options.most_rows,
+        options,
+        diagram=tree if isinstance(tree, Diagram) else None,
+        has_probabilities=side.probability is not None,
+    )
+    yield unlisted_sets(cut_sets, side.target.key, options)
+
+
+def _rank_change_contents(
+    difference: Difference, tree: Diagram | LeftOut | None, options: ReportOptions
+) -> Iterator[Content]:
+    # On pages, the option "list" limits only the cut sets.
+    changes = difference.events[: MOST_ROWS if options.is_paged else options.listed]
+    selections = []
+    if isinstance(tree, Diagram):
+        selections = [Selection(tree.key, [change.event]) for change in changes]
+    yield _rank_change_table(changes, selections)
+    if len(changes) < len(difference.events):
+        note: Text = Message(
+            "Events that moved: the first {listed:,} of {total:,} are listed.",
+            listed=len(changes),
+            total=len(difference.events),
+        )
+        if not options.is_paged:
+            note = sentences(note, Message("For more, use {option}.", option=Option("list")))
+        yield LeftOut(note)
+
+
+def _rank_change_table(
+    changes: Sequence[RankChange], selections: Sequence[Selection]
+) -> Table | None:
+    ranks = [Cell(transition(c.rank_before, c.rank_after), c.rank_after) for c in changes]
+    levels = [Cell(transition(c.level_before, c.level_after), c.level_after) for c in changes]
+    return table(
+        text_column("event", Message("Event"), (change.event for change in changes)),
+        number_column("rank", Message("Rank"), ranks),
+        number_column(
+            "fussell_vesely_before",
+            Message("F-V before"),
+            (number(change.fussell_vesely_before, percent) for change in changes),
+        ),
+        number_column(
+            "fussell_vesely_after",
+            Message("F-V after"),
+            (number(change.fussell_vesely_after, percent) for change in changes),
+        ),
+        text_column("significance", Message("Class"), map(_class_transition, changes)),
+        number_column("level", Message("Level"), levels),
+        text_column("label", Message("Description"), (change.label for change in changes)),
+        caption=Message("The largest moves come first. Events that matter equally share a rank."),
+        selections=selections,
+    )
+
+
+def _class_transition(change: RankChange) -> Words:
+    before, after = change.significance_before, change.significance_after
+    return transition(
+        significance_label(before) if before else None, significance_label(after) if after else None
+    )

@@ -1,0 +1,120 @@
+"""The sections of the report of a fit."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from ftree.analysis.life_data.fit import Fit
+from ftree.engines.lifedata.groups import GroupFit
+from ftree.messages import Message, Option, PluralMessage, Text
+
+from ...report.blocks import (
+    Beside,
+    LeftOut,
+    Paragraph,
+    Report,
+    ReportOptions,
+    Table,
+    number,
+    number_column,
+    table,
+    text_column,
+)
+from ...report.formatting import near_one
+from ..cells import count_cell
+from ..shared import named
+from .charts import pareto_charts
+from .groups import group_contents
+from .labels import interval_title, law_label, rounded_hours
+
+# Pages show the details of this many groups, because each has three charts.
+_MOST_IN_DETAIL = 8
+
+
+def report(fit: Fit, options: ReportOptions) -> Report:
+    """Return the report: a table of the groups, the worst first, and then the laws of each."""
+    ranked_groups = sorted(fit.groups, key=lambda group: -(group.failure_rate or 0))
+    listed_groups = ranked_groups[: options.listed]
+    report = Report(Message("Failure laws"), "", options)
+    answer = [
+        Paragraph(_lead_sentence(ranked_groups), "lead"),
+        _group_table(listed_groups, fit.confidence),
+        _unlisted_groups(len(listed_groups), len(ranked_groups)),
+    ]
+    report.add(Message("The answer"), answer)
+
+    detailed_groups = [group for group in listed_groups if group.failures]
+    if options.is_paged:
+        report.add(Message("Where the failures and the downtime are"), _pareto_rows(fit))
+        detailed_groups = detailed_groups[:_MOST_IN_DETAIL]
+    for group in detailed_groups:
+        report.add(named(group.name, group.label), group_contents(fit, group, options))
+    if omitted := sum(group.failures > 0 for group in fit.groups) - len(detailed_groups):
+        report.left_out.append(
+            PluralMessage(
+                "The laws of {count} more group are in JSON, CSV and XLSX.",
+                "The laws of {count:,} more groups are in JSON, CSV and XLSX.",
+                omitted,
+            )
+        )
+    return report
+
+
+def _lead_sentence(ranked_groups: Sequence[GroupFit]) -> Text:
+    worst = ranked_groups[0]
+    if not worst.mtbf:
+        return Message("No group has failed.")
+    mtbf = rounded_hours(worst.mtbf)
+    if len(ranked_groups) == 1:
+        return Message("A unit fails once in {mtbf} hours of operation.", mtbf=mtbf)
+    return Message(
+        '"{group}" fails most often: each unit fails once in {mtbf} hours of operation.',
+        group=worst.name,
+        mtbf=mtbf,
+    )
+
+
+def _group_table(groups: Sequence[GroupFit], confidence: float) -> Table | None:
+    return table(
+        text_column("group", Message("Group"), (group.name for group in groups)),
+        number_column("units", Message("Units"), (count_cell(group.units) for group in groups)),
+        number_column("failures", Message("Failures"), (count_cell(g.failures) for g in groups)),
+        number_column(
+            "suspensions", Message("Suspended"), (count_cell(g.suspensions) for g in groups)
+        ),
+        number_column("mtbf", Message("MTBF, h"), (number(g.mtbf, rounded_hours) for g in groups)),
+        number_column("mtbf_interval", interval_title(confidence), map(_mtbf_interval, groups)),
+        number_column("mttr", Message("MTTR, h"), (number(g.mttr, rounded_hours) for g in groups)),
+        number_column(
+            "availability",
+            Message("Availability"),
+            (number(group.availability, near_one) for group in groups),
+        ),
+        text_column("best", Message("Best law"), (law_label(group.best) for group in groups)),
+        text_column("label", Message("Description"), (group.label for group in groups)),
+    )
+
+
+def _mtbf_interval(group: GroupFit) -> Text:
+    low, high = group.mtbf_interval
+    if math.isinf(high):
+        return Message("over {time}", time=rounded_hours(low))
+    return Message("{low} to {high}", low=rounded_hours(low), high=rounded_hours(high))
+
+
+def _unlisted_groups(listed: int, total: int) -> LeftOut | None:
+    if listed == total:
+        return None
+    return LeftOut(
+        Message(
+            "Groups listed: the first {listed:,} of {total:,}. For more, use {option}.",
+            listed=listed,
+            total=total,
+            option=Option("list"),
+        )
+    )
+
+
+def _pareto_rows(fit: Fit) -> Iterator[Beside]:
+    """Yield one row of charts for the elements, and one for the causes."""
+    for column in dict.fromkeys(share.by for share in fit.pareto):
+        yield Beside(pareto_charts([share for share in fit.pareto if share.by == column]))
