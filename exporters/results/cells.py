@@ -1,8 +1,8 @@
 """Cells and texts that the descriptions of several results share."""
 
-from ftree.messages import Joined, Message
+from ftree.messages import Joined, Message, Option, Text
 
-from ..report.blocks import Cell
+from ..report.blocks import Cell, LeftOut
 from ..report.formatting import UNDEFINED, Words
 
 ARROW = "→"
@@ -11,6 +11,21 @@ ARROW = "→"
 def count_cell(count: int | None) -> Cell:
     """Return a cell that shows a whole number, and sorts by it."""
     return Cell(UNDEFINED if count is None else f"{count:,}", count)
+
+
+def unlisted_rows(subject: Text, listed: int, total: int) -> LeftOut | None:
+    """Return a note that a table has only its first rows, or None if it has them all."""
+    if listed >= total:
+        return None
+    return LeftOut(
+        Message(
+            "{subject}: the first {listed:,} of {total:,} are listed. For more, use {option}.",
+            subject=subject,
+            listed=listed,
+            total=total,
+            option=Option("list"),
+        )
+    )
 
 
 def transition(before: Words | int | None, after: Words | int | None, space: str = " ") -> Words:

@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 
 from ftree.analysis.sweep import Run, Sweep
-from ftree.messages import Message, Option
+from ftree.messages import Message
 
 from ..report.blocks import (
     Cell,
-    Content,
-    LeftOut,
     Report,
     ReportOptions,
     Table,
@@ -21,6 +19,7 @@ from ..report.data_table import DataTable, attribute_table
 from ..report.document import Document, attributes
 from ..report.formatting import Words, figure, probability
 from ..report.provenance import Provenance, invocation_of
+from .cells import unlisted_rows
 from .method_notes import EXACT, INDEPENDENCE
 from .shared import frequency_cell, method_with_interval, opening_facts
 
@@ -66,15 +65,10 @@ def provenance(sweep: Sweep) -> Provenance:
 def report(sweep: Sweep, options: ReportOptions) -> Report:
     """Return the report, which is one table of the runs."""
     runs = sweep.runs[: options.listed]
-    contents: list[Content] = [_run_table(runs, names_models=len(sweep.models) > 1)]
-    if len(runs) < len(sweep.runs):
-        note = Message(
-            "Rows listed: the first {listed:,} of {total:,}. For more, use {option}.",
-            listed=len(runs),
-            total=len(sweep.runs),
-            option=Option("list"),
-        )
-        contents.append(LeftOut(note))
+    contents = [
+        _run_table(runs, names_models=len(sweep.models) > 1),
+        unlisted_rows(Message("Probabilities"), len(runs), len(sweep.runs)),
+    ]
     report = Report(Message("Sweep"), "", options)
     report.add(Message("Probabilities"), contents)
     return report

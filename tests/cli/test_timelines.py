@@ -1,13 +1,15 @@
+"""The commands that follow a model through time: timeline, compare, and the option --at."""
+
 import csv
 import io
 
 import pytest
 
-MODERN = "example:coke-modernised"
+MODERNISED = "example:coke-modernised"
 
 
-def test_the_modernised_plant_teaches_something(run):
-    data = run("timeline", MODERN, "--mission-time=4y", "--format=json").json
+def test_each_change_improves_the_modernised_plant(run):
+    data = run("timeline", MODERNISED, "--mission-time=4y", "--format=json").json
     assert 0.01 < data["mission"]["average_probability"] < data["mission"]["peak_probability"] < 0.3
     names = [change["name"] for change in data["changes"]]
     assert names == ["door-overhaul", "standby-pusher", "door-overhaul"]
@@ -18,44 +20,49 @@ def test_the_modernised_plant_teaches_something(run):
 
 
 def test_the_screen_names_what_is_not_exact(run):
-    done = run("timeline", MODERN, "--cycles", 3)
-    assert "(upper bound; it is at least" in done.out
-    assert "(lower bound)" in done.out
-    assert "illustrative" in done.out
-    assert 'the mission ends before change "door-overhaul"' in done.err
+    outcome = run("timeline", MODERNISED, "--cycles", 3)
+    assert "(upper bound; it is at least" in outcome.out
+    assert "(lower bound)" in outcome.out
+    assert "illustrative" in outcome.out
+    assert 'the mission ends before change "door-overhaul"' in outcome.err
     assert "0.176683  (exact)" in run("timeline", "example:coke", "--top", "Z").out
 
 
 @pytest.mark.parametrize(
     ("words", "table", "column"),
     [
-        *(("timeline example:coke", t, "probability") for t in ("points", "stages", "rankings")),
+        *(
+            ("timeline example:coke", table, "probability")
+            for table in ("points", "stages", "rankings")
+        ),
         ("timeline example:coke", "summary", "failure_probability"),
-        (f"timeline {MODERN} --mission-time 2y", "changes", "before"),
+        (f"timeline {MODERNISED} --mission-time 2y", "changes", "before"),
         ("compare example:coke --set K8=0", "summary", "after"),
         ("compare example:coke --set K8=0", "events", "fussell_vesely_before"),
-        (f"compare example:coke {MODERN} --at 4y", "cut-sets", "probability"),
+        (f"compare example:coke {MODERNISED} --at 4y", "cut-sets", "probability"),
     ],
 )
-def test_csv_tables(run, words, table, column):
-    done = run(*words.split(), "--format=csv", "--table", table)
-    values = [float(row[column]) for row in csv.DictReader(io.StringIO(done.out))]
+def test_each_csv_table_holds_probabilities(run, words, table, column):
+    outcome = run(*words.split(), "--format=csv", "--table", table)
+    values = [float(row[column]) for row in csv.DictReader(io.StringIO(outcome.out))]
     assert 0 < max(values) <= 1
 
 
-def test_the_tree_in_force(run):
-    data = run("analyze", MODERN, "--at", "2031-01-01", "--stage=pushing", "--format=json").json
+def test_a_moment_selects_the_tree_of_that_time(run):
+    data = run("analyze", MODERNISED, "--at", "2031-01-01", "--stage=pushing", "--format=json").json
     assert data["moment"]["changes"] == ["door-overhaul", "standby-pusher"]
     assert (data["results"][0]["name"], data["moment"]["date"]) == ("S4", "2031-01-01")
-    assert run("analyze", MODERN, "--at=10", "--format=json").json["results"][0]["name"] == "S3"
-    assert "end of the mission" in run("analyze", MODERN).err
-    assert ["KS" in run("draw", MODERN, "--at", at).out for at in ("1y", "4y")] == [False, True]
+    assert run("analyze", MODERNISED, "--at=10", "--format=json").json["results"][0]["name"] == "S3"
+    assert "end of the mission" in run("analyze", MODERNISED).err
+    assert ["KS" in run("draw", MODERNISED, "--at", at).out for at in ("1y", "4y")] == [False, True]
 
 
-def test_compare(run):
-    (result,) = run("compare", MODERN, "--at=1y", "--at=5.5y", "--format=json").json["results"]
-    assert (result["removed"]["count"], result["added"]["count"]) == (28, 28)
-    assert result["gain"] == pytest.approx(result["after"] / result["before"])
+def test_compare_takes_two_times_or_a_what_if_value(run):
+    (difference,) = run("compare", MODERNISED, "--at=1y", "--at=5.5y", "--format=json").json[
+        "results"
+    ]
+    assert (difference["removed"]["count"], difference["added"]["count"]) == (28, 28)
+    assert difference["gain"] == pytest.approx(difference["after"] / difference["before"])
     assert "times less likely" in run("compare", "example:coke", "--set", "K8=0").out
 
 
@@ -75,7 +82,7 @@ def test_compare(run):
         ("compare example:coke --at 1 --at 2 --at 3", "one for each"),
     ],
 )
-def test_a_wrong_call(run, words, cause):
-    done = run(*words.split())
-    assert (done.status, done.out) == (2, "")
-    assert cause in done.err
+def test_a_wrong_call_is_refused_with_its_cause(run, words, cause):
+    outcome = run(*words.split())
+    assert (outcome.status, outcome.out) == (2, "")
+    assert cause in outcome.err

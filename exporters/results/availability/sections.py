@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ftree.analysis.availability.results import Availability, Group
-from ftree.messages import Message, Option, PluralMessage, Text, sentences
+from ftree.messages import Message, PluralMessage, Text, sentences
 
 from ...report.blocks import (
     Beside,
@@ -11,7 +11,6 @@ from ...report.blocks import (
     Cards,
     Cell,
     Content,
-    LeftOut,
     Paragraph,
     Report,
     ReportOptions,
@@ -24,7 +23,7 @@ from ...report.blocks import (
     text_column,
 )
 from ...report.formatting import figure, near_one, percent
-from ..cells import count_cell
+from ..cells import count_cell, unlisted_rows
 from ..shared import method_label
 from ..workings import requirement_table
 from .charts import availability_plot, downtime_chart, reliability_plot
@@ -83,7 +82,8 @@ def _method_sentence(result: Availability) -> Text:
     if result.method == "simulation" or not result.errors:
         return Message("The figures are estimated by simulation.")
     return Message(
-        "Each figure is the middle of two bounds: ±{downtime} in the downtime, ±{mtbf} in the MTBF.",
+        "Each figure is the middle of two bounds: "
+        "±{downtime} in the downtime, ±{mtbf} in the MTBF.",
         downtime=percent(result.errors["downtime"]),
         mtbf=percent(result.errors["mtbf"]),
     )
@@ -96,15 +96,7 @@ def _group_contents(result: Availability, options: ReportOptions) -> Iterator[Co
         # The empty paragraph keeps the chart at half the width of the page.
         yield paged_only(Beside([chart, Paragraph("")]))
     yield _group_table(listed_groups)
-    if len(listed_groups) < len(ranked_groups):
-        yield LeftOut(
-            Message(
-                "Groups listed: the first {listed:,} of {total:,}. For more, use {option}.",
-                listed=len(listed_groups),
-                total=len(ranked_groups),
-                option=Option("list"),
-            )
-        )
+    yield unlisted_rows(Message("Groups"), len(listed_groups), len(ranked_groups))
 
 
 def _group_table(groups: Sequence[Group]) -> Table | None:

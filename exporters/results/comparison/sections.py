@@ -6,7 +6,7 @@ from ftree.analysis.comparison import Comparison, Difference, RankChange
 from ftree.analysis.fault_tree.results import Result
 from ftree.domain.model import Model
 from ftree.engines.boolean.cut_sets import MinimalSets
-from ftree.messages import Joined, Message, Option, PluralMessage, Text, sentences
+from ftree.messages import Joined, Message, Option, PluralMessage, Text
 
 from ...report.blocks import (
     MOST_ROWS,
@@ -29,7 +29,7 @@ from ...report.blocks import (
 )
 from ...report.formatting import Words, percent, whole
 from ..analysis.set_tables import set_table, unlisted_sets
-from ..cells import transition
+from ..cells import transition, unlisted_rows
 from ..shared import named, significance_label
 from .charts import moved_events_chart, subsystems_chart
 from .headlines import difference_cards, verdict
@@ -94,7 +94,9 @@ def _add_details(
 
     page_share = len(options.illustrations)
     old_title = Message("The tree of {name}, before", name=difference.old.name)
-    old_tree = diagram(f"before{index}", old_title, options.illustration("before", name), page_share)
+    old_tree = diagram(
+        f"before{index}", old_title, options.illustration("before", name), page_share
+    )
     new_title = Message("The tree of {name}, after", name=difference.new.name)
     new_tree = diagram(f"after{index}", new_title, options.illustration("after", name), page_share)
     report.add(
@@ -160,15 +162,17 @@ def _rank_change_contents(
     if isinstance(tree, Diagram):
         selections = [Selection(tree.key, [change.event]) for change in changes]
     yield _rank_change_table(changes, selections)
-    if len(changes) < len(difference.events):
-        note: Text = Message(
-            "Events that moved: the first {listed:,} of {total:,} are listed.",
-            listed=len(changes),
-            total=len(difference.events),
+    if not options.is_paged:
+        yield unlisted_rows(Message("Events that moved"), len(changes), len(difference.events))
+    elif len(changes) < len(difference.events):
+        yield LeftOut(
+            Message(
+                "Of the {total:,} events that moved, the first {listed:,} are listed. "
+                "XLSX has them all.",
+                listed=len(changes),
+                total=len(difference.events),
+            )
         )
-        if not options.is_paged:
-            note = sentences(note, Message("For more, use {option}.", option=Option("list")))
-        yield LeftOut(note)
 
 
 def _rank_change_table(

@@ -91,7 +91,9 @@ def probability_plot(group: GroupFit) -> Plot:
     return Plot(
         Message("{group}: probability plot", group=group.name),
         Axis(_HOURS, (grid[0], grid[-1]), logarithmic=True, grid=True),
-        Axis(Message("Failed"), (lowest, highest), logarithmic=True, grid=True, ticks=visible_ticks),
+        Axis(
+            Message("Failed"), (lowest, highest), logarithmic=True, grid=True, ticks=visible_ticks
+        ),
         [failures, *lines],
         Message("On these axes, a Weibull law is a straight line."),
     )

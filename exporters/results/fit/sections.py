@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from ftree.analysis.life_data.fit import Fit
 from ftree.engines.lifedata.groups import GroupFit
-from ftree.messages import Message, Option, PluralMessage, Text
+from ftree.messages import Message, PluralMessage, Text
 
 from ...report.blocks import (
     Beside,
-    LeftOut,
     Paragraph,
     Report,
     ReportOptions,
@@ -20,7 +19,7 @@ from ...report.blocks import (
     text_column,
 )
 from ...report.formatting import near_one
-from ..cells import count_cell
+from ..cells import count_cell, unlisted_rows
 from ..shared import named
 from .charts import pareto_charts
 from .groups import group_contents
@@ -38,7 +37,7 @@ def report(fit: Fit, options: ReportOptions) -> Report:
     answer = [
         Paragraph(_lead_sentence(ranked_groups), "lead"),
         _group_table(listed_groups, fit.confidence),
-        _unlisted_groups(len(listed_groups), len(ranked_groups)),
+        unlisted_rows(Message("Groups"), len(listed_groups), len(ranked_groups)),
     ]
     report.add(Message("The answer"), answer)
 
@@ -99,19 +98,6 @@ def _mtbf_interval(group: GroupFit) -> Text:
     if math.isinf(high):
         return Message("over {time}", time=rounded_hours(low))
     return Message("{low} to {high}", low=rounded_hours(low), high=rounded_hours(high))
-
-
-def _unlisted_groups(listed: int, total: int) -> LeftOut | None:
-    if listed == total:
-        return None
-    return LeftOut(
-        Message(
-            "Groups listed: the first {listed:,} of {total:,}. For more, use {option}.",
-            listed=listed,
-            total=total,
-            option=Option("list"),
-        )
-    )
 
 
 def _pareto_rows(fit: Fit) -> Iterator[Beside]:

@@ -19,7 +19,9 @@ def cost_plot(result: Improvement) -> Plot | None:
     marker: Marker | None = "circle" if len(costs) < _FEWEST_POINTS_WITHOUT_MARKERS else None
     layers: list[Layer] = [
         Line(costs, reliabilities, Message("best plan found"), marker=marker, stepped=True),
-        Points([result.cost], [result.reliability_after], Message("this plan"), "red", "diamond", 8),
+        Points(
+            [result.cost], [result.reliability_after], Message("this plan"), "red", "diamond", 8
+        ),
     ]
     if result.target is not None:
         layers.append(Rule("y", result.target, Message("target")))

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from ftree.analysis.redundancy_allocation.results import Gain, Improvement, Spare
-from ftree.messages import Joined, Message, Option, Text, sentences
+from ftree.analysis.redundancy_allocation.results import Gain, Improvement, Point, Spare
+from ftree.messages import Joined, Message, Text, sentences
 
 from ...report.blocks import (
     Cards,
     Cell,
-    LeftOut,
     Paragraph,
     Report,
     ReportOptions,
@@ -20,7 +19,7 @@ from ...report.blocks import (
     text_column,
 )
 from ...report.formatting import figure, near_one
-from ..cells import count_cell
+from ..cells import count_cell, unlisted_rows
 from .charts import cost_plot
 from .headlines import amount, lead_sentences, measures_availability, plan_cards
 
@@ -39,16 +38,20 @@ _PAGE_SHARE = 3
 def report(result: Improvement, options: ReportOptions) -> Report:
     """Return the report: the plan, how it was found, what it gains, and its alternatives."""
     report = Report(Message("Spares"), result.model.label or result.model.name, options)
+    plan, steps = result.plan[: options.listed], result.steps[: options.listed]
     answer = [
         Paragraph(lead_sentences(result), "lead"),
         Cards(plan_cards(result)),
-        _plan_table(result.plan[: options.listed]),
-        _unlisted_rows(result, options.listed),
+        _plan_table(plan),
+        unlisted_rows(Message("Elements with spares"), len(plan), len(result.plan)),
     ]
     report.add(Message("The plan"), answer)
     if options.is_paged:
         report.add(Message("What money buys"), [cost_plot(result)])
-    report.add(Message("Step by step"), [_step_table(result, options.listed)])
+    unlisted_steps = unlisted_rows(Message("Steps"), len(steps), len(result.steps))
+    report.add(
+        Message("Step by step"), [_step_table(steps, _measure_title(result)), unlisted_steps]
+    )
     if result.spares:
         report.add(Message("Gains"), [_gain_table(result)])
     report.add(
@@ -70,18 +73,6 @@ def _cost_cell(cost: float) -> Cell:
     return Cell(amount(cost), cost)
 
 
-def _unlisted_rows(result: Improvement, listed: int | None) -> LeftOut | None:
-    if listed is None or max(len(result.plan), len(result.steps)) <= listed:
-        return None
-    return LeftOut(
-        Message(
-            "Rows listed for the plan and the steps: the first {listed:,}. For more, use {option}.",
-            listed=listed,
-            option=Option("list"),
-        )
-    )
-
-
 def _plan_table(plan: Sequence[Spare]) -> Table | None:
     return table(
         text_column("element", Message("Element"), (spare.element for spare in plan)),
@@ -93,15 +84,14 @@ def _plan_table(plan: Sequence[Spare]) -> Table | None:
     )
 
 
-def _step_table(result: Improvement, listed: int | None) -> Table | None:
-    steps = result.steps[:listed]
+def _step_table(steps: Sequence[Point], measure_title: Text) -> Table | None:
     return table(
         number_column("step", Message("Step"), map(count_cell, range(1, len(steps) + 1))),
         text_column("element", Message("A spare for"), (step.element or "" for step in steps)),
         number_column("cost", Message("Cost so far"), (_cost_cell(step.cost) for step in steps)),
         number_column(
             "reliability",
-            _measure_title(result),
+            measure_title,
             (number(step.reliability, near_one) for step in steps),
         ),
     )

@@ -22,8 +22,8 @@ from ...report.blocks import (
     text_column,
 )
 from ...report.formatting import UNDEFINED, Words, probability, short_time
-from ..shared import significance_cell
 from ..cells import ARROW, transition
+from ..shared import significance_cell
 from .charts import leading_events_plot
 
 _LEADING_EVENTS = 5
@@ -117,7 +117,9 @@ def _rank_matrix(timeline: Timeline) -> Iterator[Content]:
     yield table(
         *columns,
         title=Message("The rank of each event at those moments"),
-        caption=Message("A dark cell means high significance, a light one medium, a white one low."),
+        caption=Message(
+            "A dark cell means high significance, a light one medium, a white one low."
+        ),
     )
     if len(events) < len(best_ranks):
         yield LeftOut(

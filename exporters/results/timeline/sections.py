@@ -23,6 +23,7 @@ from ...report.blocks import (
     text_column,
 )
 from ...report.formatting import figure, percent, probability, short_time
+from ..cells import unlisted_rows
 from ..shared import dated_time
 from .charts import probability_curve
 from .headlines import lead_sentence, mission_cards, safety_cards
@@ -131,15 +132,7 @@ def _change_contents(timeline: Timeline, options: ReportOptions) -> Iterator[Con
     ratio_cells = (Cell(figure(ratio, 3), ratio) for ratio in ratios)
     columns.append(number_column("ratio", ratio_title, ratio_cells, only="pages"))
     yield table(*columns, caption=caption)
-    if len(changes) < len(timeline.changes):
-        yield LeftOut(
-            Message(
-                "Changes listed: the first {listed:,} of {total:,}. For more, use {option}.",
-                listed=len(changes),
-                total=len(timeline.changes),
-                option=Option("list"),
-            )
-        )
+    yield unlisted_rows(Message("Changes"), len(changes), len(timeline.changes))
 
 
 def _tree_contents(timeline: Timeline, options: ReportOptions) -> Iterator[Content]:
