@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ftree.messages import Message, PluralMessage, Text
 
 from ..report.charts import Chart, Histogram, TimeCurve
-from ..report.formatting import figure, probability, short_time
+from ..report.formatting import Words, figure, probability, short_time
 
 _LONGEST_BAR = 40
 _PERIODS = 20
@@ -20,7 +20,7 @@ class TextChart(NamedTuple):
 
     title: Text
     columns: Sequence[Text]
-    rows: Sequence[Sequence[str]]
+    rows: Sequence[Sequence[Words]]
 
 
 def text_chart(chart: Chart) -> TextChart | None:

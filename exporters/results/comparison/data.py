@@ -9,7 +9,7 @@ from ftree.analysis.fault_tree.results import Analysis
 from ...report.data_table import DataRow, DataTable, attribute_table
 from ...report.document import Document, attributes
 from ...report.formatting import set_members
-from ..analysis.document import sets_document
+from ..analysis.documents import sets_document
 from ..availability import data as availability_data
 from ..shared import model_document, snapshot_document
 

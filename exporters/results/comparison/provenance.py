@@ -9,7 +9,7 @@ from ftree.messages import Message, Option, Text
 from ...report.blocks import Fact
 from ...report.formatting import whole
 from ...report.provenance import Provenance, invocation_of
-from ..analysis.provenance import analysis_facts
+from ..analysis.facts import analysis_facts
 from ..method_notes import (
     CUT_SETS,
     EXACT,

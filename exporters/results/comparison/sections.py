@@ -1,6 +1,7 @@
 """The sections of the report of a comparison."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal
 
 from ftree.analysis.comparison import Comparison, Difference, RankChange
 from ftree.analysis.fault_tree.results import Result
@@ -84,73 +85,68 @@ def _add_details(
 ) -> None:
     """Add the cut sets that one top event lost and gained, and the events that moved."""
     difference = comparison.results[index]
-    name, removed, added = difference.name, difference.removed, difference.added
+    name, old, new = difference.name, difference.old, difference.new
 
-    def title(text: Text) -> Words:
-        """On pages, a title must name its top event, because the list of contents shows it."""
+    def add_section(title: Text, summary: Words, contents: Iterable[Content]) -> None:
+        # On pages, a title must name its top event, because the list of contents shows it.
         if options.is_paged and len(comparison.results) > 1:
-            return Joined([name, text], ": ")
-        return text
+            title = Joined([name, title], ": ")
+        report.add(title, contents, summary=summary, is_minor=True)
 
-    page_share = len(options.illustrations)
-    old_title = Message("The tree of {name}, before", name=difference.old.name)
-    old_tree = diagram(
-        f"before{index}", old_title, options.illustration("before", name), page_share
-    )
-    new_title = Message("The tree of {name}, after", name=difference.new.name)
-    new_tree = diagram(f"after{index}", new_title, options.illustration("after", name), page_share)
-    report.add(
-        title(Message("Minimal cut sets removed")),
-        _cut_set_contents(removed, difference.old, comparison.old.model, old_tree, options),
-        summary=_removed_summary(removed),
-        is_minor=True,
-    )
-    report.add(
-        title(Message("Minimal cut sets added")),
-        _cut_set_contents(added, difference.new, comparison.new.model, new_tree, options),
-        summary=_added_summary(added),
-        is_minor=True,
-    )
-    report.add(
-        title(Message("Changes in rank, class or level")),
+    def tree(side: Literal["before", "after"], title: Text) -> Diagram | LeftOut | None:
+        illustration = options.illustration(side, name)
+        return diagram(f"{side}{index}", title, illustration, len(options.illustrations))
+
+    old_tree = tree("before", Message("The tree of {name}, before", name=old.name))
+    subject = Message("Cut sets removed for {name}", name=name)
+    removed = _cut_sets(difference.removed, subject, comparison.old.model, old, old_tree, options)
+    summary = _removed_summary(difference.removed)
+    add_section(Message("Minimal cut sets removed"), summary, [old_tree, *removed])
+
+    new_tree = tree("after", Message("The tree of {name}, after", name=new.name))
+    subject = Message("Cut sets added for {name}", name=name)
+    added = _cut_sets(difference.added, subject, comparison.new.model, new, new_tree, options)
+    summary = _added_summary(difference.added)
+    add_section(Message("Minimal cut sets added"), summary, [new_tree, *added])
+
+    add_section(
+        Message("Changes in rank, class or level"),
+        PluralMessage("{count} event", "{count:,} events", len(difference.events)),
         _rank_change_contents(difference, new_tree, options),
-        summary=PluralMessage("{count} event", "{count:,} events", len(difference.events)),
-        is_minor=True,
     )
 
 
 def _removed_summary(cut_sets: MinimalSets) -> Words:
-    count = whole(cut_sets.count)
+    total = whole(cut_sets.count)
     if not cut_sets.share:
-        return count
-    return Message("{count}, {share} of the sum before", count=count, share=percent(cut_sets.share))
+        return total
+    return Message(
+        "{total} ({share} of the sum before)", total=total, share=percent(cut_sets.share)
+    )
 
 
 def _added_summary(cut_sets: MinimalSets) -> Words:
-    count = whole(cut_sets.count)
+    total = whole(cut_sets.count)
     if not cut_sets.share:
-        return count
-    return Message("{count}, {share} of the sum after", count=count, share=percent(cut_sets.share))
+        return total
+    return Message("{total} ({share} of the sum after)", total=total, share=percent(cut_sets.share))
 
 
-def _cut_set_contents(
+def _cut_sets(
     cut_sets: MinimalSets,
-    side: Result,
+    subject: Text,
     model: Model,
+    side: Result,
     tree: Diagram | LeftOut | None,
     options: ReportOptions,
-) -> Iterator[Content]:
-    """Yield the tree of one side, and the cut sets that only this side has."""
-    yield tree
-    yield set_table(
-        cut_sets,
-        model,
-        options.most_rows,
-        options,
-        diagram=tree if isinstance(tree, Diagram) else None,
-        has_probabilities=side.probability is not None,
-    )
-    yield unlisted_sets(cut_sets, side.target.key, options)
+) -> list[Content]:
+    """Return the table of the cut sets that only one side has, and a note if it is shortened."""
+    has_probabilities = side.probability is not None
+    count = options.most_rows
+    return [
+        set_table(cut_sets, model, count, options, "", tree, has_probabilities),
+        unlisted_sets(cut_sets, subject, options, has_probabilities),
+    ]
 
 
 def _rank_change_contents(

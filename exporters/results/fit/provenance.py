@@ -3,7 +3,6 @@
 from datetime import timedelta
 
 from ftree.analysis.life_data.fit import Fit, Rows
-from ftree.domain.journals import set_aside_label
 from ftree.messages import Joined, Message, Option, Text
 
 from ...report.blocks import Fact
@@ -85,7 +84,7 @@ def provenance(fit: Fit) -> Provenance:
 
 def _set_aside_counts(rows: Rows) -> Text:
     counts = (
-        Message("{reason} ({number:,})", reason=set_aside_label(reason), number=count)
+        Message("{reason} ({number:,})", reason=reason, number=count)
         for reason, count in rows.set_aside.items()
     )
     return Joined(counts, "; ")

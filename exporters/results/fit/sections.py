@@ -64,9 +64,9 @@ def _lead_sentence(ranked_groups: Sequence[GroupFit]) -> Text:
         return Message("No group has failed.")
     mtbf = rounded_hours(worst.mtbf)
     if len(ranked_groups) == 1:
-        return Message("A unit fails once in {mtbf} hours of operation.", mtbf=mtbf)
+        return Message("On average, a unit fails once in {mtbf} hours of operation.", mtbf=mtbf)
     return Message(
-        '"{group}" fails most often: each unit fails once in {mtbf} hours of operation.',
+        '"{group}" fails most often: on average once in {mtbf} hours of operation of one unit.',
         group=worst.name,
         mtbf=mtbf,
     )

@@ -4,7 +4,7 @@ from ftree.analysis.phased_mission.results import Timeline
 from ftree.messages import Joined, Message
 
 from ...report.blocks import Fact
-from ...report.formatting import hours
+from ...report.formatting import Words, hours
 from ...report.provenance import Provenance, invocation_of
 from ..method_notes import FUSSELL_VESELY, HISTORY, INDEPENDENCE, significance_notes
 from ..shared import named, opening_facts
@@ -44,7 +44,7 @@ def provenance(timeline: Timeline) -> Provenance:
 
 def _mission_facts(timeline: Timeline) -> list[Fact]:
     mission, model = timeline.mission, timeline.model
-    length = hours(mission.duration)
+    length: Words = hours(mission.duration)
     if mission.cycles == 1:
         length = Message(
             "{duration}: 1 cycle of {cycle:,.6g} h", duration=length, cycle=mission.duration

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 
-from ftree.analysis.fault_tree.importance import ranks_of
+from ftree.analysis.fault_tree.importance import Significance, ranks_of
 from ftree.analysis.phased_mission.results import Ranking, Timeline
 from ftree.messages import Joined, Message, PluralMessage, Text, sentences
 
@@ -40,7 +40,9 @@ def ranking_contents(timeline: Timeline, options: ReportOptions) -> Iterator[Con
         yield from _rank_matrix(timeline)
     else:
         yield _moment_table(timeline)
-        elsewhere = Message("JSON and CSV give the rank, class and level of every event each time.")
+        elsewhere = Message(
+            "JSON and CSV give the rank, class and level of every event at each of these times."
+        )
         yield Paragraph(elsewhere, "note")
         yield from _level_changes(timeline)
 
@@ -48,7 +50,11 @@ def ranking_contents(timeline: Timeline, options: ReportOptions) -> Iterator[Con
 def _moment_table(timeline: Timeline, title: Words = "") -> Table | None:
     rankings = timeline.rankings
     counts = [Counter(row.significance for row in r.importance.values()) for r in rankings]
-    class_titles = {"high": Message("High"), "medium": Message("Medium"), "low": Message("Low")}
+    class_titles: dict[Significance, Text] = {
+        "high": Message("High"),
+        "medium": Message("Medium"),
+        "low": Message("Low"),
+    }
     class_columns = [
         number_column(name, class_title, (Cell(str(c[name]), c[name]) for c in counts))
         for name, class_title in class_titles.items()

@@ -39,7 +39,7 @@ def report(timeline: Timeline, options: ReportOptions) -> Report:
     """Return the report: the answer, the stages, the changes, the rankings and the trees."""
     model = timeline.model
     report = Report(Message("Timeline"), model.label or model.name, options)
-    answer = [
+    answer: list[Content] = [
         Paragraph(lead_sentence(timeline), "lead"),
         Cards(mission_cards(timeline)),
         # On pages, the caption of the curve explains Q.
@@ -48,7 +48,7 @@ def report(timeline: Timeline, options: ReportOptions) -> Report:
     ]
     report.add(Message("The answer"), answer)
     if timeline.repaired or timeline.safety.pfd_sil:
-        safety = [Cards(safety_cards(timeline)), Paragraph(_SIL_CAUTION, "note")]
+        safety: list[Content] = [Cards(safety_cards(timeline)), Paragraph(_SIL_CAUTION, "note")]
         report.add(Message("As a safety function"), safety, is_minor=True)
     report.add(Message("Stages"), [_stage_table(timeline)], is_minor=True)
     report.add(Message("Changes"), _change_contents(timeline, options), is_minor=True)
@@ -60,7 +60,9 @@ def report(timeline: Timeline, options: ReportOptions) -> Report:
 
 def _meaning_of_q(timeline: Timeline) -> Text:
     if timeline.top is None:
-        return Message("Q is the probability that the top event of the running stage is true.")
+        return Message(
+            "Q is the probability at a given time that the top event of the running stage is true."
+        )
     return Message("Q is the probability that the top event is true at a given time.")
 
 
