@@ -1,89 +1,40 @@
-"""Failure laws and indicators from a plant's journal."""
+"""Fits failure laws and reliability indicators to a plant's journal."""
 
 import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import replace
 from datetime import date
-from typing import Literal, NamedTuple, get_args
 
-from ftree.analysis.common.options import Options, options_given
-from ftree.domain.journals import IDENTITY, Entry, Journal
-from ftree.domain.model import Model
-from ftree.domain.names import quoted
-from ftree.domain.quantities import HOURS_A_YEAR, to_period
-from ftree.engines.lifedata.groups import GroupFit, Settings, fit_group
-from ftree.engines.lifedata.model_data import DataLaw, model_data
-from ftree.engines.lifedata.samples import Period, Sample, look_alikes, of_dates, of_durations
+from ftree.domain.dates import DateOrder
+from ftree.domain.journals import SET_ASIDE_REASONS, Journal
+from ftree.engines.lifedata.dated_samples import samples_from_dates
+from ftree.engines.lifedata.groups import fit_group
+from ftree.engines.lifedata.model_data import DataLaw
+from ftree.engines.lifedata.samples import BLANK_NAME, Period, Sample, samples_from_durations
 from ftree.messages import (
+    ElementName,
     Location,
+    Message,
     ModelError,
+    Names,
+    Option,
     Problem,
     Speller,
     UsageError,
     english_texts,
-    in_file_order,
-    warning,
+    sentences,
 )
 from ftree.readers.journals import read_journal
-from ftree.readers.journals.codes import key_of
+from ftree.readers.journals.columns import column_key
 from ftree.readers.loading import Source
-from ftree.registry import Displayed
 
-from .observation_period import period_of, units_of
-
-DateOrder = Literal["dmy", "mdy", "ymd"]
-_MOST_WARNINGS = 30
-
-
-class Rows(NamedTuple):
-    """`set_aside` counts the rows that are not used, by the reason."""
-
-    read: int
-    used: int
-    set_aside: Mapping[str, int]
-
-
-class Share(NamedTuple):
-    """The failures, and their hours of downtime, that have one value in one column."""
-
-    by: str
-    name: str
-    failures: int
-    downtime: float
-
-
-@dataclass(frozen=True, kw_only=True)
-class Fit(Displayed):
-    """One group for each element: `fit["door"]`, or `fit.groups`. Times are in hours.
-
-    Exported as XML, it is Open-PSA data that `load(..., data=...)` takes.
-    """
-
-    groups: tuple[GroupFit, ...]
-    rows: Rows
-    period: Period | None
-    aged: bool
-    confidence: float
-    gamma: float
-    service_time: float
-    pareto: tuple[Share, ...] = field(repr=False)
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
-    data_law: DataLaw
-    files: tuple[str, ...]
-    checksums: Mapping[str, str] = field(repr=False)
-    options: Options = field(repr=False)
-
-    def __getitem__(self, name: str) -> GroupFit:
-        return {group.name: group for group in self.groups}[name]
-
-    def _data(self) -> tuple[Model, list[str]]:
-        origin = (
-            f"The laws of {quoted([own.name for own in self.groups])} are fitted to "
-            f"{', '.join(self.files)}."
-        )
-        return model_data(self.groups, self.data_law, (origin, *self.notes))
+from .journal_warnings import journal_warnings, unused_heading_warnings
+from .observation_period import choose_period, choose_unit_counts, restrict_to_period
+from .options import FitOptions
+from .results import Fit as Fit  # TRANSITIONAL: the re-export
+from .results import Rows
+from .results import Share as Share  # TRANSITIONAL: the re-export
 
 
 def fit(
@@ -103,166 +54,226 @@ def fit(
     service_time: float | str | None = None,
     data_law: DataLaw | None = None,
 ) -> Fit:
-    """Fit seven laws to each group of a journal, with its suspensions, and rank them by AICc.
+    """Fit seven failure laws to each group of a journal, and rank them by AICc.
 
-    A journal holds durations, or dated records. Those need the period from `start` to `end`, and
-    how many `units` were watched: one number, or a mapping by element with "" for the rest.
-    They are taken as new at the start; if `aged`, laws are fitted to the lives after a repair.
-    `group` names the columns to group by, `sheets` the sheets to read, and `columns` maps a meaning
-    to a title. A bad row is an error, or with `skip_bad` is set aside and counted. The
-    `confidence` is 0.9, the `gamma` percent 90 and the `service_time` a year, unless given.
+    The laws are fitted by maximum likelihood, with the units that still work as suspensions
+    (right-censored data). Only the Laplace-Charlier law is fitted by the method of moments.
 
+    A journal holds either durations or dated records. Dated records also need the period of
+    observation and the number of units. Give these here, or in rows above the journal's header.
+
+    Parameters
+    ----------
+    *journals : str or path
+        The CSV files or workbooks. Their rows are joined.
+    start : date or str, optional
+        The first day of the observation.
+    end : date or str, optional
+        The last day of the observation.
+    units : int or mapping, optional
+        The number of observed units, including those that never failed. A mapping gives it by
+        element, with the key "" for all other elements.
+    aged : bool, optional
+        If true, the units had an unknown age at the start, and the laws are fitted only to the
+        lives after a repair. By default the units are taken as new.
+    group : str or iterable of str, optional
+        The columns to group by. The default is the element.
+    sheets : str or iterable of str, optional
+        The sheets to read. The default is all of them.
+    columns : mapping, optional
+        The title of the column for a meaning, as in ``{"time": "Hours run"}``. The title "none"
+        says that no column has the meaning, and "sheet" takes the value from the sheet's name.
+    codes : str, path or iterable of them, optional
+        Tables that give the name for each code in the journal.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order of day, month and year, where the dates do not show it.
+    skip_bad : bool, optional
+        If true, a bad row is set aside and counted. By default it is an error.
+    confidence : float, optional
+        The confidence level of the intervals. The default is 0.9.
+    gamma : float, optional
+        The percentage of the units that survive the gamma-percent life. The default is 90.
+    service_time : float or str, optional
+        The time over which the efficiency retention is averaged. The default is one year.
+    data_law : {"best", "rate", "unavailability"}, optional
+        The kind of law that an export as model data writes. The default is "best".
+
+    Returns
+    -------
+    Fit
+        The laws and the indicators of each group.
+
+    Raises
+    ------
+    ModelError
+        If the journal cannot be read, or has bad rows.
+    UsageError
+        If an option is wrong, or if the period or the number of units is missing.
+
+    Examples
+    --------
     >>> import ftree
     >>> result = ftree.fit("example:coke-journal")
     >>> result["A5"].best, result["A5"].failures, result["A5"].suspensions
     ('exponential', 73, 65)
     """
-    options = _options(options_given(locals()))
-    settings = _settings(confidence, gamma, service_time, aged)
-    for value, choices in ((date_order or "dmy", DateOrder), (data_law or "best", DataLaw)):
-        if value not in get_args(choices):
-            raise UsageError(f'"{value}" is not one of {quoted(get_args(choices))}')
-    tables = [codes] if isinstance(codes, str | os.PathLike) else list(codes)
-    if not journals or not all(isinstance(own, str | os.PathLike) for own in (*journals, *tables)):
-        raise UsageError("give the path of each journal as an argument of its own")
-    files = [os.fspath(own) for own in journals]
-    picked = [sheets] if isinstance(sheets, str) else list(sheets)
-    journal = read_journal(
-        files, [os.fspath(own) for own in tables], picked, columns or {}, date_order
+    options = FitOptions(
+        start=start,
+        end=end,
+        units=units,
+        aged=aged,
+        group=group,
+        sheets=sheets,
+        columns=columns,
+        codes=codes,
+        date_order=date_order,
+        skip_bad=skip_bad,
+        confidence=confidence,
+        gamma=gamma,
+        service_time=service_time,
+        data_law=data_law,
     )
-    keys, period = _keys(journal, group), None
-    if journal.dated:
-        period = period_of(journal, start, end, date_order)
-        _refuse_faults(journal, skip_bad)
-        samples = of_dates(journal, keys, period, units_of(journal, units, keys))
-    elif aged or any(own is not None for own in (start, end, units, date_order)):
-        raise UsageError(
-            "this journal holds durations, so a period, units, --aged and a date order do nothing. "
-            "If it has dates too, --column time=none uses those"
-        )
-    else:
-        for place in [own.place for own in journal.periods] + [own.place for own in journal.units]:
-            message = "this is not used: among durations, a unit that still works needs a row"
-            journal.warnings.append(warning(message, place))
-        samples = of_durations(journal, keys)
-    _refuse_faults(journal, skip_bad)
-    _require_time(journal, samples)
-    warnings = _warnings(journal, keys)
+    repeated_options = options.to_repeat()
+    settings = options.settings()
+    journal = _read(journals, options)
+    group_keys = _group_keys(journal, group)
+    journal, period, samples = _make_samples(journal, group_keys, options)
+    _check_samples(samples, Location(journal.files[0]))
+    warnings = journal_warnings(journal, group_keys)
     groups = tuple(fit_group(sample, settings, warnings) for sample in samples)
-    aside = journal.set_aside + Counter(kind for kind, _ in journal.faults)
-    if journal.dated:
-        aside += Counter("a defect without failure" for own in journal.entries if not own.failed)
-    refused = {problem.location for _, problem in journal.faults}
     return Fit(
         groups=groups,
-        rows=Rows(journal.read, journal.read - aside.total(), dict(aside)),
+        rows=_count_rows(journal),
         period=period,
         aged=bool(aged),
         confidence=settings.confidence,
         gamma=100 * settings.gamma,
         service_time=settings.service_time,
-        pareto=_pareto([own for own in journal.entries if own.failed and own.place not in refused]),
+        pareto=_pareto_table(journal),
         notes=tuple(dict.fromkeys(journal.notes)),
         warnings=english_texts(warnings),
         data_law=data_law or "best",
-        files=tuple(files),
+        files=journal.files,
         checksums=journal.checksums,
-        options=options,
+        options=repeated_options,
     )
 
 
-def _options(given: Options) -> Options:
-    """As the command line spells them."""
-    options = {key: own for key, own in given.items() if key != "journals"}
-    if "sheets" in options:
-        options["sheet"] = options.pop("sheets")
-    for key, flag in (("units", "units"), ("columns", "column")):
-        if isinstance(pairs := options.get(key), Mapping):
-            del options[key]
-            options[flag] = [f"{name}={own}".removeprefix("=") for name, own in pairs.items()]
-    return options
-
-
-def _settings(
-    confidence: float | None, gamma: float | None, time: float | str | None, aged: bool
-) -> Settings:
-    if confidence is not None and not 0.5 <= confidence < 1:
-        raise UsageError(f"the confidence must be from 0.5 to below 1, not {confidence:g}")
-    if gamma is not None and not 1 < gamma < 100:
-        raise UsageError(f"gamma is a percentage between 1 and 100, such as 90, not {gamma:g}")
-    return Settings(
-        confidence or 0.9,
-        (gamma or 90) / 100,
-        HOURS_A_YEAR if time is None else to_period(time),
-        aged,
+def _read(journals: Sequence[Source], options: FitOptions) -> Journal:
+    codes, sheets = options.codes, options.sheets
+    code_tables = [codes] if isinstance(codes, str | os.PathLike) else list(codes)
+    paths = (*journals, *code_tables)
+    if not journals or not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise UsageError(Message("Give the path of each journal as an argument of its own."))
+    return read_journal(
+        [os.fspath(path) for path in journals],
+        [os.fspath(path) for path in code_tables],
+        [sheets] if isinstance(sheets, str) else list(sheets),
+        options.columns or {},
+        options.date_order,
     )
 
 
-def _keys(journal: Journal, group: str | Iterable[str] | None) -> list[str]:
+def _group_keys(journal: Journal, group: str | Iterable[str] | None) -> list[str]:
+    """Return the keys of the columns to group by. The user names each by its title or meaning."""
     if group is None:
-        return ["element"] * ("element" in journal.titles)
-    keys, titles = [], {title.casefold(): key for key, title in journal.titles.items()}
+        return ["element"] if "element" in journal.titles else []
+    keys_by_title = {title.casefold(): key for key, title in journal.titles.items()}
+    keys = []
     for name in [group] if isinstance(group, str) else group:
-        if (key := titles.get(name.casefold()) or key_of(name)) not in journal.titles:
-            known = list(journal.titles.values())
-            hint = Speller(known).hint(name) or f" It has {quoted(known)}."
-            raise UsageError(f'the journal has no column "{name}" to group by.{hint}')
+        key = keys_by_title.get(name.casefold()) or column_key(name)
+        if key not in journal.titles:
+            titles = journal.titles.values()
+            advice = Speller(titles).suggest(name)
+            if advice is None and titles:
+                advice = Message("You can group by {titles}.", titles=Names(titles))
+            cause = Message('The journal has no column "{name}" to group by.', name=name)
+            raise UsageError(sentences(cause, advice))
         keys.append(key)
     return list(dict.fromkeys(keys))
 
 
-def _refuse_faults(journal: Journal, skip_bad: bool) -> None:
-    if journal.faults and not skip_bad:
-        advice = Problem("mend these rows, or set them aside with --skip-bad")
-        raise ModelError([advice, *(problem for _, problem in journal.faults)])
-    if journal.faults and not journal.entries:
-        raise ModelError([problem for _, problem in journal.faults])
+def _make_samples(
+    journal: Journal, group_keys: Sequence[str], options: FitOptions
+) -> tuple[Journal, Period | None, list[Sample]]:
+    """Return the journal with all its bad rows and warnings, its period, and its samples."""
+    period = None
+    if journal.is_dated:
+        period = choose_period(journal, options.start, options.end, options.date_order)
+        journal = restrict_to_period(journal, period)
+        _refuse_bad_rows(journal, options.skip_bad)
+        journal, unit_counts = choose_unit_counts(journal, options.units, group_keys)
+        sampling = samples_from_dates(journal, group_keys, period, unit_counts)
+    else:
+        options.refuse_those_for_dates()
+        journal = replace(journal, warnings=(*journal.warnings, *unused_heading_warnings(journal)))
+        sampling = samples_from_durations(journal, group_keys)
+    journal = replace(
+        journal,
+        bad_rows=(*journal.bad_rows, *sampling.bad_rows),
+        warnings=(*journal.warnings, *sampling.warnings),
+    )
+    _refuse_bad_rows(journal, options.skip_bad)
+    return journal, period, sampling.samples
 
 
-def _require_time(journal: Journal, samples: Sequence[Sample]) -> None:
-    place = Location(journal.files[0])
-    if not samples:
-        raise ModelError(
-            [
-                Problem(
-                    "no row gives a failure or a time; name an element with --units NAME=N", place
-                )
-            ]
+def _refuse_bad_rows(journal: Journal, skip_bad: bool) -> None:
+    """Raise an error for the bad rows, unless they may be skipped and other rows remain."""
+    if not journal.bad_rows:
+        return
+    if not skip_bad:
+        advice = Message(
+            "Correct these rows, or set them aside with {option}.", option=Option("skip-bad", True)
         )
+        raise ModelError([Problem(advice, code="bad-rows"), *journal.bad_rows])
+    if not journal.entries:
+        raise ModelError(journal.bad_rows)
+
+
+def _check_samples(samples: Sequence[Sample], location: Location) -> None:
+    """Refuse samples that have no time in operation, or that share a name."""
+    if not samples:
+        message = Message(
+            "No row gives a failure or a time. Name an element with {option}.",
+            option=Option("units", "NAME=N"),
+        )
+        raise ModelError([Problem(message, location, code="empty-journal")])
     for sample in samples:
         if not sum(spell.hours * spell.copies for spell in sample.spells) > 0:
-            raise ModelError([Problem(f'"{sample.name}" has no time in operation', place)])
-    if twice := [name for name, count in Counter(own.name for own in samples).items() if count > 1]:
-        raise ModelError([Problem(f"two groups would have the name {quoted(twice)}", place)])
+            message = Message('"{name}" has no time in operation.', name=sample.name)
+            element = ElementName("element", sample.name)
+            raise ModelError(
+                [Problem(message, location, code="no-operating-time", element=element)]
+            )
+    name_counts = Counter(sample.name for sample in samples)
+    if repeated := [name for name, count in name_counts.items() if count > 1]:
+        message = Message("Two groups would have the same name: {names}.", names=Names(repeated))
+        raise ModelError([Problem(message, location, code="duplicate-group")])
 
 
-def _warnings(journal: Journal, keys: Sequence[str]) -> list[str]:
-    skipped = (
-        warning(f"{own.message}; the row is set aside", own.location) for _, own in journal.faults
-    )
-    problems = in_file_order([*journal.warnings, *look_alikes(journal, keys), *skipped])
-    warnings = [str(problem) for problem in problems[:_MOST_WARNINGS]]
-    warnings += [f"and {len(problems) - len(warnings):,} more like those"] * (
-        len(problems) > len(warnings)
-    )
-    used = {*keys, "element", "cause", "consequence", *IDENTITY * journal.dated}
-    if idle := [title for key, title in journal.titles.items() if key not in used]:
-        warnings.append(f"these columns are not used, but can be grouped by: {quoted(idle, 30)}")
-    instant = sum(entry.repair == 0 for entry in journal.entries)
-    if journal.dated and instant and all(entry.failed for entry in journal.entries):
-        warnings.append(
-            f"a record without downtime counts as a failure ({instant:,} here); mark mere defects "
-            'with 0 in a column "failed"'
-        )
-    return warnings
+def _count_rows(journal: Journal) -> Rows:
+    counts = Counter(journal.skipped_rows) + Counter(row.code for row in journal.bad_rows)
+    # Among durations, a row without failure is a suspension, and is used.
+    if journal.is_dated and (defects := sum(not entry.failed for entry in journal.entries)):
+        counts["defect-without-failure"] = defects
+    set_aside = {SET_ASIDE_REASONS[code].key: count for code, count in counts.items()}
+    return Rows(journal.rows_read, journal.rows_read - counts.total(), set_aside)
 
 
-def _pareto(failures: Sequence[Entry]) -> tuple[Share, ...]:
-    shares = []
+def _pareto_table(journal: Journal) -> tuple[Share, ...]:
+    """Return the failures and the downtime of each element, and then of each cause."""
+    bad_locations = {row.location for row in journal.bad_rows}
+    failures = [
+        entry for entry in journal.entries if entry.failed and entry.location not in bad_locations
+    ]
+    table = []
     for key in ("element", "cause"):
-        repairs: dict[str, list[float]] = defaultdict(list)
-        for entry in (own for own in failures if key in own.values):
-            repairs[entry.values[key] or "(blank)"].append(entry.repair or 0)
-        found = (Share(key, name, len(own), float(sum(own))) for name, own in repairs.items())
-        shares += sorted(found, key=lambda share: -share.failures)
-    return tuple(shares)
+        repair_times: dict[str, list[float]] = defaultdict(list)
+        for entry in failures:
+            if key in entry.values:
+                repair_times[entry.values[key] or BLANK_NAME].append(entry.repair or 0)
+        shares = [
+            Share(key, name, len(times), float(sum(times))) for name, times in repair_times.items()
+        ]
+        table += sorted(shares, key=lambda share: -share.failures)
+    return tuple(table)

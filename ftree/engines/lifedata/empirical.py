@@ -2,19 +2,32 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 
 from .estimates import Lives
 from .samples import Spell
 
+# The probability that a unit survives each of the given times.
+SurvivalFunction = Callable[[Array], Array]
+
+# Sturges' rule gives 1 + log2(n) bins. Textbooks write it with this rounded factor of log10(n).
+_STURGES_FACTOR = 3.322
+# This keeps the logarithm of a survival probability finite.
+_LEAST_SURVIVAL = 1e-300
+_FEWEST_FAILURES_FOR_A_TREND = 4
+
 
 class Bin(NamedTuple):
-    """`density` allows for the suspensions; `frequency` and `cumulative` are of failures alone."""
+    """One interval of a frequency table.
+
+    `density` allows for the suspensions. `frequency` and `cumulative` count only the failures.
+    """
 
     low: float
     high: float
@@ -25,6 +38,8 @@ class Bin(NamedTuple):
 
 
 class Step(NamedTuple):
+    """One step of the Kaplan-Meier curve, with its confidence interval from `low` to `high`."""
+
     time: float
     at_risk: int
     survival: float
@@ -33,10 +48,10 @@ class Step(NamedTuple):
 
 
 class Trend(NamedTuple):
-    """Laplace's `statistic` is positive if failures come ever more often.
+    """The Laplace test for a trend. Its `statistic` is positive if failures become more frequent.
 
-    Units that wear out from new do that too. `p_of_lives` is of the test that later lives differ
-    from earlier ones, given the best law.
+    That also happens when new units wear out. So `p_of_lives` is the p-value of a second test:
+    whether later lives differ from earlier ones, given the best law.
     """
 
     statistic: float
@@ -45,83 +60,110 @@ class Trend(NamedTuple):
 
 
 def kaplan_meier(lives: Lives, confidence: float) -> list[Step]:
-    """With Greenwood's variance, on the log-log scale."""
-    times, failed = np.unique(lives.failures, return_counts=True)
-    later = np.append(np.cumsum(lives.copies[::-1])[::-1], 0)
-    at_risk = np.cumsum(failed[::-1])[::-1] + later[np.searchsorted(lives.suspensions, times)]
-    alive = np.cumprod(1 - failed / at_risk)
-    with np.errstate(all="ignore"):
-        error = np.sqrt(np.cumsum(failed / (at_risk * (at_risk - failed)))) / -np.log(alive)
-        power = np.exp(special.ndtri((1 + confidence) / 2) * error)
-        low, high = (
-            np.where(alive > 0, alive**power, 0),
-            np.where(alive > 0, alive ** (1 / power), 1),
-        )
-    columns = (
-        times,
-        at_risk.astype(int),
-        alive,
-        low,
-        np.minimum.accumulate(high) * (alive == 0) + high * (alive > 0),
+    """Return the Kaplan-Meier curve, with Greenwood's intervals on the log-log scale."""
+    times, failures = np.unique(lives.failures, return_counts=True)
+    later_suspensions = np.append(_sums_from_each(lives.copies), 0)
+    at_risk = (
+        _sums_from_each(failures) + later_suspensions[np.searchsorted(lives.suspensions, times)]
     )
+    survival = np.cumprod(1 - failures / at_risk)
+    with np.errstate(all="ignore"):
+        greenwood_sum = np.cumsum(failures / (at_risk * (at_risk - failures)))
+        standard_error = np.sqrt(greenwood_sum) / -np.log(survival)
+        power = np.exp(special.ndtri((1 + confidence) / 2) * standard_error)
+        low = np.where(survival > 0, survival**power, 0)
+        high = np.where(survival > 0, survival ** (1 / power), 1)
+    # The variance is not defined once the curve is at 0. There, the lowest earlier limit is kept.
+    high = np.where(survival > 0, high, np.minimum.accumulate(high))
+    columns = times, at_risk.astype(int), survival, low, high
     return list(map(Step, *(column.tolist() for column in columns)))
 
 
+def _sums_from_each(values: NDArray[Any]) -> NDArray[Any]:
+    """Return, for each position, the sum of the values from there to the end."""
+    return np.cumsum(values[::-1])[::-1]
+
+
 def frequency_table(lives: Lives, steps: Sequence[Step]) -> list[Bin]:
-    """By Sturges' rule."""
-    times = lives.failures
+    """Return the histogram of the failures, by Sturges' rule. `steps` is the Kaplan-Meier curve."""
     if len(steps) < 2:
         return []
-    bins = 1 + 3.322 * math.log10(len(times))
-    width = float(np.ptp(times)) / bins
-    edges = times.min() + width * np.arange(math.ceil(bins) + 1)
+    times = lives.failures
+    bin_count = 1 + _STURGES_FACTOR * math.log10(len(times))
+    width = float(np.ptp(times)) / bin_count
+    edges = times.min() + width * np.arange(math.ceil(bin_count) + 1)
     edges[-1] = max(edges[-1], times.max())
     counts = np.histogram(times, edges)[0]
-    falls = -np.diff([1, *(step.survival for step in steps)])
-    masses = np.histogram([step.time for step in steps], edges, weights=falls)[0]
-    shares = counts / len(times)
-    columns = edges[:-1], edges[1:], counts, shares, np.cumsum(counts) / len(times), masses / width
+    survival_drops = -np.diff([1, *(step.survival for step in steps)])
+    probabilities = np.histogram([step.time for step in steps], edges, weights=survival_drops)[0]
+    frequencies = counts / len(times)
+    cumulative = np.cumsum(counts) / len(times)
+    columns = edges[:-1], edges[1:], counts, frequencies, cumulative, probabilities / width
     return list(map(Bin, *(column.tolist() for column in columns)))
 
 
 def bernstein(
-    lives: Lives, bins: Sequence[Bin], survival: Callable[[Array], Array], parameters: int
+    lives: Lives, bins: Sequence[Bin], survival: SurvivalFunction, parameter_count: int
 ) -> float | None:
-    """Pearson's chi-square over its degrees of freedom. The outer bins take in the tails."""
-    suspended = bool(len(lives.suspensions))
-    if (freedom := len(bins) - parameters - (not suspended)) < 1:
+    """Return Bernstein's criterion: Pearson's chi-square divided by its degrees of freedom.
+
+    The first and the last bin include the tails. The result is None if there are too few bins, or
+    if the law expects no failure in one of them.
+    """
+    has_suspensions = len(lives.suspensions) > 0
+    degrees_of_freedom = len(bins) - parameter_count
+    if not has_suspensions:
+        # The total number of failures is then fixed in advance.
+        degrees_of_freedom -= 1
+    if degrees_of_freedom < 1:
         return None
-    inner, counts = (
-        np.array([own.low for own in bins[1:]]),
-        np.array([own.failures for own in bins]),
-    )
-    expected = -np.diff(np.concatenate([[1], survival(inner), [0]])) * len(lives.failures)
-    if suspended:
-        # A bin expects the hazard that the units met while they were in it.
+    inner_edges = np.array([interval.low for interval in bins[1:]])
+    observed = np.array([interval.failures for interval in bins])
+    if has_suspensions:
+        # A bin expects as many failures as the hazard that the units accumulated inside it.
         times = np.append(lives.failures, lives.suspensions)
-        met = -np.log(
-            np.maximum(survival(np.minimum(times[:, None], np.append(inner, np.inf))), 1e-300)
-        )
-        expected = np.diff(np.append(np.ones(len(lives.failures)), lives.copies) @ met, prepend=0)
+        copies = np.append(np.ones(len(lives.failures)), lives.copies)
+        ages_at_edges = np.minimum(times[:, None], np.append(inner_edges, np.inf))
+        expected = np.diff(copies @ _cumulative_hazard(survival, ages_at_edges), prepend=0)
+    else:
+        expected = -np.diff(np.concatenate([[1], survival(inner_edges), [0]])) * len(lives.failures)
     if (expected <= 0).any():
         return None
-    return float(((counts - expected) ** 2 / expected).sum() / freedom)
+    return float(((observed - expected) ** 2 / expected).sum() / degrees_of_freedom)
 
 
 def trend(
-    moments: Sequence[float], spells: Sequence[Spell], survival: Callable[[Array], Array] | None
+    failure_times: Sequence[float], spells: Sequence[Spell], survival: SurvivalFunction | None
 ) -> Trend | None:
-    """`moments` are the failures' times as shares of the period."""
-    if len(moments) < 4:
+    """Return the Laplace test, or None with too few failures.
+
+    `failure_times` are fractions of the period. `survival` is that of the best law, if any.
+    """
+    count = len(failure_times)
+    if count < _FEWEST_FAILURES_FOR_A_TREND:
         return None
-    statistic = (math.fsum(moments) / len(moments) - 0.5) * math.sqrt(12 * len(moments))
-    of_lives = None
-    if survival is not None:
-        hours, began, copies, failed = np.array(
-            [(s.hours, s.began, s.copies, bool(s.entry)) for s in spells]
-        ).T
-        expected = -np.log(np.maximum(survival(hours), 1e-300)) * copies
-        began = began - began @ expected / expected.sum()
-        if spread := math.sqrt(began**2 @ expected):
-            of_lives = float(2 * special.ndtr(-abs(began @ (failed - expected)) / spread))
-    return Trend(statistic, float(2 * special.ndtr(-abs(statistic))), of_lives)
+    # Without a trend the times are uniform, with mean 1/2 and variance 1/12.
+    statistic = (math.fsum(failure_times) / count - 0.5) * math.sqrt(12 * count)
+    p_of_lives = None if survival is None else _p_value_of_changing_lives(spells, survival)
+    return Trend(statistic, _two_sided_p_value(statistic), p_of_lives)
+
+
+def _p_value_of_changing_lives(spells: Sequence[Spell], survival: SurvivalFunction) -> float | None:
+    """Apply the score test of whether the hazard of a life depends on the time of its start."""
+    hours, starts, copies, failed = np.array(
+        [(spell.hours, spell.began, spell.copies, bool(spell.entry)) for spell in spells]
+    ).T
+    expected = _cumulative_hazard(survival, hours) * copies
+    centred_starts = starts - starts @ expected / expected.sum()
+    standard_error = math.sqrt(centred_starts**2 @ expected)
+    if not standard_error:
+        return None
+    return _two_sided_p_value(centred_starts @ (failed - expected) / standard_error)
+
+
+def _cumulative_hazard(survival: SurvivalFunction, times: Array) -> Array:
+    return -np.log(np.maximum(survival(times), _LEAST_SURVIVAL))
+
+
+def _two_sided_p_value(standard_score: float) -> float:
+    return float(2 * special.ndtr(-abs(standard_score)))

@@ -1,4 +1,4 @@
-"""Failure journals: durations, or dated records."""
+"""Reads failure journals, which hold either dated records or hours of operation."""
 
 from .reader import read_journal
 

@@ -1,25 +1,42 @@
-"""The files and sheets of a journal."""
+"""Reads the files and sheets of a journal, and joins their rows."""
 
 import hashlib
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
 
+from ftree.domain.dates import DateOrder
 from ftree.domain.journals import Entry, Journal
-from ftree.domain.names import quoted
-from ftree.messages import Problem, Speller, UsageError, warning
-from ftree.readers.tables.table import Table, read_tables, text_of
+from ftree.messages import (
+    Command,
+    Message,
+    ModelError,
+    Names,
+    Option,
+    Problem,
+    Speller,
+    UsageError,
+    sentences,
+    warning,
+)
+from ftree.readers.examples import read_source
+from ftree.readers.tables.cells import text_of
+from ftree.readers.tables.table import Table, read_tables
+from ftree.readers.text import file_error
+from ftree.readers.xml import is_xml
 
-from ..examples import bytes_of
-from ..text import refusal
-from ..xml import is_xml
-from .codes import read_codes
-from .columns import SHEET, columns_chosen, header_of
+from .codes import ANY_COLUMN, read_codes
+from .columns import ChosenColumns, find_journal_header, parse_chosen_columns, required_titles
+from .draft import JournalDraft
 from .heading import read_heading
-from .layout import Layout, check_alike, layout_of
-from .rows import Memory, Rows
+from .layout import Layout, check_compatible, layout_of
+from .rows import RowReader
+
+# A line of a block diagram in TOML, or the equation of a gate.
+_LINE_OF_A_MODEL = rb"(?m)^(\[(elements|blocks)|\w+ = \w+ [|&])"
 
 
 def read_journal(
@@ -27,90 +44,140 @@ def read_journal(
     code_files: Sequence[str],
     sheets: Sequence[str],
     columns: Mapping[str, str],
-    date_order: str | None,
+    date_order: DateOrder | None,
 ) -> Journal:
-    journal, chosen = Journal(files=list(files)), columns_chosen(columns)
-    codes = read_codes([table for name in code_files for table in _tables(name, journal)])
-    books = _picked([_tables(name, journal) for name in files], sheets)
-    layouts = [own for tables in books for own in _layouts(tables, chosen, journal.warnings)]
-    check_alike(layouts, chosen)
-    journal.dated, memory, parts = layouts[0].dated, Memory(), []
+    """Return one journal with the rows of all the files.
+
+    `sheets` are the sheets to read; if there are none, all are read. `columns` gives the title of
+    the column for a meaning. A bad row raises no error here: it is listed in `Journal.bad_rows`.
+    """
+    chosen = parse_chosen_columns(columns)
+    draft = JournalDraft()
+    codes = read_codes([table for name in code_files for table in _open_tables(name, draft)])
+    tables_by_file = _select_sheets([_open_tables(name, draft) for name in files], sheets)
+    layouts = [
+        layout for tables in tables_by_file for layout in _layouts(tables, chosen, draft.warnings)
+    ]
+    check_compatible(layouts, chosen)
+
+    entries_by_table = []
     for layout in layouts:
-        scope = layout.fixed.get("element") or layout.fixed.get("battery", "")
-        read_heading(layout.table, layout.header, scope, journal)
-        parts.append(Rows(journal, layout, codes, date_order, memory).read())
-    if journal.dated:
-        journal.overlap = _overlap(parts)
-    elif len(layouts) > 1 and not layouts[0].fixed:
-        names = quoted([str(own.table.place) for own in layouts])
-        journal.warnings.append(warning(f"the rows of {names} are taken together"))
-    if idle := [key for key in codes if key and key not in journal.titles]:
-        journal.warnings.append(warning(f"the codes for {quoted(idle)} match no column"))
-    return journal
+        read_heading(layout, draft)
+        entries_by_table.append(RowReader(layout, codes, date_order, draft).read())
+
+    is_dated = layouts[0].is_dated
+    overlap = None
+    if len(layouts) > 1 and is_dated:
+        overlap = _find_overlap(entries_by_table)
+    elif len(layouts) > 1 and not layouts[0].sheet_values:
+        names = Names(layout.table.location.file for layout in layouts)
+        message = Message("The rows of {tables} are taken together.", tables=names)
+        draft.warnings.append(warning(message, code="joined-tables"))
+    if unused := [key for key in codes if key != ANY_COLUMN and key not in draft.titles]:
+        message = Message("The codes for {columns} match no column.", columns=Names(unused))
+        draft.warnings.append(warning(message, code="unused-codes"))
+    return draft.finish(files, is_dated, overlap)
 
 
-def _tables(name: str, journal: Journal) -> list[Table]:
-    data = bytes_of(name)
-    if name in journal.checksums:
-        raise UsageError(f"{name} is given twice")
-    journal.checksums[name] = hashlib.sha256(data).hexdigest()
-    if is_xml(data, name) or re.search(rb"(?m)^(\[(elements|blocks)|\w+ = \w+ [|&])", data):
-        raise refusal("this is a model, not a journal; `ftree analyze` takes it", name)
-    tables, doubts = read_tables(data, name)
-    journal.warnings += doubts
+def _open_tables(name: str, draft: JournalDraft) -> list[Table]:
+    """Return the tables in a file, and add its checksum and its warnings to the draft."""
+    data = read_source(name)
+    if name in draft.checksums:
+        raise UsageError(Message("{file} is given twice.", file=name))
+    draft.checksums[name] = hashlib.sha256(data).hexdigest()
+    if is_xml(data, name) or re.search(_LINE_OF_A_MODEL, data):
+        message = Message(
+            "This is a model, not a journal. {command} takes it.", command=Command("analyze")
+        )
+        raise file_error(message, name, code="wrong-file-kind")
+    tables, warnings = read_tables(data, name)
+    draft.warnings += warnings
     return tables
 
 
-def _picked(books: list[list[Table]], sheets: Sequence[str]) -> list[list[Table]]:
-    known = [table.sheet for tables in books for table in tables if table.sheet]
-    for name in (name for name in sheets if name not in known):
-        hint = Speller(known).hint(name) or f" There are {quoted(known)}." * bool(known)
-        raise UsageError(f'no workbook has a sheet "{name}".{hint}')
-    picked = [[t for t in own if not sheets or t.sheet in ("", *sheets)] for own in books]
-    for tables, kept in zip(books, picked, strict=True):
-        if not kept:
-            raise UsageError(f"--sheet names no sheet of {tables[0].place}")
-    return picked
+def _select_sheets(tables_by_file: list[list[Table]], sheets: Sequence[str]) -> list[list[Table]]:
+    """Keep only the named sheets of each workbook. A CSV file has no sheets, and is always kept."""
+    if not sheets:
+        return tables_by_file
+    known = [table.sheet for tables in tables_by_file for table in tables if table.sheet]
+    for name in sheets:
+        if name not in known:
+            advice = Speller(known).suggest(name)
+            if advice is None and known:
+                advice = Message("The sheets are {sheets}.", sheets=Names(known))
+            cause = Message('No workbook has a sheet "{sheet}".', sheet=name)
+            raise UsageError(sentences(cause, advice))
+    selected_by_file = []
+    for tables in tables_by_file:
+        selected = [table for table in tables if not table.sheet or table.sheet in sheets]
+        if not selected:
+            raise UsageError(
+                Message(
+                    "{option} names no sheet of {file}.",
+                    option=Option("sheet"),
+                    file=tables[0].location,
+                )
+            )
+        selected_by_file.append(selected)
+    return selected_by_file
 
 
 def _layouts(
-    tables: Sequence[Table], chosen: Mapping[str, str], doubts: list[Problem]
-) -> Iterator[Layout]:
-    headers = [header_of(table, chosen) for table in tables]
-    usable = [own if own and own.columns.keys() & {"date", "time"} else None for own in headers]
-    titles = [title for title in chosen.values() if title not in ("", SHEET)]
-    for table, header in zip(tables, usable, strict=True):
+    tables: Sequence[Table], chosen: ChosenColumns, warnings: list[Problem]
+) -> list[Layout]:
+    """Return the layout of each table of one file that is a journal. There must be one."""
+    headers = [find_journal_header(table, chosen) for table in tables]
+    if not any(headers):
+        raise ModelError([replace(_unread_table_warning(tables[0], chosen), severity="error")])
+    layouts = []
+    for table, header in zip(tables, headers, strict=True):
         if header:
-            yield layout_of(table, header, chosen, doubts)
-            continue
-        first = next((row for row in table.rows if len(row.cells) > 1), table.rows[0])
-        named = f"titled {quoted(titles)}, and one " * bool(titles)
-        message = (
-            f"this table is not read: it needs a column {named}"
-            "of dates or of hours of operation; name it with --column date=TITLE or --column "
-            f"time=TITLE. It starts: {quoted([text_of(cell) for cell in first.cells])}"
-        )
-        if not any(usable):
-            raise refusal(message, *first.place)
-        doubts.append(warning(message, first.place))
+            layouts.append(layout_of(table, header, chosen, warnings))
+        else:
+            warnings.append(_unread_table_warning(table, chosen))
+    return layouts
 
 
-def _overlap(parts: Sequence[Sequence[Entry]]) -> Problem | None:
-    """Two tables with one element at one time may be about two batteries, or repeat each other."""
-    spans: dict[tuple[str, str], list[tuple[datetime, datetime, str]]] = defaultdict(list)
-    for entries in parts if len(parts) > 1 else ():
-        dates = defaultdict(list)
+def _unread_table_warning(table: Table, chosen: ChosenColumns) -> Problem:
+    first_row = next((row for row in table.rows if len(row.cells) > 1), table.rows[0])
+    titles = required_titles(chosen)
+    message = sentences(
+        Message(
+            "This table is not read. It needs a column of dates or of hours of operation. Name "
+            "that column with {dates} or {hours}.",
+            dates=Option("column", "date=TITLE"),
+            hours=Option("column", "time=TITLE"),
+        ),
+        Message("It must have these titles: {titles}.", titles=Names(titles)) if titles else None,
+        Message("It starts with: {cells}.", cells=Names(map(text_of, first_row.cells))),
+    )
+    return warning(message, first_row.location, code="unread-table")
+
+
+def _find_overlap(entries_by_table: Sequence[Sequence[Entry]]) -> Problem | None:
+    """Return a warning if two tables record one element of one battery over the same days.
+
+    Such tables may be about two batteries, or may repeat each other.
+    """
+    # For each element and battery: the first date, the last date and the name of each table.
+    ranges: dict[tuple[str, str], list[tuple[datetime, datetime, str]]] = defaultdict(list)
+    for entries in entries_by_table:
+        dates_by_key = defaultdict(list)
         for entry in entries:
-            if entry.when:
+            if entry.date:
                 key = entry.values.get("element", ""), entry.values.get("battery", "")
-                dates[key].append(entry.when)
-        for key, own in dates.items():
-            spans[key].append((min(own), max(own), entries[0].place.file))
-    for found in spans.values():
-        for (_, end, one), (start, _, other) in pairwise(sorted(found)):
+                dates_by_key[key].append(entry.date)
+        for key, dates in dates_by_key.items():
+            ranges[key].append((min(dates), max(dates), entries[0].location.file))
+    for table_ranges in ranges.values():
+        for (_, end, earlier_table), (start, _, later_table) in pairwise(sorted(table_ranges)):
             if start < end:
-                return Problem(
-                    f"{one} and {other} record one element over the same days, and are taken to "
-                    "be about the same units; for a battery each, give --column battery=sheet"
+                message = Message(
+                    "{first} and {second} record one element over the same days, and are taken to "
+                    "be about the same units. If each is about a different battery, give {option}.",
+                    first=earlier_table,
+                    second=later_table,
+                    option=Option("column", "battery=sheet"),
                 )
+                return warning(message, code="overlapping-tables")
     return None

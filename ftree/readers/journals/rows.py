@@ -1,220 +1,234 @@
-"""The rows of one table of a journal."""
+"""Turns the rows of one table of a journal into entries."""
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from functools import cache
 
-from ftree.domain.journals import IDENTITY, MODES, Entry, Journal
-from ftree.domain.names import quoted
-from ftree.messages import Location, Problem, Speller, UsageError, warning
-from ftree.readers.tables.dates import AmbiguousDateError, Dates
-from ftree.readers.tables.headers import plain
-from ftree.readers.tables.numbers import Numbers, is_blank
-from ftree.readers.tables.table import Row, text_of
+from ftree.domain.dates import AmbiguousDateError, DateOrder
+from ftree.domain.journals import FAILURE_MODE_KEYS, IDENTITY_KEYS, Entry
+from ftree.messages import Message, Names, Option, Problem, Text, UsageError, sentences, warning
+from ftree.readers.tables.cells import is_blank, text_of
+from ftree.readers.tables.dates import DateReader
+from ftree.readers.tables.numbers import NumberReader
+from ftree.readers.tables.problems import extra_cells_message, in_column
+from ftree.readers.tables.table import Row
+from ftree.readers.tables.titles import normalised
+from ftree.readers.text import file_error
 
-from ..text import refusal
-from .codes import Code, Codes, normal
+from .codes import Codes
+from .descriptions import DescriptionReader
+from .draft import BadRowError, JournalDraft
 from .layout import Layout
-from .times import Hours, clock_in
-from .words import failed_in, folded, is_mere_defect, is_total, is_yes_or_no, numbered
+from .times import HoursReader, read_time_of_day
+from .words import is_total, is_yes_or_no, means_failure
+
+_MOST_HOURS = 1e12
+# Under such a title, 1 or "yes" could also mean that the unit works.
+_STATUS_TITLE = "status|статус|стан|состояние"
+# With fewer rows, the last time may be the sum of the others by chance.
+_FEWEST_ROWS_FOR_A_TOTAL = 4
 
 
-class _BadRowError(Exception):
-    """Its kind, and its message."""
+class RowReader:
+    """Reads the rows of one table into the draft of a journal."""
 
-
-class Memory:
-    """What the tables of one journal have shown so far."""
-
-    def __init__(self) -> None:
-        self.records: dict[tuple[object, ...], Location] = {}
-        self.spellings: dict[tuple[str, str], str] = {}
-
-
-class Rows:
     def __init__(
-        self, journal: Journal, layout: Layout, codes: Codes, order: str | None, memory: Memory
+        self, layout: Layout, codes: Codes, date_order: DateOrder | None, draft: JournalDraft
     ) -> None:
-        self._journal, self._layout, self._memory = journal, layout, memory
-        header, at = layout.header, layout.at
-        journal.titles.update({key: header.title(column) for key, column in layout.texts.items()})
-        journal.titles.update({key: key for key in layout.fixed})
-        self._codes = {key: own for key in layout.texts if (own := self._codes_for(key, codes))}
-        measured = {key: at[key] for key in ("time", "repair_time") if key in at}
-        numbers = Numbers({row.at(column) for row in header.body for column in measured.values()})
-        self._hours = {
-            key: Hours(header, column, numbers, key == "repair_time", journal.warnings)
-            for key, column in measured.items()
-        }
-        self._date = cache(Dates((row.at(at.get("date")) for row in header.body), order).read)
-        self._failed, self._is_total = cache(failed_in), cache(is_total)
-        self._values: dict[tuple[str, str], tuple[str, bool]] = {}
-        self._stated = [key for key in ("failed", "censored") if key in at]
-        # In these columns "Mean" or "Total" starts a row of totals. Elsewhere it may be a severity.
-        modes = {layout.texts.get(key) for key in MODES}
-        naming = {0, *header.columns.get("number", ()), at.get("date")}
-        self._naming = (naming | {layout.texts.get(key) for key in IDENTITY}) - modes - {None}
-        units = [text_of(row.at(layout.texts.get("unit"))) for row in header.body]
-        self._plain_units = 2 * sum(map(str.isdecimal, units)) > len(units)
-
-    def _codes_for(self, key: str, codes: Codes) -> dict[str, Code]:
-        if key in codes:
-            return codes[key]
-        general, column = codes.get("", {}), self._layout.texts[key]
-        known = {normal(own.name) for own in general.values()} | general.keys()
-        used = key in (*MODES, "element") and any(
-            normal(text_of(row.at(column))) in known for row in self._layout.header.body
-        )
-        return general if used else {}
+        self._layout = layout
+        self._draft = draft
+        self._is_dated = layout.is_dated
+        self._failure_flags = layout.failure_flags
+        self._descriptions = DescriptionReader(layout, codes, draft)
+        self._hours_readers = _hours_readers(layout, draft.warnings)
+        self._total_columns = _columns_that_name_totals(layout)
+        date_cells = (row.at(layout.parsed_columns.get("date")) for row in layout.header.body)
+        # Many rows have the same cells, so each distinct cell is parsed once.
+        self._read_date = cache(DateReader(date_cells, date_order).read)
+        self._means_failure = cache(means_failure)
+        self._is_total = cache(is_total)
 
     def read(self) -> list[Entry]:
-        """Adds the rows to the journal, and gives back those that are used."""
-        journal, dated, entries = self._journal, self._layout.dated, []
-        for row in self._layout.header.body:
-            journal.read += 1
-            if reason := self._no_record(row):
-                journal.set_aside[reason] += 1
+        """Add the table to the draft, and return the entries that it gave."""
+        layout, draft = self._layout, self._draft
+        for key, column in layout.text_columns.items():
+            draft.titles[key] = layout.header.title(column)
+        for key in layout.sheet_values:
+            draft.titles[key] = key
+        entries = []
+        for row in layout.header.body:
+            if reason := self._reason_to_skip(row):
+                draft.skipped_rows[reason] += 1
                 continue
             try:
-                entry = self._entry(row)
-                key = entry.when, entry.failed, entry.repair, *sorted(entry.values.items())
-                # Without units or times, two like records on one day may well be two failures.
-                distinct = dated and ("unit" in entry.values or entry.timed)
-                if (
-                    distinct
-                    and (seen := self._memory.records.setdefault(key, row.place)) != row.place
-                ):
-                    raise _BadRowError("a duplicate", f"this record repeats that at {seen}")
+                entry = self._read_entry(row)
+                self._refuse_duplicate(entry)
             except AmbiguousDateError as error:
-                raise refusal(str(error), *row.place) from None
-            except _BadRowError as error:
-                journal.faults.append((error.args[0], Problem(error.args[1], row.place)))
+                raise file_error(error.description, *row.location, code="ambiguous-date") from None
+            except BadRowError as error:
+                draft.bad_rows.append(Problem(error.description, row.location, code=error.code))
             except UsageError as error:
-                journal.faults.append(("an unreadable value", Problem(str(error), row.place)))
+                draft.bad_rows.append(
+                    Problem(error.description, row.location, code="unreadable-value")
+                )
             else:
                 entries.append(entry)
-        self._say_how_failures_are_told(entries)
-        hours = [entry.hours or 0 for entry in entries]
-        if not dated and len(hours) > 3 and math.isclose(2 * hours[-1], math.fsum(hours)):
-            message = "this time is the sum of those above it; if it is a total, remove the row"
-            journal.warnings.append(warning(message, entries[-1].place))
-        journal.entries += entries
+        draft.rows_read += len(layout.header.body)
+        draft.entries += entries
+        draft.warnings += _table_warnings(layout, entries)
         return entries
 
-    def _no_record(self, row: Row) -> str | None:
-        layout = self._layout
-        if any(self._is_total(row.at(column)) for column in self._naming):
-            return "a row of totals"
+    def _reason_to_skip(self, row: Row) -> str | None:
+        """Return the code of the reason, if a row is not a record."""
+        if any(self._is_total(row.at(column)) for column in self._total_columns):
+            return "totals-row"
         if len(row.cells) == 1 and re.match("battery|батарея", text_of(row.cells[0]).casefold()):
-            raise refusal(
-                "a battery cannot head a section; give it a column, or a sheet of its own",
-                *row.place,
+            message = Message(
+                "A battery cannot be the heading of a section. Put the battery in a column, or "
+                "give it a sheet of its own."
             )
-        if not row.merged:
-            return None
-        own = [*layout.at.values(), *(layout.texts.get(key) for key in IDENTITY)]
-        telling = layout.at.get("time", layout.texts.get("unit")), layout.at.get("repair_time")
-        repeats = all(column in row.merged or row.at(column) == "" for column in own)
-        if repeats and any(column in row.merged for column in telling):
-            return "a record's further line"
+            raise file_error(message, *row.location, code="battery-heading")
+        if row.merged_columns and _continues_record(row, self._layout):
+            return "continued-record"
         return None
 
-    def _say_how_failures_are_told(self, entries: list[Entry]) -> None:
-        header, message = self._layout.header, None
-        column = self._layout.at.get("failed")
-        if column is not None and re.match(
-            "status|статус|стан|состояние", plain(header.title(column))
-        ):
-            if any(is_yes_or_no(row.at(column)) for row in header.body):
-                message = f'in "{header.title(column)}", 1 or yes is taken to mean a failure'
-        elif not self._stated and "consequence" in self._layout.texts:
-            failures, others = (
-                quoted(sorted({e.values["consequence"] for e in entries if e.failed == failed}))
-                for failed in (True, False)
-            )
-            message = (
-                f"these consequences are taken as failures: {failures or 'none'}; and these are "
-                f'not: {others or "none"}. A column "failed" would settle it'
-            )
-        elif not self._layout.dated and not self._stated and all(own.failed for own in entries):
-            message = 'no column "failed" marks units that still work, so every row is a failure'
-        if message:
-            self._journal.warnings.append(warning(message, header.row.place))
+    def _read_entry(self, row: Row) -> Entry:
+        columns = self._layout.parsed_columns
+        if len(row.cells) > len(self._layout.header.row.cells):
+            raise UsageError(extra_cells_message(self._layout.table))
+        values, failed = self._descriptions.read(row)
+        for meaning in self._failure_flags:
+            failed &= self._read_failure_flag(row, meaning)
+        repair_time = None
+        if not is_blank(row.at(columns.get("repair_time"))):
+            repair_time = self._read_hours(row, "repair_time")
+        if not self._is_dated:
+            hours = self._read_hours(row, "time")
+            if failed and hours == 0:
+                message = Message("No law can fit a failure at time 0. Give its hours.")
+                raise BadRowError(message, "zero-time")
+            return Entry(row.location, values, failed, hours, None, False, repair_time)
+        date, has_time_of_day = self._read_date(row.at(columns["date"]))
+        clock = row.at(columns.get("clock"))
+        if not is_blank(clock):
+            date = datetime(date.year, date.month, date.day) + read_time_of_day(clock)
+            has_time_of_day = True
+        return Entry(row.location, values, failed, None, date, has_time_of_day, repair_time)
 
-    def _entry(self, row: Row) -> Entry:
-        layout, failed = self._layout, True
-        at, values = layout.at, dict(layout.fixed)
-        if len(row.cells) > len(layout.header.row.cells):
-            advice = "; a number with a decimal comma needs quotes here"
-            raise UsageError(
-                "this row has more cells than the header has titles"
-                + advice * (layout.table.delimiter == ",")
+    def _read_failure_flag(self, row: Row, meaning: str) -> bool:
+        column = self._layout.parsed_columns[meaning]
+        try:
+            return self._means_failure(row.at(column), meaning == "failed")
+        except UsageError as error:
+            advice = Message(
+                'Each failure needs a row of its own. If "{title}" means something else, give '
+                "{option}.",
+                title=self._layout.header.title(column),
+                option=Option("column", f"{meaning}=none"),
             )
-        for key, column in layout.texts.items():
-            if (own := (key, text_of(row.at(column)))) not in self._values:
-                self._values[own] = self._value(*own, row.place)
-            values[key], failure = self._values[own]
-            failed &= failure
-        for key in self._stated:
-            try:
-                failed &= self._failed(row.at(at[key]), key == "failed")
-            except UsageError as error:
-                raise UsageError(
-                    f"{error}, with a row for each failure. If "
-                    f'"{layout.header.title(at[key])}" means something else, give --column '
-                    f"{key}=none"
-                ) from None
-        repair = None if is_blank(row.at(at.get("repair_time"))) else self._time(row, "repair_time")
-        if not layout.dated:
-            if not (hours := self._time(row, "time")) and failed:
-                raise _BadRowError(
-                    "a time of zero", "a failure at time 0 fits no law; give its hours"
-                )
-            return Entry(row.place, values, failed, hours, None, False, repair)
-        when, timed = self._date(row.at(at["date"]))
-        if not is_blank(clock := row.at(at.get("clock"))):
-            when, timed = datetime(when.year, when.month, when.day) + clock_in(clock), True
-        return Entry(row.place, values, failed, None, when, timed, repair)
+            raise UsageError(sentences(error.description, advice)) from None
 
-    def _value(self, key: str, text: str, place: Location) -> tuple[str, bool]:
-        """One spelling for each value, and whether it leaves the record a failure."""
-        title, dated = self._journal.titles[key], self._layout.dated
-        if key in self._codes and not is_blank(text):
-            code = _decoded(text, self._codes[key], title)
-            if key == "element":
-                self._journal.labels[code.code] = code.name
-            text = code.code if key == "element" else code.name
-            return text, self._leaves_a_failure(key, text) if code.failure is None else code.failure
-        if is_blank(text) and (key == "element" or (dated and key in ("unit", "battery"))):
-            raise _BadRowError("a blank", f'this row has no "{title}"')
-        if key in ("unit", "battery"):
-            text = numbered(text)
-        several = r"\d+( ?([,;&]|and|и|і|та) ?\d+)+" + r"|\d+ ?[-–] ?\d+" * self._plain_units
-        if dated and key == "unit" and re.fullmatch(several, text):
-            raise _BadRowError("several units", f'"{text}" names several units; give each a row')
-        first = self._memory.spellings.setdefault((key, folded(text)), text)
-        if first != text and key == "element":
-            self._journal.warnings.append(warning(f'"{text}" is taken as "{first}"', place))
-        return first, self._leaves_a_failure(key, text)
-
-    def _leaves_a_failure(self, key: str, text: str) -> bool:
-        return key != "consequence" or bool(self._stated) or not is_mere_defect(text)
-
-    def _time(self, row: Row, key: str) -> float:
-        column = self._hours[key]
-        if not 0 <= (hours := column.read(cell := row.at(column.column))) < 1e12:
-            raise _BadRowError(
-                "a negative time",
-                f'column "{column.title}": {text_of(cell)} is negative, or beyond reason',
-            )
+    def _read_hours(self, row: Row, meaning: str) -> float:
+        reader = self._hours_readers[meaning]
+        cell = row.at(reader.column)
+        hours = reader.read(cell)
+        if not 0 <= hours < _MOST_HOURS:
+            cause = Message("{text} is negative, or is far too large.", text=text_of(cell))
+            raise BadRowError(in_column(reader.title, cause), "negative-time")
         return hours
 
+    def _refuse_duplicate(self, entry: Entry) -> None:
+        # Without a unit or a time of day, two equal records on one day may be two failures.
+        if not self._is_dated or not ("unit" in entry.values or entry.has_time_of_day):
+            return
+        content = entry.date, entry.failed, entry.repair, *sorted(entry.values.items())
+        first_location = self._draft.record_locations.setdefault(content, entry.location)
+        if first_location != entry.location:
+            message = Message("This record repeats the one at {location}.", location=first_location)
+            raise BadRowError(message, "duplicate-record")
 
-def _decoded(text: str, codes: Mapping[str, Code], title: str) -> Code:
-    named = (own for own in codes.values() if folded(own.name) == folded(text))
-    if code := codes.get(normal(text)) or next(named, None):
-        return code
-    hint = Speller(codes).hint(normal(text), loosely=False)
-    raise _BadRowError("an unknown code", f'"{text}" is no code of "{title}".{hint}')
+
+def _hours_readers(layout: Layout, warnings: list[Problem]) -> dict[str, HoursReader]:
+    """Return the readers of the hours of operation and of the repair times, by their meanings."""
+    header = layout.header
+    columns = {
+        meaning: layout.parsed_columns[meaning]
+        for meaning in ("time", "repair_time")
+        if meaning in layout.parsed_columns
+    }
+    numbers = NumberReader({row.at(column) for row in header.body for column in columns.values()})
+    return {
+        meaning: HoursReader(header, column, numbers, meaning == "repair_time", warnings)
+        for meaning, column in columns.items()
+    }
+
+
+def _columns_that_name_totals(layout: Layout) -> set[int | None]:
+    """Return the columns in which "Total" or "Mean" marks a row of totals.
+
+    In a column that says how a unit failed, such a word may be a degree of severity.
+    """
+    columns = {0, *layout.header.columns.get("number", ()), layout.parsed_columns.get("date")}
+    columns.update(layout.text_columns.get(key) for key in IDENTITY_KEYS)
+    return columns - {layout.text_columns.get(key) for key in FAILURE_MODE_KEYS} - {None}
+
+
+def _continues_record(row: Row, layout: Layout) -> bool:
+    """Return whether a row with merged cells only adds more text to the record above it."""
+    parsed, texts = layout.parsed_columns, layout.text_columns
+    record_columns = [*parsed.values(), *(texts.get(key) for key in IDENTITY_KEYS)]
+    if any(column not in row.merged_columns and row.at(column) != "" for column in record_columns):
+        return False
+    # A merged date is no proof, because several failures may share it.
+    proving_columns = parsed.get("time", texts.get("unit")), parsed.get("repair_time")
+    return any(column in row.merged_columns for column in proving_columns)
+
+
+def _table_warnings(layout: Layout, entries: Sequence[Entry]) -> Iterator[Problem]:
+    if assumption := _assumption_about_failures(layout, entries):
+        yield warning(assumption, layout.header.row.location, code="assumed-failures")
+    if not layout.is_dated and len(entries) >= _FEWEST_ROWS_FOR_A_TOTAL:
+        hours = [entry.hours or 0 for entry in entries]
+        if math.isclose(2 * hours[-1], math.fsum(hours)):
+            message = Message(
+                "This time is the sum of the times above it. If it is a total, remove the row."
+            )
+            yield warning(message, entries[-1].location, code="possible-total")
+
+
+def _assumption_about_failures(layout: Layout, entries: Sequence[Entry]) -> Text | None:
+    """Say which rows were taken as failures, if the table leaves that in doubt."""
+    header = layout.header
+    column = layout.parsed_columns.get("failed")
+    if column is not None and re.match(_STATUS_TITLE, normalised(header.title(column))):
+        if not any(is_yes_or_no(row.at(column)) for row in header.body):
+            return None
+        return Message(
+            'In "{title}", 1 or "yes" is taken to mean a failure.', title=header.title(column)
+        )
+    if layout.failure_flags:
+        return None
+    if "consequence" in layout.text_columns:
+        return _assumption_about_consequences(entries)
+    if not layout.is_dated and all(entry.failed for entry in entries):
+        return Message(
+            'No column "failed" marks the units that still work, so every row is a failure.'
+        )
+    return None
+
+
+def _assumption_about_consequences(entries: Sequence[Entry]) -> Text:
+    failures = sorted({entry.values["consequence"] for entry in entries if entry.failed})
+    others = sorted({entry.values["consequence"] for entry in entries if not entry.failed})
+    parts = [
+        Message("These consequences are taken as failures: {names}.", names=Names(failures))
+        if failures
+        else Message("No consequence is taken as a failure.")
+    ]
+    if others:
+        parts.append(Message("These are not taken as failures: {names}.", names=Names(others)))
+    elif failures:
+        parts.append(Message("The journal has no other consequence."))
+    return sentences(*parts, Message('To decide this yourself, add a column "failed".'))

@@ -1,91 +1,135 @@
 """The cells of a journal that hold hours, or a time of day."""
 
 import re
-from collections.abc import Collection
 from datetime import timedelta
 from functools import cache
 
-from ftree.messages import Problem, UsageError, warning
-from ftree.readers.tables.dates import span_in
-from ftree.readers.tables.headers import Header, language_of, plain, unit_in, unit_of_title
-from ftree.readers.tables.numbers import Numbers, is_blank
-from ftree.readers.tables.table import Cell, text_of
+from ftree.messages import ElementName, Message, ModelError, Option, Problem, UsageError
+from ftree.readers.tables.cells import Cell, is_blank, text_of
+from ftree.readers.tables.dates import duration_in
+from ftree.readers.tables.headers import Header
+from ftree.readers.tables.numbers import NumberReader
+from ftree.readers.tables.problems import in_column, missing_unit_warning
+from ftree.readers.tables.titles import Language, language_of, normalised
+from ftree.readers.tables.units import Unit, parse_unit, unit_of_title
 
-from ..text import refusal
-
-_EITHER = r"time|время( отказа)?|час( відмови)?"
-_PART = r"\d+(?:[.,]\d+)? ?[^\W\d]+\.? ?"
-_AS_A_CLOCK = re.compile(r"[, (\[]+(hh?|чч?|год|гг):(mm|мм|мин|хв|хх)(:(ss|сс))?[)\]]?$")
+# These titles may mean the time of day or the hours of operation.
+_AMBIGUOUS_TITLE = r"time|время( отказа)?|час( відмови)?"
+# A number that could be a time of day, such as 14 or 14.30.
+_LIKE_A_TIME_OF_DAY = r"([01]?\d|2[0-4])([.,-]\d+)?"
+# One part of a time such as "2 h 30 min".
+_NUMBER_AND_UNIT = r"\d+(?:[.,]\d+)? ?[^\W\d]+\.? ?"
+# The end of a title such as "Downtime (h:mm)".
+_CLOCK_FORMAT = re.compile(r"[, (\[]+(hh?|чч?|год|гг):(mm|мм|мин|хв|хх)(:(ss|сс))?[)\]]?$")
 _DAY = timedelta(days=1)
 
 
-def clock_in(cell: Cell) -> timedelta:
-    span = span_in(re.sub(r"^(\d\d?)[.-](\d\d)$", r"\1:\2", cell) if type(cell) is str else cell)
-    if span is None or span > _DAY:
-        raise UsageError(f'"{text_of(cell)}" is not a time of day; write it as 14:30')
-    return span
-
-
-def is_clock(header: Header, column: int) -> bool:
-    """Beside a date, "Time" may be the time of day or the hours of operation."""
-    title = header.title(column)
-    if not re.fullmatch(_EITHER, _AS_A_CLOCK.sub("", plain(title))):
-        return False
-    cells = {own for row in header.body if not is_blank(own := row.at(column))}
-    if spans := [span for cell in cells if (span := span_in(cell)) is not None]:
-        return 2 * sum(span <= _DAY for span in spans) > len(spans)
-    if cells and all(re.fullmatch(r"([01]?\d|2[0-4])([.,-]\d+)?", text_of(c)) for c in cells):
-        raise refusal(
-            f'"{title}" may be the time of day or hours of operation; say which with --column '
-            "clock=TITLE or --column time=TITLE",
-            *header.row.place,
+def read_time_of_day(cell: Cell) -> timedelta:
+    """Return the time since midnight in a cell such as 14:30, 14.30 or 14-30."""
+    with_colon = re.sub(r"^(\d\d?)[.-](\d\d)$", r"\1:\2", cell) if isinstance(cell, str) else cell
+    time = duration_in(with_colon)
+    if time is None or time > _DAY:
+        raise UsageError(
+            Message('"{text}" is not a time of day. Write it as 14:30.', text=text_of(cell))
         )
-    return not cells
+    return time
 
 
-class Hours:
-    """One column of lengths of time. `numbers` has seen all the table's numbers."""
+def holds_times_of_day(header: Header, column: int) -> bool:
+    """Return whether a column beside the dates holds times of day, and not hours of operation."""
+    title = header.title(column)
+    if not re.fullmatch(_AMBIGUOUS_TITLE, _CLOCK_FORMAT.sub("", normalised(title))):
+        return False
+    cells = {row.at(column) for row in header.body if not is_blank(row.at(column))}
+    if not cells:
+        return True
+    if times := [time for time in map(duration_in, cells) if time is not None]:
+        return 2 * sum(time <= _DAY for time in times) > len(times)
+    if all(re.fullmatch(_LIKE_A_TIME_OF_DAY, text_of(cell)) for cell in cells):
+        message = Message(
+            '"{title}" may be the time of day or the hours of operation. Say which with {clock} or '
+            "{hours}.",
+            title=title,
+            clock=Option("column", "clock=TITLE"),
+            hours=Option("column", "time=TITLE"),
+        )
+        element = ElementName("column", title)
+        raise ModelError(
+            [Problem(message, header.row.location, code="ambiguous-column", element=element)]
+        )
+    return False
+
+
+class HoursReader:
+    """Reads one column of hours of operation, or of repair times if `is_repair` is true."""
 
     def __init__(
-        self, header: Header, column: int, numbers: Numbers, is_repair: bool, doubts: list[Problem]
+        self,
+        header: Header,
+        column: int,
+        numbers: NumberReader,
+        is_repair: bool,
+        warnings: list[Problem],
     ) -> None:
-        self.column, self.title, self._numbers = column, header.title(column), numbers
-        self._language = language_of(self.title) or language_of(
-            " ".join(map(text_of, header.row.cells))
+        self.column = column
+        self.title = header.title(column)
+        self._numbers = numbers
+        language = language_of(self.title) or header.language()
+        # "год" is a year in Russian, but an hour in Ukrainian. Where hours are likely, which is
+        # in a cell and in the title of a repair time, a Russian header does not prove a year.
+        self._cell_language = None if language == "ru" else language
+        # A last "d" means days, although a single letter in a title is usually a symbol.
+        title = re.sub(r"(?<=\w) d$", ", d", normalised(self.title))
+        self._has_clock_format = bool(_CLOCK_FORMAT.search(title))
+        self._unit = self._read_title_unit(
+            _CLOCK_FORMAT.sub("", title), self._cell_language if is_repair else language, header
         )
-        title, self._clocked = _AS_A_CLOCK.subn("", re.sub(r"(?<=\w) d$", ", d", plain(self.title)))
-        try:
-            self._unit = unit_of_title(title, self._spoken(is_repair), is_rate=False)
-            if self._unit.inverse or self._unit.percent:
-                raise UsageError("this unit is not one of time")
-        except UsageError as error:
-            raise refusal(f'column "{self.title}": {error}', *header.row.place) from None
-        cells: Collection[Cell] = {row.at(column) for row in header.body}
-        bare = (text_of(own)[-1:].isdigit() and span_in(own) is None for own in cells)
-        if self._unit.hours is None and any(bare):
-            message = f'no unit is given for "{self.title}", so hours are taken'
-            doubts.append(warning(message, header.row.place))
-        self._cached = cache(self._read)
-
-    def _spoken(self, short: bool) -> str | None:
-        """Where hours are likely, "год" is not trusted to be a Russian year."""
-        return None if short and self._language == "ru" else self._language
+        cells = {row.at(column) for row in header.body}
+        if self._unit.hours is None and any(map(_lacks_unit, cells)):
+            warnings.append(missing_unit_warning(header, [self.title]))
+        # Equal numbers may be shown with different units, so the unit is part of the cache's key.
+        self._cached_hours = cache(lambda cell, _unit: self._hours_in(cell))
 
     def read(self, cell: Cell) -> float:
+        """Return the hours in a cell of this column."""
         try:
-            return self._cached(cell, getattr(cell, "unit", ""))
+            return self._cached_hours(cell, getattr(cell, "unit", ""))
         except UsageError as error:
-            raise UsageError(f'column "{self.title}": {error}') from None
+            raise UsageError(in_column(self.title, error.description)) from None
 
-    def _read(self, cell: Cell, _unit: str = "") -> float:
-        if (span := span_in(cell)) is not None:
-            return span.total_seconds() / 3600
-        if self._clocked:
-            raise UsageError(f'"{text_of(cell)}" is not in hours and minutes; write it as 2:30')
-        if isinstance(cell, str) and re.fullmatch(f"({_PART}){{2,3}}", cell):
-            return sum(self._read(part.strip()) for part in re.findall(_PART, cell))
-        number, rest = self._numbers.read(cell)
-        own = unit_in(rest, self._spoken(short=True), is_rate=False)
-        if own.inverse or own.percent:
-            raise UsageError(f'"{text_of(cell)}" is not a time')
-        return number * (own if rest else self._unit).scale * (own.hours or self._unit.hours or 1)
+    def _read_title_unit(self, title: str, language: Language | None, header: Header) -> Unit:
+        try:
+            unit = unit_of_title(title, language, is_rate=False)
+            if unit.inverse or unit.percent:
+                raise UsageError(Message("This unit is not a unit of time."))
+        except UsageError as error:
+            problem = Problem(
+                in_column(self.title, error.description),
+                header.row.location,
+                code="invalid-unit",
+                element=ElementName("column", self.title),
+            )
+            raise ModelError([problem]) from None
+        return unit
+
+    def _hours_in(self, cell: Cell) -> float:
+        if (duration := duration_in(cell)) is not None:
+            return duration.total_seconds() / 3600
+        if self._has_clock_format:
+            raise UsageError(
+                Message(
+                    '"{text}" is not in hours and minutes. Write it as 2:30.', text=text_of(cell)
+                )
+            )
+        if isinstance(cell, str) and re.fullmatch(f"({_NUMBER_AND_UNIT}){{2,3}}", cell):
+            return sum(self._hours_in(part.strip()) for part in re.findall(_NUMBER_AND_UNIT, cell))
+        number, unit_text = self._numbers.read(cell)
+        cell_unit = parse_unit(unit_text, self._cell_language, is_rate=False)
+        if cell_unit.inverse or cell_unit.percent:
+            raise UsageError(Message('"{text}" is not a time.', text=text_of(cell)))
+        scale = cell_unit.scale if unit_text else self._unit.scale
+        return number * scale * (cell_unit.hours or self._unit.hours or 1)
+
+
+def _lacks_unit(cell: Cell) -> bool:
+    return text_of(cell)[-1:].isdigit() and duration_in(cell) is None

@@ -1,283 +1,257 @@
-"""Tables of probabilities, rates and labels, which override the model's own."""
+"""Tables of probabilities, rates and labels, which override those of the model."""
 
-import math
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Sequence
 
-from ftree.domain.names import quoted
 from ftree.domain.transforms.overrides import DataRow
-from ftree.messages import Problem, UsageError, warning
-
-from .cells import Percent, Unsaved
-from .headers import Header, Unit, language_of, plain, says_only, unit_in, unit_of_title, untitled
-from .numbers import Numbers, is_blank
-from .table import Cell, Row, Table, text_of
-
-VOCABULARY = {
-    "probability of being down": r"unavailab|неготовн",
-    "cost": r"cost|price|стоимост|цена|вартіст|ціна",
-    # Each of these would be taken for a probability or a time, and is not the one meant.
-    "other": (
-        r"^(веро|[йі]мов)\w* (безотказ|безвідмов)|\breliability|availab|готовн|success|survival"
-        r"|^(№|no\.?|#|n|nr)( ?[пз]/п)?$|source|источник|джерел|^(upper|lower|m[ai][xn]\b)"
-    ),
-    "unit": r"^units?( of measure\w*)?$|^(ед|од)\w*\.? ?(изм|вим)|^размерност|^розмірн",
-    "error factor": r"error ?factor|^ef$|(фактор|коэфф\w*|коеф\w*) (ошибки|похибки|помилки)",
-    "repair rate": r"(repair|restor\w*) ?rate|^(mu|μ)\b|[иі]нтенсивн\w* (восст|віднов|ремонт)",
-    "repair time": r"mttr|^mdt\b|repair|restor|mean down ?time|восстановл|відновл|ремонт|^тв$",
-    "test interval": r"interval|test period|[иі]нтервал|пер[иі]од",
-    "mtbf": (
-        r"mtbf|mttf|between failure|to failure|mean life"
-        r"|наработк|напрацюв|наробіт|безотказ|безвідмов|^т[о0]$"
-    ),
-    "rate": (
-        r"(^|failure ?|hazard )rate\b|lambda|λ|лямбда|[иі]нтенсивн|поток\w* отказ|^fit$"
-        r"|failures per|failure frequency|частота (отказ|відмов)"
-    ),
-    "probability": r"^prob|probabilit|unreliab|^[qp]$|^pfd( ?avg)?$|вероятн|[йі]мов[іи]рн|^q ",
-    "value": r"^value|^значен",
-    "subsystem": r"subsystem|^system$|^group$|п[оі]дсистем|^систем|^групп?а$",
-    "label": r"label|descr|^title$|^text$|описан|^опис|метка|мітка",
-    "code": r"\b(id|code|tag|symbol)\b|^eventid|\bкод|шифр|обознач|познач|[иі]дентиф",
-    "event": (
-        r"event|element|component|^item$|parameter|событи"
-        r"|поді[яї]|[эе]лемент|компонент|параметр"
-    ),
-    "name": r"name|^имя|^імя|назва|наименов|найменув",
-}
-_REPAIR = r"repairs?|restor\w*|(восстановл|відновл|ремонт|работоспособн|працездатн)\w*"
-_RATE = r"\w*rate|[иі]нтенсивн\w*"
-# All that the title of each kind of number may say.
-_WORDS = {
-    "probability": (
-        r"prob|probabilit\w+|unreliability|pfd|pfdavg|on|demand|occurrence|fault"
-        r"|(вероятн|[йі]мов[іи]рн|требован|вимог)\w*"
-    ),
-    "probability of being down": r"(unavailab|неготовн|коэфф|коеф)\w*|кнг|factor",
-    "rate": rf"{_RATE}|hazard|frequency|lambda|лямбда|поток\w*|параметр|частота",
-    "repair rate": rf"{_RATE}|{_REPAIR}|mu",
-    "repair time": (
-        rf"{_REPAIR}|mttr|mdt|to|down|\w*time|duration|время|тв"
-        r"|(продолжительн|длительн|тривал)\w*"
-    ),
-    "test interval": (
-        r"proof|period|между|між|(test|interval|inspect|[иі]нтервал|пер[иі]од|провер|перевір"
-        r"|испытан|випроб|тест|контрол)\w*"
-    ),
-    "mtbf": (
-        r"mtbf|mttf|time|between|to|life|время|до|между|між|то|тср|работы|роботи"
-        r"|(наработк|напрацюв|наробіт|безотказ|безвідмов)\w*"
-    ),
-}
-_RATES = ("rate", "repair rate")
-_TIMES = ("mtbf", "repair time", "test interval")
-_NUMERIC = (
-    "probability",
-    "probability of being down",
-    *_RATES,
-    *_TIMES,
-    "error factor",
-    "cost",
-    "value",
+from ftree.messages import (
+    ElementName,
+    Message,
+    Names,
+    Problem,
+    UsageError,
+    sentences,
+    warning,
 )
-_TRUTHS = {"true": 1.0, "false": 0.0, "истина": 1.0, "ложь": 0.0, "істина": 1.0, "хибність": 0.0}
+
+from .cells import UnsavedFormula, is_blank, text_of
+from .data_columns import QUANTITIES, QUANTITY_LABELS, without_misleading_titles
+from .data_columns import VOCABULARY as VOCABULARY  # TRANSITIONAL
+from .data_values import QuantityColumn, QuantityReader, read_quantity_title
+from .headers import Header
+from .problems import (
+    DECIMAL_COMMA_ADVICE,
+    extra_cells_message,
+    in_column,
+    missing_unit_warning,
+    untitled_column_warning,
+)
+from .table import Row, Table
+
+# The first column with one of these meanings names the events. A second one labels them.
+_NAMING_MEANINGS = ("code", "event", "name")
+# A column of units does not apply to these.
+_UNITLESS_MEANINGS = ("cost", "error factor")
+_MOST_TITLES_SHOWN = 30
 
 
-@dataclass
 class DataReader:
-    """Reads the rows under one header."""
+    """Reads the rows under one header, and adds each error and warning to `problems`.
 
-    table: Table
-    header: Header
-    problems: list[Problem]
-    # The meanings that something else reads.
-    taken: tuple[str, ...] = ()
-    _units: dict[int, tuple[str, Unit]] = field(default_factory=dict)
+    `other_meanings` are those of the columns that another reader uses.
+    """
 
-    def __post_init__(self) -> None:
-        header, columns = self.header, self.header.columns
-        for meaning in _WORDS.keys() & columns.keys():
-            if odd := [c for c in columns[meaning] if not _is_plainly(header.title(c), meaning)]:
-                columns.setdefault("other", []).extend(odd)
-                if own := [column for column in columns.pop(meaning) if column not in odd]:
-                    columns[meaning] = own
-        self._language = language_of(" ".join(map(text_of, header.row.cells)))
-        naming = [c for key in ("code", "event", "name") for c in columns.get(key, ())]
-        self.key = naming[0] if naming else None
-        self.label = next(iter([*columns.get("label", ()), *naming[1:]]), None)
-        used = {self.key, self.label, header.first("subsystem"), header.first("unit")}
-        for meaning in (meaning for meaning in _NUMERIC if meaning in columns):
-            first, *others = columns[meaning]
-            if others:
-                self._error(
-                    header.row,
-                    f"{quoted([*map(header.title, columns[meaning])])} all give the {meaning}; "
-                    "keep one",
-                )
-            self._read_title(first, "probability" if "probability" in meaning else meaning)
-            used.update(columns[meaning])
-        used.update(column for meaning in self.taken for column in columns.get(meaning, ()))
-        if idle := sorted({c for own in columns.values() for c in own} - used):
-            message = f"these columns are not used: {quoted([*map(header.title, idle)], 30)}"
-            self.problems.append(warning(message, header.row.place))
-        for column in untitled(header):
-            message = f"column {column + 1} has no title, and is not used"
-            self.problems.append(warning(message, header.row.place))
-        self._numbers = Numbers(row.at(column) for row in header.body for column in self._units)
-        self._gives_laws = any(meaning != "cost" for meaning, _ in self._units.values())
-        self._has_points = any("." in text_of(r.at(c)) for r in header.body for c in self._units)
-        self._unitless: set[str] = set()
+    def __init__(
+        self,
+        table: Table,
+        header: Header,
+        problems: list[Problem],
+        other_meanings: Sequence[str] = (),
+    ) -> None:
+        header = without_misleading_titles(header)
+        self._table = table
+        self._header = header
+        self._problems = problems
+        naming_columns = self._columns_of(_NAMING_MEANINGS)
+        self.name_column = naming_columns[0] if naming_columns else None
+        self.label_column = header.first("label")
+        if self.label_column is None and len(naming_columns) > 1:
+            self.label_column = naming_columns[1]
+        self._quantity_columns = self._read_quantity_titles()
+        self._warn_of_unused_columns(other_meanings)
+        # A cost is the only number that is not part of a law.
+        self._law_columns = [
+            index for index, column in self._quantity_columns.items() if column.meaning != "cost"
+        ]
+        cells = [row.at(index) for row in header.body for index in self._quantity_columns]
+        self._quantities = QuantityReader(cells, header.language())
+        self._has_decimal_points = any("." in text_of(cell) for cell in cells)
+
+    # TRANSITIONAL: key, label and records
+    @property
+    def key(self) -> int | None:
+        return self.name_column
+
+    @property
+    def label(self) -> int | None:
+        return self.label_column
+
+    @label.setter
+    def label(self, column: int | None) -> None:
+        self.label_column = column
+
+    def records(self, rows: list[Row], key: int | None = None) -> list[DataRow]:
+        return self.read_rows(rows, key)
+
+    # END TRANSITIONAL
 
     @property
     def gives_anything(self) -> bool:
-        return self.label is not None or bool(self.header.columns.keys() & {*_NUMERIC, "subsystem"})
+        """Whether the table has a column of numbers, labels or subsystems."""
+        return self.label_column is not None or bool(self._columns_of((*QUANTITIES, "subsystem")))
 
     def has_numbers(self, row: Row) -> bool:
-        return any(
-            not is_blank(row.at(c)) for c, (meaning, _) in self._units.items() if meaning != "cost"
-        )
+        """Return whether a row gives a number other than a cost."""
+        return any(not is_blank(row.at(column)) for column in self._law_columns)
 
-    def _error(self, row: Row, message: str) -> None:
-        self.problems.append(Problem(message, row.place))
+    def read_rows(self, rows: list[Row], name_column: int | None = None) -> list[DataRow]:
+        """Return the data of the rows that have no error. `name_column` replaces the default."""
+        if name_column is None:
+            name_column = self.name_column
+        data_rows = [data_row for row in rows if (data_row := self._read_row(row, name_column))]
+        if titles := sorted(self._quantities.titles_without_unit):
+            self._problems.append(missing_unit_warning(self._header, titles))
+        return data_rows
 
-    def _read_title(self, column: int, meaning: str) -> None:
-        title, unit = self.header.title(column), Unit()
-        try:
-            if meaning in _RATES and re.search("demand|требован|вимог", title.casefold()):
-                raise UsageError(
-                    'a rate per demand is a probability; title the column "probability"'
+    def _columns_of(self, meanings: Sequence[str]) -> list[int]:
+        return [column for meaning in meanings for column in self._header.columns.get(meaning, ())]
+
+    def _read_quantity_titles(self) -> dict[int, QuantityColumn]:
+        header, location = self._header, self._header.row.location
+        quantity_columns = {}
+        for meaning in QUANTITIES:
+            columns = header.columns.get(meaning)
+            if not columns:
+                continue
+            title = header.title(columns[0])
+            element = ElementName("column", title)
+            if len(columns) > 1:
+                message = Message(
+                    "The columns {titles} have the same meaning: {meaning}. Keep one.",
+                    titles=Names(map(header.title, columns)),
+                    meaning=QUANTITY_LABELS[meaning],
                 )
-            language = language_of(title) or self._language
-            if meaning == "mttr" and language == "ru":
-                # A repair seldom takes years, so here "год" may well be the Ukrainian hour.
-                language = None
-            if meaning == "value":
-                unit = _either_way(partial(unit_of_title, title, language), title)
-            elif meaning != "cost":
-                unit = unit_of_title(title, language, is_rate=meaning not in _TIMES)
-                unit = unit._replace(hours=1e9) if title.casefold() == "fit" else unit
-                _check(unit, meaning)
-            self._units[column] = meaning, unit
-        except UsageError as error:
-            self._error(self.header.row, f'column "{title}": {error}')
-
-    def records(self, rows: list[Row], key: int | None = None) -> list[DataRow]:
-        key = self.key if key is None else key
-        records = [record for row in rows if (record := self._record(row, key))]
-        if self._unitless:
-            message = f"no unit is given for {quoted(sorted(self._unitless))}, so hours are taken"
-            self.problems.append(warning(message, self.header.row.place))
-        return records
-
-    def _record(self, row: Row, key: int | None) -> DataRow | None:
-        name, numbers = text_of(row.at(key)), dict[str, float]()
-        surplus = len(row.cells) > len(self.header.row.cells)
-        if self.table.delimiter == "," and (surplus or self._splits_a_number(row)):
-            fault = "more cells than the header has titles" if surplus else "a number split in two"
-            self._error(
-                row, f"this row has {fault}; a number with a decimal comma needs quotes here"
-            )
-            return None
-        if surplus and (self.table.delimiter or not isinstance(row.cells[-1], str)):
-            self._error(row, "this row has more cells than the header has titles")
-            return None
-        if surplus:
-            self.problems.append(warning("the cells past the last title are not used", row.place))
-        filled = [column for column in self._units if not is_blank(row.at(column))]
-        stated = text_of(row.at(self.header.first("unit")))
-        measured = [c for c in filled if self._units[c][0] not in ("cost", "error factor")]
-        for column in filled:
+                self._problems.append(
+                    Problem(message, location, code="duplicate-column", element=element)
+                )
             try:
-                if not is_blank(stated) and len(measured) > 1:
-                    raise UsageError("one column of units cannot serve several numbers")
-                own = stated if column in measured and not is_blank(stated) else ""
-                meaning, number = self._number(row.at(column), column, own)
-                if numbers.setdefault(meaning, number) is not number:
-                    raise UsageError(f"the row has a {meaning} already")
+                quantity_columns[columns[0]] = read_quantity_title(
+                    title, meaning, header.language()
+                )
             except UsageError as error:
-                self._error(row, f'column "{self.header.title(column)}": {error}')
-                return None
-        if isinstance(row.at(key), Unsaved) or (not name and numbers):
-            self._error(row, "this row has values, and no event to give them to")
-        elif not name:
-            self.problems.append(warning("this row names no event, and is not used", row.place))
-        else:
-            label, subsystem = (
-                text_of(row.at(c)) for c in (self.label, self.header.first("subsystem"))
-            )
-            if self._gives_laws and not numbers.keys() - {"cost"}:
-                self.problems.append(warning(f'the row of "{name}" gives no value', row.place))
-            return DataRow(name, numbers, label, subsystem, row.place)
-        return None
+                message = in_column(title, error.description)
+                self._problems.append(
+                    Problem(message, location, code="invalid-unit", element=element)
+                )
+        return quantity_columns
 
-    def _splits_a_number(self, row: Row) -> bool:
-        """As in `A,0,001`, where the decimals have landed in the next column."""
-        for column in self._units:
-            whole, rest = text_of(row.at(column)), text_of(row.at(column + 1))
-            if whole.isdecimal() and (found := re.fullmatch(r"(\d+)([eE][+-]?\d+)? ?%?", rest)):
-                padded = len(found[1]) > 1 and rest[0] == "0"
-                if padded or (whole == "0" and not self._has_points) or column + 1 == self.label:
-                    return True
-                if column + 1 not in self._units and not self._has_points:
-                    return True
+    def _warn_of_unused_columns(self, other_meanings: Sequence[str]) -> None:
+        header = self._header
+        used = {
+            self.name_column,
+            self.label_column,
+            header.first("subsystem"),
+            header.first("unit"),
+            *self._columns_of((*QUANTITIES, *other_meanings)),
+        }
+        titled = {column for columns in header.columns.values() for column in columns}
+        if unused := sorted(titled - used):
+            message = Message(
+                "These columns are not used: {titles}.",
+                titles=Names(map(header.title, unused), _MOST_TITLES_SHOWN),
+            )
+            self._problems.append(warning(message, header.row.location, code="unused-column"))
+        for column in header.untitled_columns():
+            self._problems.append(untitled_column_warning(header, column))
+
+    def _read_row(self, row: Row, name_column: int | None) -> DataRow | None:
+        """Return the data of a row, or None if the row cannot be used."""
+        if not self._check_cell_count(row):
+            return None
+        numbers = self._read_numbers(row)
+        if numbers is None:
+            return None
+        name = text_of(row.at(name_column))
+        if isinstance(row.at(name_column), UnsavedFormula) or (numbers and not name):
+            message = Message("This row has values, but names no event.")
+            self._problems.append(Problem(message, row.location, code="missing-name"))
+            return None
+        if not name:
+            message = Message("This row names no event, and is not used.")
+            self._problems.append(warning(message, row.location, code="unused-row"))
+            return None
+        if self._law_columns and not numbers.keys() - {"cost"}:
+            message = Message('The row of "{name}" gives no value.', name=name)
+            element = ElementName("event", name)
+            self._problems.append(
+                warning(message, row.location, code="missing-value", element=element)
+            )
+        label = text_of(row.at(self.label_column))
+        subsystem = text_of(row.at(self._header.first("subsystem")))
+        return DataRow(name, numbers, label, subsystem, row.location)
+
+    def _check_cell_count(self, row: Row) -> bool:
+        """Report cells that are not under their titles, and return whether the row is usable."""
+        if len(row.cells) > len(self._header.row.cells):
+            # In a workbook, text beside the table is only a remark.
+            if not self._table.delimiter and isinstance(row.cells[-1], str):
+                message = Message("The cells after the last title are not used.")
+                self._problems.append(warning(message, row.location, code="extra-cells"))
+                return True
+            cause = extra_cells_message(self._table)
+            self._problems.append(Problem(cause, row.location, code="extra-cells"))
+            return False
+        if self._table.delimiter == "," and self._has_split_number(row):
+            cause = sentences(Message("This row has a number split in two."), DECIMAL_COMMA_ADVICE)
+            self._problems.append(Problem(cause, row.location, code="split-number"))
+            return False
+        return True
+
+    def _has_split_number(self, row: Row) -> bool:
+        """Return whether the decimals of a number are in the next column, as in `A,0,001`."""
+        for column in self._quantity_columns:
+            whole_part = text_of(row.at(column))
+            if not whole_part.isdecimal():
+                continue
+            decimals = re.fullmatch(r"(\d+)([eE][+-]?\d+)? ?%?", text_of(row.at(column + 1)))
+            if not decimals:
+                continue
+            has_leading_zero = len(decimals[1]) > 1 and decimals[1].startswith("0")
+            if has_leading_zero or column + 1 == self.label_column:
+                return True
+            next_holds_numbers = column + 1 in self._quantity_columns
+            if not self._has_decimal_points and (whole_part == "0" or not next_holds_numbers):
+                return True
         return False
 
-    def _number(self, cell: Cell, column: int, stated: str) -> tuple[str, float]:
-        """`stated` is the row's own unit. A value with a unit of time becomes a rate or a time."""
-        meaning, unit = self._units[column]
-        if meaning == "value" and text_of(cell).casefold() in _TRUTHS:
-            return meaning, _TRUTHS[text_of(cell).casefold()]
-        if meaning == "cost" and isinstance(cell, str):
-            cell = cell.lstrip("$€£₴₽ ")
-        number, rest = self._numbers.read(cell)
-        read = partial(unit_in, rest := rest or stated, self._language)
-        if meaning == "value":
-            own = _either_way(read, rest)
-            if timed := next((each for each in (own, unit) if each.hours), None):
-                meaning = "rate" if timed.inverse or timed.hours in (1e6, 1e9) else "time"
-        else:
-            own = Unit() if meaning == "cost" else read(meaning not in _TIMES)
-        _check(own, meaning)
-        # A cell that states its own unit or multiple does not take the title's multiple too.
-        unit = unit._replace(scale=1, percent=False) if own != Unit() else unit
-        number *= own.scale * unit.scale
-        if (own.percent or unit.percent) and not isinstance(cell, Percent):
-            number /= 100
-        hours = own.hours or unit.hours
-        if hours is None and meaning in (*_RATES, *_TIMES):
-            self._unitless.add(self.header.title(column))
-        number = number / (hours or 1) if meaning in _RATES else number * (hours or 1)
-        low = 1 if meaning == "error factor" else -math.inf if meaning == "value" else 0
-        high = 1 if meaning == "probability" else math.inf
-        if not low <= number <= high or math.isinf(number) or (number == 0 and meaning in _TIMES):
-            rule = (
-                "from 0 to 1"
-                if high == 1
-                else "above 0"
-                if meaning in _TIMES
-                else f"at least {low}"
-            )
-            raise UsageError(f'the {meaning} must be {rule}, and "{text_of(cell)}" is not')
-        return meaning, number
-
-
-def _is_plainly(title: str, meaning: str) -> bool:
-    # In Russian and Ukrainian texts P(t) is the probability of no failure.
-    survival = re.search(r"\b[pр] ?\(t\)", plain(title))
-    return says_only(title, _WORDS[meaning]) and not (survival and meaning == "probability")
-
-
-def _either_way(read: Callable[[bool], Unit], text: str) -> Unit:
-    """For a number that may be a rate, whose multiples are fractions, or a time."""
-    return read(read(False).inverse or bool(re.search(r"[\^e] ?\(?-\d", plain(text))))
-
-
-def _check(unit: Unit, meaning: str) -> None:
-    if meaning in _TIMES and (unit.inverse or unit.percent):
-        raise UsageError(f"the {meaning} is a time, and this unit is not one")
-    if unit.hours and meaning not in (*_RATES, *_TIMES, "time"):
-        raise UsageError(
-            f'a {meaning} has no unit of time; for a rate, title the column "failure rate"'
-        )
+    def _read_numbers(self, row: Row) -> dict[str, float] | None:
+        """Return the numbers of a row by their meanings, or None after an error."""
+        filled_columns = {
+            index: column
+            for index, column in self._quantity_columns.items()
+            if not is_blank(row.at(index))
+        }
+        row_unit = text_of(row.at(self._header.first("unit")))
+        if is_blank(row_unit):
+            row_unit = ""
+        with_units = [
+            column for column in filled_columns.values() if column.meaning not in _UNITLESS_MEANINGS
+        ]
+        numbers: dict[str, float] = {}
+        for index, column in filled_columns.items():
+            try:
+                if row_unit and len(with_units) > 1:
+                    raise UsageError(
+                        Message("One column of units cannot apply to several numbers in a row.")
+                    )
+                unit = row_unit if column in with_units else ""
+                meaning, number = self._quantities.read(row.at(index), column, unit)
+                if meaning in numbers:
+                    raise UsageError(
+                        Message(
+                            "Another cell of this row has the same meaning: {meaning}.",
+                            meaning=QUANTITY_LABELS[meaning],
+                        )
+                    )
+            except UsageError as error:
+                self._problems.append(
+                    Problem(
+                        in_column(column.title, error.description),
+                        row.location,
+                        code="unreadable-value",
+                        element=ElementName("column", column.title),
+                    )
+                )
+                return None
+            numbers[meaning] = number
+        return numbers

@@ -1,113 +1,80 @@
-"""Dates in the cells of a table, as people type them."""
+"""Dates and lengths of time in the cells of a table, as people type them."""
 
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
-from ftree.messages import UsageError
+from ftree.domain.dates import DateOrder, DateSyntax, parse_date, to_date
 
-from .table import Cell, text_of
+from .cells import Cell, text_of
 
-_MONTHS = (
-    "jan|янв|січ", "feb|фев|лют", "mar|мар|бер", "apr|апр|кві", "may|ма[йя]|тра", "jun|июн|чер",
-    "jul|июл|лип", "aug|авг|сер", "sep|сен|вер", "oct|окт|жов", "nov|ноя|лис", "dec|дек|гру",
-)  # fmt: skip
-_CLOCK = r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]\.?m\.?)?"
-_DATE = re.compile(
-    r"(\d{1,4}|[^\W\d]{3,})([-./ ]) ?(\d\d?|[^\W\d]{3,})[-./, ]{1,2}(\d{1,4})(?: ?[гр]\.?)?"
-    rf"(?:(?:t|,? ){_CLOCK})?"
+_MONTH_NAME = r"[^\W\d]{3,}"
+_DAY = (
+    rf"(?P<first>\d{{1,4}}|{_MONTH_NAME})(?P<separator>[-./ ]) ?"
+    rf"(?P<middle>\d\d?|{_MONTH_NAME})[-./, ]{{1,2}}(?P<last>\d{{1,4}})"
+    # In Russian and Ukrainian, the first letter of "year" may follow.
+    r"(?: ?[гр]\.?)?"
 )
-_SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
-# Excel's day 0, as it counts from March 1900.
-_EPOCH = datetime(1899, 12, 30)
+_CLOCK = (
+    r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)? ?"
+    r"(?P<half_day>[ap]\.?m\.?)?"
+)
+_TABLE_SYNTAX = DateSyntax(
+    (re.compile(rf"{_DAY}(?:(?:t|,? ){_CLOCK})?"),), ignores_case=True, last_hour=24
+)
+# A spreadsheet stores a date as a number of days. This day 0 is right from March 1900 on.
+_SERIAL_NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?")
+_SERIAL_DAY_ZERO = datetime(1899, 12, 30)
+_SECONDS_A_DAY = 86_400
+_HOURS_AND_MINUTES = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
 
 
-class AmbiguousDateError(UsageError):
-    """It is a fault of the call, so no row is set aside for it."""
+class DateReader:
+    """Reads the dates of one column.
 
+    If a date such as 03/02/2025 has two readings, the given `order` decides, or else the other
+    `cells` of the column.
+    """
 
-class Dates:
-    """With dots the day comes first. Otherwise the `order` or the column's other dates decide."""
-
-    def __init__(self, cells: Iterable[Cell], order: str | None = None) -> None:
-        self._given, shown = order, set()
-        for found in (
-            _DATE.fullmatch(own.casefold()) for own in set(cells) if isinstance(own, str)
-        ):
-            if found and len(found[1]) <= 2 and found[1].isdecimal() and found[3].isdecimal():
-                shown |= {
-                    own for own, part in (("dmy", 1), ("mdy", 3)) if 12 < int(found[part]) < 32
-                }
-        self._shown = shown.pop() if len(shown) == 1 else None
+    def __init__(self, cells: Iterable[Cell], order: DateOrder | None = None) -> None:
+        self._given_order = order
+        self._inferred_order = _infer_order(cells)
 
     def read(self, cell: Cell) -> tuple[datetime, bool]:
-        """The moment, and whether it has a time of day."""
-        if isinstance(cell, datetime):
-            return cell.replace(tzinfo=None), cell.time() != time()
+        """Return the date in a cell, and whether it has a time of day."""
         if isinstance(cell, date):
-            return datetime(cell.year, cell.month, cell.day), False
-        text = text_of(cell).casefold()
-        if _SERIAL.fullmatch(text):
+            moment = to_date(cell)
+            return moment, moment.time() != time()
+        text = text_of(cell)
+        if _SERIAL_NUMBER.fullmatch(text):
             days = float(text.replace(",", "."))
-            return _EPOCH + timedelta(seconds=round(days * 86_400)), days % 1 > 0
-        if not (found := _DATE.fullmatch(text)):
-            raise UsageError(f'"{text_of(cell)}" is not a date; write 31.12.2025 or 2025-12-31')
-        try:
-            year, month, day = self._parts(found[1], found[2], found[3], found[4], text)
-            clock = _clock(*found.groups()[4:]) if found[5] else timedelta()
-            return datetime(year, month, day) + clock, bool(found[5])
-        except AmbiguousDateError:
-            raise
-        except ValueError as error:
-            raise UsageError(f'"{text_of(cell)}" is not a date: {error}') from None
-
-    def _parts(
-        self, first: str, mark: str, second: str, last: str, text: str
-    ) -> tuple[int, int, int]:
-        if len(first) == 4 and first.isdecimal():
-            return int(first), _month(second), int(last)
-        if len(last) not in (2, 4):
-            raise ValueError("its year needs four digits")
-        year = int(last) + (0 if len(last) == 4 else 2000 if int(last) < 70 else 1900)
-        order = "mdy" if first.isalpha() else "dmy" if second.isalpha() else self._given
-        if order is None and mark == "-" and len(last) == 2:
-            raise AmbiguousDateError(
-                f'in "{text}" the year may be first or last; give --date-order'
-            )
-        order = None if order == "ymd" and len(last) == 4 else order
-        if order == "ymd":
-            return 2000 + int(first), int(second), int(last)
-        order = order or ("dmy" if mark == "." or first == second else self._shown)
-        if order is None:
-            raise AmbiguousDateError(
-                f'in "{text}" the day may come first or second; give --date-order dmy or mdy'
-            )
-        day, month = (first, second) if order == "dmy" else (second, first)
-        return year, _month(month), int(day)
+            return _SERIAL_DAY_ZERO + timedelta(seconds=round(days * _SECONDS_A_DAY)), days % 1 > 0
+        return parse_date(text, _TABLE_SYNTAX, self._given_order, self._inferred_order)
 
 
-def _month(text: str) -> int:
-    if text.isdecimal():
-        return int(text)
-    for number, names in enumerate(_MONTHS, 1):
-        if re.match(names, text):
-            return number
-    raise ValueError(f'"{text}" is no month')
+def _infer_order(cells: Iterable[Cell]) -> DateOrder | None:
+    """Return the order that the days after the 12th show, if they all show the same order."""
+    orders: set[DateOrder] = set()
+    for cell in set(cells):
+        parts = _TABLE_SYNTAX.match(cell) if isinstance(cell, str) else None
+        if parts is None:
+            continue
+        first, middle = parts.group("first", "middle")
+        if len(first) <= 2 and first.isdecimal() and middle.isdecimal():
+            if 12 < int(first) <= 31:
+                orders.add("dmy")
+            if 12 < int(middle) <= 31:
+                orders.add("mdy")
+    return orders.pop() if len(orders) == 1 else None
 
 
-def _clock(hour: str, minute: str, second: str | None, half: str | None) -> timedelta:
-    hours = int(hour) % 12 + 12 * (half[0] == "p") if half else int(hour)
-    if hours > 24 or int(minute) > 59 or int(second or 0) > 59:
-        raise ValueError("there is no such time of day")
-    return timedelta(hours=hours, minutes=int(minute), seconds=int(second or 0))
-
-
-def span_in(cell: Cell) -> timedelta | None:
-    """For a cell such as 2:30, which is a time of day or a length of time."""
+def duration_in(cell: Cell) -> timedelta | None:
+    """Return the time in a cell such as 2:30, or None if the cell has another form."""
+    if isinstance(cell, timedelta):
+        return cell
     if isinstance(cell, time):
         return timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
-    if isinstance(cell, str) and (
-        found := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", cell)
-    ):
-        return timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=int(found[3] or 0))
-    return cell if isinstance(cell, timedelta) else None
+    if isinstance(cell, str) and (parts := _HOURS_AND_MINUTES.fullmatch(cell)):
+        hours, minutes, seconds = map(int, parts.groups("0"))
+        return timedelta(hours=hours, minutes=minutes, seconds=seconds)
+    return None
