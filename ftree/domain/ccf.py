@@ -1,128 +1,144 @@
-"""Common-cause groups. Each member becomes an OR of the group's events that fail it."""
+"""Common-cause failure (CCF) groups, and the rules that their numbers must keep.
 
-import math
+The level of a common-cause event is the number of members that it fails. The events and parameters
+of a group are made in `transforms/ccf.py`.
+"""
+
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import combinations
+from importlib import import_module
+from typing import Any, Literal
 
-from ftree.domain.events import Connective
-from ftree.messages import LimitError, Location, Problem, errors_among, warning
+from ftree.messages import ElementName, Joined, Location, Message, Problem, errors_among
 
-from .events import BasicEvent, Formula, Gate
-from .expressions import Expression, Operation, Parameter
+from .expressions import Expression, Parameter
 
 MODELS = ("beta-factor", "MGL", "alpha-factor", "phi-factor")
-# Every subset of 16 members.
-MOST_EVENTS = 2**16 - 1
-_ROUNDED = 1e-3
+# Published factors are rounded, so their sum may differ from 1 by this much.
+_SUM_TOLERANCE = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
 class CommonCauseGroup:
+    """Basic events that can fail together from one cause.
+
+    `model` is one of `MODELS`. `distribution` is the total probability that one member fails.
+    `factors` maps each level to its factor, in ascending order of level.
+    """
+
     name: str
     label: str
     model: str
     members: tuple[str, ...]
     distribution: Expression
-    # By level.
     factors: Mapping[int, Expression]
     location: Location | None = None
 
     def parameter(self, part: str, level: int | None = None) -> str:
-        """Its numbers become parameters, so that they are set and sampled once for the group."""
-        return f"{self.name}.{part}" + (f"-{level}" if level else "")
+        """Return the name of the parameter that holds one of the group's numbers.
+
+        `part` is "distribution", "factor", or "level" for the computed probability of one event of
+        a level. The numbers are parameters so that each is set and sampled once for the group.
+        """
+        return f"{self.name}.{part}-{level}" if level else f"{self.name}.{part}"
 
     @property
     def levels(self) -> list[int]:
+        """The levels that have events. Level 1 is a member's independent failure."""
         return sorted({1, *self.factors})
 
-    @property
-    def computed(self) -> str:
-        """Why the probability of a level takes no value from outside."""
-        names = self.parameter("distribution"), self.parameter("factor", max(self.factors))
-        return f'it is computed; name "{names[0]}", or a factor such as "{names[1]}"'
-
     def problems(self) -> Iterator[Problem]:
-        start, size, place = f'common-cause group "{self.name}"', len(self.members), self.location
-        first = size if self.model == "beta-factor" else 2 if self.model == "MGL" else 1
-        given = sorted(self.factors)
-        if size < 2:
-            yield Problem(f"{start} needs at least 2 members", place)
-        elif given != list(range(first, first + len(given))) or not given or given[-1] > size:
-            wanted = f"levels {first} to {size}" if first < size else f"level {size}"
-            yield Problem(
-                f"{start} has factors for levels {given}; {self.model} takes {wanted}", place
-            )
-        elif given[-1] < size:
-            yield warning(f"{start} has no factor above level {given[-1]}, so those are 0", place)
-        numbers = [value for value in self.factors.values() if isinstance(value, float)]
-        if not all(0 <= value <= 1 for value in numbers):
-            yield Problem(f"{start} has a factor outside [0, 1]", place)
-        elif first == 1 and len(numbers) == len(given) and abs(sum(numbers) - 1) > _ROUNDED:
-            message = f"the factors of {start} sum to {sum(numbers):.6g}, not to 1"
-            yield Problem(message, place, "error" if self.model == "phi-factor" else "warning")
+        """Yield the errors and warnings about the group's size, levels and numbers."""
+        yield from self._level_problems()
+        yield from self._factor_problems()
         if isinstance(self.distribution, float) and not 0 <= self.distribution <= 1:
-            yield Problem(f"{start} has probability {self.distribution:g}, outside [0, 1]", place)
-
-    def faults_with(self, parameters: Mapping[str, Parameter]) -> list[Problem]:
-        """Its errors once its parameters have been given other values."""
-        factors = {own: parameters[self.parameter("factor", own)].value for own in self.factors}
-        total = parameters[self.parameter("distribution")].value
-        return errors_among(replace(self, factors=factors, distribution=total).problems())
-
-    def parameters(self) -> Iterator[Parameter]:
-        total = self.parameter("distribution")
-        yield Parameter(total, self.distribution, location=self.location)
-        for level, factor in self.factors.items():
-            yield Parameter(self.parameter("factor", level), factor, location=self.location)
-        for level in self.levels:
-            value = Operation("mul", (total, self._share(level)))
-            yield Parameter(self.parameter("level", level), value, location=self.location)
-
-    def _share(self, level: int) -> Expression:
-        """Of a member's total probability, for one event that fails `level` members."""
-        factor = {own: self.parameter("factor", own) for own in self.factors}
-        ways = float(math.comb(len(self.members) - 1, level - 1))
-        if self.model == "phi-factor":
-            return factor[level]
-        if self.model == "alpha-factor":
-            weighted = [Operation("mul", (float(own), name)) for own, name in factor.items()]
-            return Operation("div", (weighted[level - 1], Operation("add", tuple(weighted)), ways))
-        reached: list[Expression] = [name for own, name in factor.items() if own <= level]
-        further = [name for own, name in factor.items() if own > level][:1]
-        reached += [Operation("sub", (1.0, name)) for name in further]
-        return Operation("div", (Operation("mul", tuple(reached)), ways))
-
-    def events(self, own: Mapping[str, BasicEvent]) -> Iterator[BasicEvent | Gate]:
-        """`own` has the members' own definitions, for their labels and subsystems."""
-        if sum(math.comb(len(self.members), level) for level in self.levels) > MOST_EVENTS:
-            raise LimitError(
-                f'{self.location}: common-cause group "{self.name}" has {len(self.members):,} '
-                f"members, which pass the limit of {MOST_EVENTS:,} events a group (16 members "
-                "with every level)"
+            description = Message(
+                'Common-cause group "{group}" has probability {value:g}, outside [0, 1].',
+                group=self.name,
+                value=self.distribution,
             )
-        causes: dict[str, list[str]] = {member: [] for member in self.members}
-        for level in self.levels:
-            for failed in combinations(self.members, level):
-                name = f"[{'+'.join(failed)}]" if level <= 16 else f"[all of {self.name}]"
-                label = f"Common cause in {self.label or self.name}"
-                if level == 1:
-                    label = f"{own[failed[0]].label or failed[0]}, by itself"
-                subsystems = {own[member].subsystem for member in failed}
-                yield BasicEvent(
-                    name,
-                    self.parameter("level", level),
-                    label=label,
-                    subsystem=subsystems.pop() if len(subsystems) == 1 else None,
-                    location=self.location,
-                )
-                for member in failed:
-                    causes[member].append(name)
-        for member, names in causes.items():
-            subsystem = own[member].subsystem
-            attributes = {
-                **own[member].attributes,
-                **({"subsystem": subsystem} if subsystem else {}),
-            }
-            formula, label = Formula(Connective.OR, tuple(names)), own[member].label
-            yield Gate(member, formula, label=label, attributes=attributes, location=self.location)
+            yield self._problem(description, "probability-out-of-range")
+
+    def errors_with(self, parameters: Mapping[str, Parameter]) -> list[Problem]:
+        """Return the errors that the group has if its numbers are taken from these parameters."""
+        factors = {
+            level: parameters[self.parameter("factor", level)].value for level in self.factors
+        }
+        distribution = parameters[self.parameter("distribution")].value
+        return errors_among(replace(self, factors=factors, distribution=distribution).problems())
+
+    def _lowest_factor_level(self) -> int:
+        if self.model == "beta-factor":
+            return len(self.members)
+        return 2 if self.model == "MGL" else 1
+
+    def _level_problems(self) -> Iterator[Problem]:
+        size, lowest, levels = len(self.members), self._lowest_factor_level(), sorted(self.factors)
+        has_no_gap = levels == list(range(lowest, lowest + len(levels)))
+        if size < 2:
+            description = Message(
+                'Common-cause group "{group}" needs at least 2 members.', group=self.name
+            )
+            yield self._problem(description, "too-few-members")
+        elif not levels or not has_no_gap or levels[-1] > size:
+            yield self._problem(self._wrong_levels(), "wrong-factor-levels")
+        elif levels[-1] < size:
+            description = Message(
+                'Common-cause group "{group}" has no factor above level {level}, '
+                "so the higher factors are 0.",
+                group=self.name,
+                level=levels[-1],
+            )
+            yield self._problem(description, "missing-factors", "warning")
+
+    def _wrong_levels(self) -> Message:
+        size, lowest = len(self.members), self._lowest_factor_level()
+        levels = Joined(map(str, sorted(self.factors)))
+        if lowest < size:
+            return Message(
+                'Common-cause group "{group}" has factors for levels [{levels}], '
+                "but {model} takes levels {lowest} to {highest}.",
+                group=self.name,
+                levels=levels,
+                model=self.model,
+                lowest=lowest,
+                highest=size,
+            )
+        return Message(
+            'Common-cause group "{group}" has factors for levels [{levels}], '
+            "but {model} takes level {level}.",
+            group=self.name,
+            levels=levels,
+            model=self.model,
+            level=size,
+        )
+
+    def _factor_problems(self) -> Iterator[Problem]:
+        numbers = [factor for factor in self.factors.values() if isinstance(factor, float)]
+        must_sum_to_one = self._lowest_factor_level() == 1 and len(numbers) == len(self.factors)
+        if not all(0 <= number <= 1 for number in numbers):
+            description = Message(
+                'Common-cause group "{group}" has a factor outside [0, 1].', group=self.name
+            )
+            yield self._problem(description, "factor-out-of-range")
+        elif must_sum_to_one and abs(sum(numbers) - 1) > _SUM_TOLERANCE:
+            description = Message(
+                'The factors of common-cause group "{group}" sum to {total:.6g}, not to 1.',
+                group=self.name,
+                total=sum(numbers),
+            )
+            # The formula of the alpha-factor model normalises its factors.
+            is_error = self.model == "phi-factor"
+            yield self._problem(description, "wrong-factor-sum", "error" if is_error else "warning")
+
+    def _problem(
+        self, description: Message, code: str, severity: Literal["error", "warning"] = "error"
+    ) -> Problem:
+        element = ElementName("common-cause-group", self.name)
+        return Problem(description, self.location, severity, code=code, element=element)
+
+    def parameters(self) -> Any:  # TRANSITIONAL
+        return import_module("ftree.domain.transforms.ccf").ccf_parameters(self)
+
+    def events(self, members: Any) -> Any:  # TRANSITIONAL
+        return import_module("ftree.domain.transforms.ccf").ccf_events(self, members)

@@ -1,4 +1,4 @@
-"""Event trees, the events that start them, and the consequences that group their ends."""
+"""Event trees, the events that start them, and the consequences that group their sequences."""
 
 from __future__ import annotations
 
@@ -14,13 +14,18 @@ from .traversal import postorder
 
 @dataclass(frozen=True, eq=False)
 class Fork:
+    """A branching point. `paths` maps each state of the functional event to its branch."""
+
     functional_event: str
     paths: Mapping[str, Branch]
 
 
 @dataclass(frozen=True, eq=False)
 class End:
-    """A sequence, or a named branch to go on with. `tree` is where it is defined."""
+    """A reference to a sequence, or to a named branch that continues the path.
+
+    `tree` is the event tree that defines the sequence or branch.
+    """
 
     kind: Literal["sequence", "branch"]
     name: str
@@ -30,19 +35,24 @@ class End:
 
 @dataclass(frozen=True, eq=False)
 class Branch:
+    """A part of a path: some instructions, and then a fork or an end."""
+
     instructions: tuple[Instruction, ...]
     end: Fork | End
 
-    def and_below(self) -> Iterator[Branch]:
+    def subtree(self) -> Iterator[Branch]:
+        """Yield this branch and those of the forks after it. Named branches are not followed."""
         stack: list[Branch] = [self]
         while stack:
-            yield (branch := stack.pop())
-            stack += branch.end.paths.values() if isinstance(branch.end, Fork) else ()
+            branch = stack.pop()
+            yield branch
+            if isinstance(branch.end, Fork):
+                stack += branch.end.paths.values()
 
 
 @dataclass(frozen=True, eq=False)
 class EndState:
-    """A sequence as it is defined."""
+    """The definition of a sequence. Its instructions run at the end of each path to it."""
 
     label: str
     instructions: tuple[Instruction, ...]
@@ -50,9 +60,13 @@ class EndState:
 
 @dataclass(frozen=True, eq=False)
 class EventTree:
+    """The paths from the `initial` branch, through forks and named `branches`, to `sequences`.
+
+    `functional_events` maps names to labels, in the order of the columns of a diagram.
+    """
+
     name: str
     label: str
-    # Their labels, in the order of the columns.
     functional_events: Mapping[str, str]
     sequences: Mapping[str, EndState]
     branches: Mapping[str, Branch]
@@ -61,16 +75,21 @@ class EventTree:
 
     def every_branch(self) -> Iterator[Branch]:
         for start in (self.initial, *self.branches.values()):
-            yield from start.and_below()
+            yield from start.subtree()
 
     def instructions(self) -> Iterator[Instruction]:
+        """Yield every instruction of the branches and sequences, also those inside an <if>."""
         owners: list[Branch | EndState] = [*self.every_branch(), *self.sequences.values()]
-        return every_instruction(i for owner in owners for i in owner.instructions)
+        return every_instruction(step for owner in owners for step in owner.instructions)
 
 
 @dataclass(frozen=True, eq=False)
 class InitiatingEvent:
-    """`source` is the kind and name of what gives its frequency. A group has `members` instead."""
+    """An event that starts an event tree, or a group of such events.
+
+    `source` is the kind and the name of the definition that gives its frequency. A group has
+    `members` instead.
+    """
 
     name: str
     label: str
@@ -82,7 +101,10 @@ class InitiatingEvent:
 
 @dataclass(frozen=True, eq=False)
 class Consequence:
-    """`sequence` is an initiating event and one of its ends. A group has `members` instead."""
+    """An outcome whose frequency is reported, or a group of such outcomes.
+
+    `sequence` names an initiating event and one of its sequences. A group has `members` instead.
+    """
 
     name: str
     label: str
@@ -93,6 +115,8 @@ class Consequence:
 
 @dataclass(frozen=True, eq=False)
 class EventTreeSet:
+    """All the event trees of a model, with their initiating events and consequences, by name."""
+
     trees: Mapping[str, EventTree] = field(default_factory=dict)
     initiating_events: Mapping[str, InitiatingEvent] = field(default_factory=dict)
     consequences: Mapping[str, Consequence] = field(default_factory=dict)
@@ -103,11 +127,17 @@ class EventTreeSet:
 
 
 def groups_of(scenarios: EventTreeSet, name: str) -> list[str]:
-    """The initiating event itself, last, and before it every group that it is in."""
-    every = scenarios.initiating_events.values()
-    return list(postorder([name], lambda own: (g.name for g in every if own in (g.members or ()))))
+    """Return every group that contains the named initiating event, and then the event itself."""
+
+    def parent_groups(member: str) -> Iterator[str]:
+        for group in scenarios.initiating_events.values():
+            if member in (group.members or ()):
+                yield group.name
+
+    return list(postorder([name], parent_groups))
 
 
 def trees_of(scenarios: EventTreeSet, name: str) -> list[str]:
-    named = (scenarios.initiating_events[own].tree for own in groups_of(scenarios, name))
-    return list(dict.fromkeys(filter(None, named)))
+    """Return the event trees that an initiating event starts, directly or through its groups."""
+    trees = (scenarios.initiating_events[event].tree for event in groups_of(scenarios, name))
+    return list(dict.fromkeys(tree for tree in trees if tree))

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from numbers import Real
 from typing import NamedTuple, TypeAlias
 
-from ftree.messages import Location, UsageError
+from ftree.messages import Joined, Location, Message, UsageError
 
 from .quantities import HOURS_A_YEAR, parse_number, to_hours
 from .traversal import postorder
+
+# An error factor is the ratio of this quantile to the median.
+_ERROR_FACTOR_LEVEL = 0.95
 
 
 class TimeUnit(NamedTuple):
@@ -32,12 +35,13 @@ UNITS = (*TIME_UNITS, "bool", "int", "float", "demands")
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Operation:
-    """An Open-PSA operator, law or deviate, by its element's name."""
+    """An operator, law or deviate with its arguments. `name` is that of its Open-PSA element."""
 
     name: str
     arguments: tuple[Expression, ...] = ()
     location: Location | None = None
-    # For a test of an event tree: the event's name, and for a functional event its state.
+    # For a test of an event tree: the event's name, and for a functional event also its state.
+    # For the law of a standby or repair group: the name of the block.
     about: tuple[str, ...] = ()
     # For the mission time: whether it is counted in years, and not in hours.
     in_years: bool = False
@@ -45,7 +49,37 @@ class Operation:
 
 @dataclass(frozen=True, eq=False)
 class Parameter:
-    """A named value that several events can share, and that a what-if run can change."""
+    """A named value that several events can share, and that a what-if run can change.
+
+    Parameters
+    ----------
+    name : str
+        The name. Parameters and events have separate names.
+    value : float, law, deviate or Parameter
+        The value, in `unit`.
+    unit : str, optional
+        One of "hours", "hours-1", "years", "years-1", "fit", "bool", "int", "float" and
+        "demands". A time or a rate is converted wherever it is used.
+    label : str, optional
+        A description for reports.
+    attributes : mapping of str to str, optional
+        Other data about the parameter, as in Open-PSA.
+    location : optional
+        The file and line of the definition. A reader fills it in.
+
+    Attributes
+    ----------
+    name, value, unit, label, attributes
+        As given. Inside a Model, `value` refers to other parameters by name.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> rate = ftree.Parameter("rate", 0.5, unit="years-1")
+    >>> pump = ftree.BasicEvent("pump", ftree.exponential(rate))
+    >>> round(ftree.analyze(ftree.build(pump), mission_time="2y").probability, 6)
+    0.632121
+    """
 
     name: str
     value: Expression
@@ -59,7 +93,13 @@ class Parameter:
         require_name(self.name)
         object.__setattr__(self, "value", as_expression(self.value))
         if self.unit is not None and self.unit not in UNITS:
-            raise UsageError(f'"{self.unit}" is not a unit; the units are {", ".join(UNITS)}')
+            raise UsageError(
+                Message(
+                    '"{unit}" is not a unit. The units are {units}.',
+                    unit=str(self.unit),
+                    units=Joined(UNITS),
+                )
+            )
 
 
 # A string names a parameter. Inside a Model, every Parameter has been replaced by its name.
@@ -68,100 +108,175 @@ Expression: TypeAlias = Operation | Parameter | str | float
 MISSION_TIME = Operation("system-mission-time")
 # An expression that asks for the mission time in years is computed in years throughout.
 MISSION_YEARS = Operation("system-mission-time", in_years=True)
-# Stands for an expression whose fault has been reported, so that checking can go on.
+# This stands for an expression whose error has been reported, so that checking can continue.
 UNREADABLE = Operation("unreadable")
 
 
 def require_name(name: object) -> None:
+    """Raise UsageError unless a Python caller has given a usable name."""
     if not isinstance(name, str) or not name.strip():
-        raise UsageError(f"a name must be a string that is not blank, and {name!r} is not")
+        raise UsageError(
+            Message("A name must be a string that is not blank, but it is {name}.", name=repr(name))
+        )
 
 
 def as_expression(value: object) -> Expression:
+    """Return a Python caller's value as an expression, or raise UsageError."""
     if isinstance(value, float | Operation | Parameter | str):
         return value
     if isinstance(value, Real):
         return float(value)
-    raise UsageError(f"{value!r} is not a number, a law or a parameter")
+    raise UsageError(Message("{value} is not a number, a law or a parameter.", value=repr(value)))
 
 
 def operations_in(expression: Expression | None) -> list[Operation]:
-    """Each operation of an expression, after those that it uses."""
+    """Return each operation of an expression once, after the operations that it uses."""
     if not isinstance(expression, Operation):
         return []
-    return list(
-        postorder([expression], lambda o: (a for a in o.arguments if isinstance(a, Operation)))
-    )
+    return list(postorder([expression], _nested_operations))
+
+
+def _nested_operations(operation: Operation) -> Iterator[Operation]:
+    return (argument for argument in operation.arguments if isinstance(argument, Operation))
 
 
 def parameters_in(expression: Expression | None) -> list[str]:
-    """The names of the parameters that an expression uses directly."""
+    """Return the names of the parameters that an expression uses directly, with repeats."""
     if isinstance(expression, str):
         return [expression]
-    return [a for o in operations_in(expression) for a in o.arguments if isinstance(a, str)]
+    return [
+        argument
+        for operation in operations_in(expression)
+        for argument in operation.arguments
+        if isinstance(argument, str)
+    ]
 
 
 def with_replaced(expression: Expression | None, old: Operation, new: Expression) -> Expression:
-    made: dict[Expression | None, Expression] = {old: new}
-    for own in (own for own in operations_in(expression) if own is not old):
-        arguments = tuple(made.get(argument, argument) for argument in own.arguments)
-        made[own] = own if arguments == own.arguments else replace(own, arguments=arguments)
-    return made[expression]
+    """Return the expression with `new` in place of `old`, which must be a part of it.
 
-
-def _law(name: str, *arguments: Expression) -> Operation:
-    return Operation(name, (*map(as_expression, arguments), MISSION_TIME))
-
-
-def _time(value: Expression) -> Expression:
-    return to_hours(value) if isinstance(value, str) else value
-
-
-def _rate(value: Expression) -> Expression:
-    if not isinstance(value, str) or "/" not in value:
-        return value
-    number, _, unit = value.partition("/")
-    return parse_number(number) / to_hours("1" + unit)
+    A part that does not change stays the same object, so that a deviate keeps its samples.
+    """
+    replacements: dict[Expression | None, Expression] = {old: new}
+    for operation in operations_in(expression):
+        if operation is old:
+            continue
+        arguments = tuple(replacements.get(argument, argument) for argument in operation.arguments)
+        if arguments == operation.arguments:
+            replacements[operation] = operation
+        else:
+            replacements[operation] = replace(operation, arguments=arguments)
+    return replacements[expression]
 
 
 def lognormal(mean: Expression, error_factor: Expression) -> Operation:
-    """An uncertain value. The error factor is its 95th percentile over its median.
+    """Return an uncertain value that has a lognormal distribution.
 
-    It stands at its mean, except when `analyze` takes `samples`. Put it in a Parameter to make
-    several events share each draw.
+    The value is its mean, except when `analyze` is given `samples`. To make several events share
+    each sample, put the value in a Parameter.
+
+    Parameters
+    ----------
+    mean : float or Parameter
+        The mean, which must be above 0.
+    error_factor : float or Parameter
+        The 95th percentile divided by the median. It must be at least 1.
+
+    Returns
+    -------
+    expression
+        A value to use as a probability, as an argument of a law, or in a Parameter.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> valve = ftree.BasicEvent("valve", ftree.lognormal(0.001, 3))
+    >>> ftree.analyze(ftree.build(valve)).probability
+    0.001
     """
-    return Operation("lognormal-deviate", (as_expression(mean), as_expression(error_factor), 0.95))
+    arguments = as_expression(mean), as_expression(error_factor), _ERROR_FACTOR_LEVEL
+    return Operation("lognormal-deviate", arguments)
 
 
 def exponential(failure_rate: Expression) -> Operation:
-    """The law of a part that is not repaired: q(t) = 1 - exp(-rate t).
+    """Return the law of a part that is not repaired and does not age: q(t) = 1 - exp(-rate t).
 
-    A rate is per hour, or a string such as "0.5/y".
+    Parameters
+    ----------
+    failure_rate : float, str or Parameter
+        The failures per hour, or a string such as "0.5/y".
 
+    Returns
+    -------
+    expression
+        A law for a BasicEvent.
+
+    Examples
+    --------
     >>> import ftree
     >>> pump = ftree.BasicEvent("pump", ftree.exponential(1e-3))
     >>> round(ftree.analyze(ftree.build(pump), mission_time=100).probability, 6)
     0.095163
     """
-    return _law("exponential", _rate(failure_rate))
+    return _law("exponential", _per_hour(failure_rate))
 
 
 def weibull(scale: Expression, shape: Expression, shift: Expression = 0.0) -> Operation:
-    """The law of a part that ages: q(t) = 1 - exp(-((t - shift) / scale) ** shape).
+    """Return the Weibull law of a part that ages: q(t) = 1 - exp(-((t - shift) / scale) ** shape).
 
-    Times are in hours, or strings such as "5y".
+    Parameters
+    ----------
+    scale : float, str or Parameter
+        The characteristic life: hours, or a string such as "5y".
+    shape : float or Parameter
+        Above 1 the failure rate grows with age, and below 1 it falls.
+    shift : float, str or Parameter, default 0
+        The age before which the part cannot fail: hours, or a string such as "30d".
+
+    Returns
+    -------
+    expression
+        A law for a BasicEvent.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> bearing = ftree.BasicEvent("bearing", ftree.weibull("2y", 2))
+    >>> round(ftree.analyze(ftree.build(bearing), mission_time="1y").probability, 6)
+    0.221199
     """
-    return _law("Weibull", _time(scale), shape, _time(shift))
+    return _law("Weibull", _in_hours(scale), shape, _in_hours(shift))
 
 
 def repairable(
     failure_rate: Expression, repair_rate: Expression, on_demand: Expression = 0.0
 ) -> Operation:
-    """The law of a part whose repair starts as soon as it fails: Open-PSA's GLM.
+    """Return the law of a part whose repair starts as soon as it fails.
 
-    Rates are per hour. `on_demand` is the probability that the part is failed at time 0.
+    This is the two-state Markov model, which Open-PSA calls GLM.
+
+    Parameters
+    ----------
+    failure_rate : float, str or Parameter
+        The failures per hour, or a string such as "0.5/y".
+    repair_rate : float, str or Parameter
+        The reciprocal of the mean time to repair: per hour, or a string such as "2/d".
+    on_demand : float or Parameter, default 0
+        The probability that the part is failed at time 0.
+
+    Returns
+    -------
+    expression
+        A law for a BasicEvent. Its value is the part's unavailability.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> pump = ftree.BasicEvent("pump", ftree.repairable(0.001, 0.099))
+    >>> round(ftree.analyze(ftree.build(pump), mission_time="1y").probability, 6)
+    0.01
     """
-    return _law("GLM", on_demand, _rate(failure_rate), _rate(repair_rate))
+    return _law("GLM", on_demand, _per_hour(failure_rate), _per_hour(repair_rate))
 
 
 def periodic_test(
@@ -170,11 +285,49 @@ def periodic_test(
     first: Expression | None = None,
     repair_rate: Expression | None = None,
 ) -> Operation:
-    """The law of a part whose failure stays hidden until its next test.
+    """Return the law of a part whose failure stays hidden until its next test.
 
-    The first test is at `first`, by default after one interval. Without a `repair_rate`, repair
-    takes no time. Times are in hours, or strings such as "30d".
+    Parameters
+    ----------
+    failure_rate : float, str or Parameter
+        The failures per hour, or a string such as "0.5/y".
+    interval : float, str or Parameter
+        The time between tests: hours, or a string such as "30d".
+    first : float, str or Parameter, optional
+        The time of the first test. The default is one interval.
+    repair_rate : float, str or Parameter, optional
+        The rate of repair after a test finds a failure. By default, repair takes no time.
+
+    Returns
+    -------
+    expression
+        A law for a BasicEvent. Its value is the part's unavailability.
+
+    Examples
+    --------
+    The last test was 100 hours ago:
+
+    >>> import ftree
+    >>> valve = ftree.BasicEvent("valve", ftree.periodic_test(1e-3, "30d"))
+    >>> round(ftree.analyze(ftree.build(valve), mission_time=820).probability, 6)
+    0.095163
     """
-    times = _time(interval), _time(interval if first is None else first)
+    times = _in_hours(interval), _in_hours(interval if first is None else first)
     rates = (failure_rate,) if repair_rate is None else (failure_rate, repair_rate)
-    return _law("periodic-test", *map(_rate, rates), *times)
+    return _law("periodic-test", *map(_per_hour, rates), *times)
+
+
+def _law(name: str, *arguments: Expression) -> Operation:
+    return Operation(name, (*map(as_expression, arguments), MISSION_TIME))
+
+
+def _in_hours(time: Expression) -> Expression:
+    return to_hours(time) if isinstance(time, str) else time
+
+
+def _per_hour(rate: Expression) -> Expression:
+    """Convert a rate such as "0.5/y". A string without a slash names a parameter."""
+    if not isinstance(rate, str) or "/" not in rate:
+        return rate
+    number, _, unit = rate.partition("/")
+    return parse_number(number) / to_hours("1" + unit)

@@ -1,47 +1,92 @@
-"""Instructions: what a stage, a change or a branch of an event tree does."""
+"""Instructions: what a stage, a change or a branch of an event tree does.
+
+Each `kind` is the end of the name of an Open-PSA element, such as <set-gate> or <collect-formula>.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, ClassVar, Generic, Literal, TypeAlias, TypeVar
 
-from ftree.messages import Location
+from ftree.messages import ElementName, Location
 
+from .events import Operand
 from .expressions import Expression
 
 Kind = Literal["gate", "house-event", "basic-event", "parameter"]
+ValueType = TypeVar("ValueType")
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
-    """Gives a gate a formula, a house event a state, or an event or parameter an expression."""
+class _Setting(Generic[ValueType]):
+    """Gives a new value to the named definition.
 
-    kind: Kind
+    `direction` is "forward", "backward" or "both". On a path of an event tree, the last two also
+    change what the path has collected already.
+    """
+
+    kind: ClassVar[Kind]
     name: str
-    value: Any
+    value: ValueType
     location: Location | None = None
-    # On a path of an event tree, "backward" and "both" reach what has been collected already.
     direction: str = "forward"
 
-    def __str__(self) -> str:
-        return f'{self.kind.replace("-", " ")} "{self.name}"'
+    @property
+    def element(self) -> ElementName:
+        """The definition that is set."""
+        return ElementName(self.kind, self.name)
+
+
+class GateSetting(_Setting[Operand]):
+    """Gives a gate a new formula."""
+
+    kind: ClassVar[Literal["gate"]] = "gate"
+
+
+class HouseEventSetting(_Setting[bool]):
+    """Gives a house event a new state."""
+
+    kind: ClassVar[Literal["house-event"]] = "house-event"
+
+
+class BasicEventSetting(_Setting[Expression]):
+    """Gives a basic event a new probability or law."""
+
+    kind: ClassVar[Literal["basic-event"]] = "basic-event"
+
+
+class ParameterSetting(_Setting[Expression]):
+    """Gives a parameter a new value."""
+
+    kind: ClassVar[Literal["parameter"]] = "parameter"
+
+
+@dataclass(frozen=True, eq=False)
+class _Collect(Generic[ValueType]):
+    value: ValueType
+    location: Location | None = None
+
+
+class CollectFormula(_Collect[Operand]):
+    """Adds a formula to a sequence. The sequence occurs only if the formula is true."""
+
+    kind: ClassVar[Literal["formula"]] = "formula"
+
+
+class CollectExpression(_Collect[Expression]):
+    """Multiplies the probability of a sequence by an expression."""
+
+    kind: ClassVar[Literal["expression"]] = "expression"
 
 
 @dataclass(frozen=True, eq=False)
 class If:
+    """Runs the instructions in `then` if the condition is true, and else those in `otherwise`."""
+
     condition: Expression
     then: tuple[Instruction, ...]
     otherwise: tuple[Instruction, ...]
-    location: Location | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Collect:
-    """Adds a formula to a sequence, or multiplies its probability by an expression."""
-
-    kind: Literal["formula", "expression"]
-    value: Any
     location: Location | None = None
 
 
@@ -53,17 +98,36 @@ class Link:
     location: Location | None = None
 
 
+ExpressionSetting: TypeAlias = BasicEventSetting | ParameterSetting
+Setting: TypeAlias = GateSetting | HouseEventSetting | ExpressionSetting
+Collect: TypeAlias = CollectFormula | CollectExpression
 Instruction: TypeAlias = Setting | If | Collect | Link
+
+# TRANSITIONAL: this block lets `Setting(kind, ...)` and `Collect(kind, ...)` be called. Delete it.
+if not TYPE_CHECKING:
+
+    class _CallableUnion(type):
+        def __instancecheck__(cls, instance):
+            return isinstance(instance, cls.union)
+
+        def __call__(cls, kind, *arguments, **keywords):
+            by_kind = {member.kind: member for member in cls.union.__args__}
+            return by_kind[kind](*arguments, **keywords)
+
+    Setting = _CallableUnion("Setting", (), {"union": Setting})
+    Collect = _CallableUnion("Collect", (), {"union": Collect})
 
 
 def every_instruction(instructions: Iterable[Instruction]) -> Iterator[Instruction]:
-    """The given instructions and those in both branches of each choice."""
+    """Yield the given instructions and those in both branches of each <if>, in order."""
     stack = list(instructions)[::-1]
     while stack:
-        yield (instruction := stack.pop())
+        instruction = stack.pop()
+        yield instruction
         if isinstance(instruction, If):
             stack += [*instruction.then, *instruction.otherwise][::-1]
 
 
 def possible_settings(instructions: Iterable[Instruction]) -> list[Setting]:
-    return [found for found in every_instruction(instructions) if isinstance(found, Setting)]
+    """Return the settings that the instructions may make, whatever their conditions are."""
+    return [step for step in every_instruction(instructions) if isinstance(step, Setting)]

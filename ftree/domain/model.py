@@ -10,15 +10,23 @@ from importlib import import_module
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from ftree.messages import ModelError, Problem, UsageError
+from ftree.messages import Message, ModelError, Names, Problem, UsageError
 
 from .ccf import CommonCauseGroup
 from .event_trees import EventTreeSet
 from .events import BasicEvent, Event, Gate, HouseEvent, events_in
 from .expressions import MISSION_TIME, Parameter, operations_in, parameters_in
-from .instructions import Collect, If, Setting, every_instruction, possible_settings
-from .names import natural_sort_key, quoted
-from .operators import DEVIATES, GROUPS
+from .instructions import (
+    CollectFormula,
+    GateSetting,
+    If,
+    Instruction,
+    Setting,
+    every_instruction,
+    possible_settings,
+)
+from .names import natural_sort_key
+from .operators import DEVIATES, GROUP_LAWS
 from .quantities import HOURS_A_YEAR, to_hours
 from .stages import Cycle, PlannedChange, Stage
 from .substitutions import Substitution
@@ -34,7 +42,29 @@ _TABLES = ("gates", "basic_events", "house_events", "parameters")
 class Model:
     """A fault tree with its data. Make one with `load` or `build`; it never changes.
 
-    `gates`, `basic_events`, `house_events` and `parameters` map names to definitions.
+    Attributes
+    ----------
+    name, label : str
+        The name of the model, and its title for reports.
+    gates, basic_events, house_events, parameters : mapping
+        Each maps names to definitions. Inside a model, definitions refer to one another by name.
+    tops : tuple of str
+        The names of the gates that nothing else uses.
+    stages : tuple of Stage
+        The stages of the process cycle, in order.
+    mission_time : float
+        The default mission time, in hours.
+    notes : tuple of str
+        What every report must repeat, such as that the numbers are only an illustration.
+    warnings : tuple
+        The warnings about the input. Each has a `message`, a `location` and a `code`.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> model = ftree.build(ftree.Gate("no-flow", ftree.BasicEvent("pump", 0.1)))
+    >>> model.tops, model.basic_events["pump"].probability
+    (('no-flow',), 0.1)
     """
 
     name: str = ""
@@ -47,19 +77,19 @@ class Model:
     changes: tuple[PlannedChange, ...] = ()
     start: datetime | None = None
     scenarios: EventTreeSet = field(default_factory=EventTreeSet)
-    # These are in the gates, events and parameters already, and are kept to be written out.
+    # Each group is already expanded into gates, events and parameters.
     common_causes: tuple[CommonCauseGroup, ...] = ()
     substitutions: tuple[Substitution, ...] = ()
+    # The block diagram that the gates were made from, if there is one.
     system: System | None = None
-    # Fixed in a copy with instructions applied, where a bypassed gate must not become a top.
+    # A copy with settings applied keeps the original tops, so that an unused gate is not a new top.
     stated_tops: tuple[str, ...] | None = None
     stated_mission_time: float | None = None
     attributes: Mapping[str, str] = field(default_factory=dict)
-    # What every report must repeat, such as that the numbers are illustrative.
     notes: tuple[str, ...] = ()
     files: tuple[str, ...] = ()
     data_files: tuple[str, ...] = ()
-    # The SHA-256 of each file read, included ones too.
+    # The SHA-256 of each file that was read, also of included files.
     checksums: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[Problem, ...] = ()
     # The what-if values that differ from the files.
@@ -70,7 +100,8 @@ class Model:
             object.__setattr__(self, table, MappingProxyType(dict(getattr(self, table))))
 
     def __reduce__(self) -> tuple[object, tuple[()]]:
-        values: dict[str, Any] = {own.name: getattr(self, own.name) for own in fields(self)}
+        # A MappingProxyType cannot be pickled.
+        values: dict[str, Any] = {item.name: getattr(self, item.name) for item in fields(self)}
         values.update({table: dict(values[table]) for table in _TABLES})
         return partial(Model, **values), ()
 
@@ -87,12 +118,27 @@ class Model:
 
     @property
     def mission_time(self) -> float:
-        """In hours: as stated, else the length of all the cycles, else a year."""
+        """The mission time in hours: as stated, or the length of all the cycles, or one year."""
         if self.stated_mission_time is not None:
             return self.stated_mission_time
         if self.cycle and self.cycle.duration is not None:
             return self.cycle.duration * self.cycle.count
         return HOURS_A_YEAR
+
+    def choose_time(self, mission_time: float | str | None) -> float:
+        """Return the caller's mission time in hours, or the model's if the caller gave none."""
+        return self.mission_time if mission_time is None else to_hours(mission_time)
+
+    def span(self, mission_time: float | str | None = None) -> tuple[float, float]:
+        """Return the length of one cycle and of the whole mission, in hours."""
+        time = self.choose_time(mission_time)
+        if self.cycle is None:
+            return time, time
+        if self.cycle.duration is None:
+            return time, time * self.cycle.count
+        return self.cycle.duration, time
+
+    # The structure of the tree.
 
     @cached_property
     def inputs(self) -> Mapping[str, list[str]]:
@@ -109,45 +155,118 @@ class Model:
 
     @cached_property
     def used(self) -> frozenset[str]:
-        formulas = (setting.value for _, setting in self.all_settings() if setting.kind == "gate")
-        inputs = [*self.inputs.values(), *map(events_in, formulas), self.other_roots]
-        inputs += [list(self.system.uses)] if self.system else []
-        return frozenset(name for names in inputs for name in names)
-
-    @cached_property
-    def group_of(self) -> Mapping[str, CommonCauseGroup]:
-        """For the parameter that is the law of each event of a common cause, its group."""
-        return {g.parameter("level", level): g for g in self.common_causes for level in g.levels}
+        """The events that a gate, a setting, an event tree, a substitution or a block uses."""
+        names = {name for inputs in self.inputs.values() for name in inputs}
+        for _, setting in self.all_settings():
+            if isinstance(setting, GateSetting):
+                names.update(events_in(setting.value))
+        names.update(self.other_roots)
+        if self.system:
+            names.update(self.system.uses)
+        return frozenset(names)
 
     @cached_property
     def other_roots(self) -> list[str]:
-        """The events that event trees and substitutions use directly."""
-        return [name for own in self.substitutions for name in own.events] + self.scenario_roots
+        """The events that substitutions and event trees use directly."""
+        substituted = [name for substitution in self.substitutions for name in substitution.events]
+        return substituted + self.scenario_roots
 
     @cached_property
     def scenario_roots(self) -> list[str]:
-        sources = filter(None, (own.source for own in self.scenarios.initiating_events.values()))
+        """The events that event trees use directly, and those that are initiating events."""
+        events = self.scenarios.initiating_events.values()
+        sources = [event.source for event in events if event.source]
         return self.collected + [name for kind, name in sources if kind in ("gate", "basic-event")]
 
     @cached_property
     def collected(self) -> list[str]:
-        """The events that the formulas on the paths of event trees name."""
+        """The events that the formulas on the paths of event trees use directly."""
         return [
             name
             for step in self.scenarios.instructions()
-            if isinstance(step, Collect | Setting) and step.kind in ("formula", "gate")
+            if isinstance(step, CollectFormula | GateSetting)
             for name in events_in(step.value)
         ]
 
-    def all_settings(self) -> list[tuple[Stage | PlannedChange, Setting]]:
-        owners: list[Stage | PlannedChange] = [*self.stages, *self.changes]
-        return [(o, setting) for o in owners for setting in possible_settings(o.instructions)]
+    def events(self) -> Iterator[Event]:
+        """Yield the gates, the basic events and the house events."""
+        for table in (self.gates, self.basic_events, self.house_events):
+            yield from table.values()
 
-    def choices(self) -> list[If]:
-        """Every <if> of the stages, changes and event trees."""
-        owners: list[Stage | PlannedChange] = [*self.stages, *self.changes]
-        steps = every_instruction(step for owner in owners for step in owner.instructions)
-        return [own for own in (*steps, *self.scenarios.instructions()) if isinstance(own, If)]
+    def label_of(self, top: str) -> str:
+        """Return the label of a top event. That is a gate, or the basic event of a group."""
+        return (self.gates[top] if top in self.gates else self.basic_events[top]).label
+
+    def below(self, tops: Iterable[str], ends: Container[str] = ()) -> list[str]:
+        """Return the given events and all that they depend on, each after its inputs.
+
+        The inputs of the `ends` are not followed.
+        """
+        return list(postorder(tops, lambda name: () if name in ends else self.inputs.get(name, ())))
+
+    def basic_events_below(self, tops: Iterable[str]) -> list[str]:
+        """Return the basic events that the given events depend on, sorted by name."""
+        names = (name for name in self.below(tops) if name in self.basic_events)
+        return sorted(names, key=natural_sort_key)
+
+    def members_of(self, events: Iterable[str]) -> list[str]:
+        """Return the elements of each standby or repair group among the given basic events."""
+        if not self.system:
+            return []
+        laws = (self.basic_events[name].probability for name in events)
+        operations = (operation for law in laws for operation in operations_in(law))
+        groups = [operation.about[0] for operation in operations if operation.name in GROUP_LAWS]
+        return [element.name for group in groups for element in self.system.leaves(group)]
+
+    # Laws and parameters.
+
+    @cached_property
+    def group_of(self) -> Mapping[str, CommonCauseGroup]:
+        """For each parameter that is the probability of a common-cause level, its group."""
+        return {
+            group.parameter("level", level): group
+            for group in self.common_causes
+            for level in group.levels
+        }
+
+    def parameters_below(self, names: Iterable[str], done: Container[str] = ()) -> list[str]:
+        """Return the given parameters and all that they depend on, each after those that it uses.
+
+        Undefined names and the names in `done` are left out, and are not followed.
+        """
+
+        def wanted(candidates: Iterable[str]) -> list[str]:
+            return [name for name in candidates if name in self.parameters and name not in done]
+
+        def used_by(name: str) -> list[str]:
+            return wanted(parameters_in(self.parameters[name].value))
+
+        return list(postorder(wanted(names), used_by))
+
+    def parameters_of(self, events: Iterable[str]) -> list[str]:
+        """Return the parameters that the laws of the given basic events depend on."""
+        laws = (self.basic_events[name].probability for name in events)
+        return self.parameters_below(name for law in laws for name in parameters_in(law))
+
+    def operations_of(self, events: Sequence[str]) -> set[str]:
+        """Return the names of all the operations that the laws of the given basic events use."""
+        expressions = [
+            *(self.basic_events[name].probability for name in events),
+            *(self.parameters[name].value for name in self.parameters_of(events)),
+        ]
+        return {
+            operation.name for expression in expressions for operation in operations_in(expression)
+        }
+
+    def depends_on_time(self, events: Sequence[str]) -> bool:
+        """Return whether the law of any of these basic events uses the mission time."""
+        return MISSION_TIME.name in self.operations_of(events)
+
+    def is_uncertain(self, events: Sequence[str]) -> bool:
+        """Return whether the law of any of these basic events uses a deviate."""
+        return not self.operations_of(events).isdisjoint(DEVIATES)
+
+    # Stages, changes and instructions.
 
     @property
     def evolves(self) -> bool:
@@ -156,87 +275,62 @@ class Model:
 
     @property
     def has_stage_tops(self) -> bool:
-        """Whether some event may matter in only a part of the cycle."""
+        """Whether the stages have different tops, so that an event may matter in only some."""
         return len({stage.top for stage in self.stages}) > 1
 
-    def span(self, mission_time: float | str | None = None) -> tuple[float, float]:
-        """The length of one cycle and of the whole mission, in hours."""
-        time = self.choose_time(mission_time)
-        if self.cycle is None:
-            return time, time
-        if self.cycle.duration is None:
-            return time, time * self.cycle.count
-        return self.cycle.duration, time
-
-    def events(self) -> Iterator[Event]:
-        for table in (self.gates, self.basic_events, self.house_events):
-            yield from table.values()
-
-    def label_of(self, top: str) -> str:
-        """A top is a gate, or the basic event of a group."""
-        return (self.gates[top] if top in self.gates else self.basic_events[top]).label
-
-    def below(self, tops: Iterable[str], ends: Container[str] = ()) -> list[str]:
-        """The given events and all that they depend on, each after its own inputs.
-
-        The walk does not go under the `ends`.
-        """
-        return list(postorder(tops, lambda name: () if name in ends else self.inputs.get(name, ())))
-
-    def members_of(self, events: Iterable[str]) -> list[str]:
-        """The elements inside those of the given basic events that stand for groups."""
-        system, laws = self.system, (self.basic_events[name].probability for name in events)
-        groups = [own.about[0] for law in laws for own in operations_in(law) if own.name in GROUPS]
-        return [own.name for name in groups for own in system.leaves(name)] if system else []
-
-    def basic_events_below(self, tops: Iterable[str]) -> list[str]:
-        return sorted((n for n in self.below(tops) if n in self.basic_events), key=natural_sort_key)
-
-    def parameters_below(self, names: Iterable[str], done: Container[str] = ()) -> list[str]:
-        """The given parameters and all that they depend on, each after those that it uses."""
-
-        def wanted(names: Iterable[str]) -> list[str]:
-            return [name for name in names if name in self.parameters and name not in done]
-
-        return list(
-            postorder(wanted(names), lambda n: wanted(parameters_in(self.parameters[n].value)))
+    def top_of(self, stage: Stage) -> str:
+        """Return the one top gate of a stage. Raise ModelError if it is not clear which it is."""
+        tops = self.tops_of(stage)
+        if len(tops) == 1:
+            return tops[0]
+        if tops:
+            description = Message(
+                'Stage "{stage}" needs a "top" attribute, because the model has several top '
+                "gates: {tops}.",
+                stage=stage.name,
+                tops=Names(tops),
+            )
+        else:
+            description = Message(
+                'Stage "{stage}" needs a "top" attribute, because the model has no top gate.',
+                stage=stage.name,
+            )
+        raise ModelError(
+            [Problem(description, stage.location, code="stage-without-top", element=stage.element)]
         )
 
-    def parameters_of(self, events: Iterable[str]) -> list[str]:
-        """The parameters that the laws of the given basic events depend on."""
-        laws = (self.basic_events[name].probability for name in events)
-        return self.parameters_below(name for law in laws for name in parameters_in(law))
-
-    def operations_of(self, events: Sequence[str]) -> set[str]:
-        """The names of all the operations that the laws of the given basic events use."""
-        expressions = [
-            *(self.basic_events[name].probability for name in events),
-            *(self.parameters[name].value for name in self.parameters_of(events)),
-        ]
-        return {operation.name for own in expressions for operation in operations_in(own)}
-
-    def depends_on_time(self, events: Sequence[str]) -> bool:
-        return MISSION_TIME.name in self.operations_of(events)
-
-    def is_uncertain(self, events: Sequence[str]) -> bool:
-        return not self.operations_of(events).isdisjoint(DEVIATES)
-
-    def top_of(self, stage: Stage) -> str:
-        if not isinstance(stage.top, str) and len(self.tops) != 1:
-            message = f'stage "{stage.name}" needs a "top" attribute, since the model has '
-            tops = f"several top gates: {quoted(self.tops)}" if self.tops else "no top gate"
-            raise ModelError([Problem(message + tops, stage.location)])
-        return stage.top if isinstance(stage.top, str) else self.tops[0]
-
     def tops_of(self, stage: Stage) -> tuple[str, ...]:
-        """A stage that names no top event has all of the model's."""
+        """Return the top gate that a stage names, or else all the top gates of the model."""
         return (stage.top,) if isinstance(stage.top, str) else self.tops
 
-    def choose_time(self, mission_time: float | str | None) -> float:
-        return self.mission_time if mission_time is None else to_hours(mission_time)
+    def all_settings(self) -> list[tuple[Stage | PlannedChange, Setting]]:
+        """Return each setting that a stage or a change may make, with that stage or change."""
+        return [
+            (owner, setting)
+            for owner in self._stages_and_changes()
+            for setting in possible_settings(owner.instructions)
+        ]
+
+    def all_instructions(self) -> Iterator[Instruction]:
+        """Yield every instruction of the stages, changes and event trees, also nested ones."""
+        for owner in self._stages_and_changes():
+            yield from every_instruction(owner.instructions)
+        yield from self.scenarios.instructions()
+
+    def choices(self) -> list[If]:
+        """Return every <if> of the stages, changes and event trees."""
+        return [step for step in self.all_instructions() if isinstance(step, If)]
+
+    def _stages_and_changes(self) -> list[Stage | PlannedChange]:
+        return [*self.stages, *self.changes]
 
 
 def require_model(model: object) -> None:
+    """Raise UsageError if a Python caller has given something else in place of a model."""
     if not isinstance(model, Model):
-        kind = type(model).__name__
-        raise UsageError(f"this takes a Model, not a {kind}; use ftree.load() or ftree.build()")
+        raise UsageError(
+            Message(
+                "This function takes a Model, not a {type}. Use ftree.load() or ftree.build().",
+                type=type(model).__name__,
+            )
+        )

@@ -1,4 +1,7 @@
-"""The stages that a process runs through, and the changes that a plant goes through."""
+"""The stages that a process runs through, and the changes that a plant goes through.
+
+A stage is a phase of a phased mission. Open-PSA calls a cycle of phases an alignment.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -6,7 +9,7 @@ from datetime import date
 from numbers import Real
 from typing import Any
 
-from ftree.messages import Location, UsageError
+from ftree.messages import ElementName, Location, Message, UsageError
 
 from .events import Event
 from .expressions import require_name
@@ -15,11 +18,38 @@ from .instructions import Instruction
 
 @dataclass(frozen=True, eq=False)
 class Stage:
-    """One operation of the process cycle.
+    """One operation of the process cycle: a phase of a phased mission.
 
-    `fraction` is its share of the cycle's time. `top` is the gate that says when it fails, by
-    default the model's only top gate. `set` maps gates, events and parameters, or their names, to
-    the formula, state, law or value that they have in this stage only.
+    Parameters
+    ----------
+    name : str
+        The name of the stage.
+    fraction : float
+        The share of the cycle's time that the stage takes. The fractions must sum to 1.
+    top : Gate or str, optional
+        The gate that says when the stage fails. The default is the model's only top gate.
+    set : mapping, optional
+        Maps gates, events and parameters, or their names, to the formula, state, law or value
+        that they have in this stage only.
+    label : str, optional
+        A description for reports.
+    instructions : tuple, optional
+        Filled in by ftree. Inside a Model, they take the place of `set`.
+    location : optional
+        The file and line of the definition. A reader fills it in.
+
+    Attributes
+    ----------
+    name, fraction, top, label
+        As given. Inside a Model, `top` is a name or None.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> pump = ftree.BasicEvent("pump", 0.1)
+    >>> stages = [ftree.Stage("fill", 0.25, set={pump: 0.2}), ftree.Stage("heat", 0.75)]
+    >>> ftree.analyze(ftree.build(pump, stages=stages), stage="fill").probability
+    0.2
     """
 
     name: str
@@ -28,23 +58,31 @@ class Stage:
     top: Event | str | None = None
     set: Mapping[Any, Any] = field(default_factory=dict, repr=False)
     label: str = ""
-    # Inside a Model, `set` has been turned into these.
     instructions: tuple[Instruction, ...] = field(default=(), repr=False)
     location: Location | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         require_name(self.name)
         if not isinstance(self.fraction, Real):
-            raise UsageError(f'the fraction of stage "{self.name}" must be a number')
+            raise UsageError(
+                Message('The fraction of stage "{stage}" must be a number.', stage=self.name)
+            )
         if not isinstance(self.top, Event | str | None):
             raise UsageError(
-                f'the top of stage "{self.name}" must be a gate: Gate("name", formula)'
+                Message(
+                    'The top of stage "{stage}" must be a gate: Gate("name", formula).',
+                    stage=self.name,
+                )
             )
+
+    @property
+    def element(self) -> ElementName:
+        return ElementName("stage", self.name)
 
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """The stages in order: an Open-PSA alignment. `duration` is that of one cycle, in hours."""
+    """The stages in order. One cycle lasts `duration` hours, and the mission has `count` cycles."""
 
     name: str
     stages: tuple[Stage, ...]
@@ -55,12 +93,31 @@ class Cycle:
 
 @dataclass(frozen=True, eq=False)
 class Change:
-    """A permanent change to the plant from the time `at` on, made again after each `every`.
+    """A permanent change to the plant, such as an overhaul or a new design.
 
-    `at` is in hours, a string such as "2.5y", or a date where the model has a start. `set` is as
-    for a Stage. `renew` lists the basic events whose equipment is replaced: they start again,
-    working, at age 0.
+    Parameters
+    ----------
+    name : str
+        The name of the change.
+    at : float, str or date
+        When the change is made: hours, a string such as "2.5y", or a date if the model has a start.
+    every : float or str, optional
+        If given, the change is made again after each such period.
+    set : mapping, optional
+        Maps gates, events and parameters, or their names, to the formula, state, law or value
+        that they have from then on.
+    renew : sequence of BasicEvent or str, optional
+        The basic events whose equipment is replaced. They start again, working, at age 0.
+    label : str, optional
+        A description for reports.
 
+    Attributes
+    ----------
+    name, at, every, set, renew, label
+        As given.
+
+    Examples
+    --------
     >>> import ftree
     >>> pump = ftree.BasicEvent("pump", ftree.exponential(1e-3))
     >>> model = ftree.build(pump, changes=[ftree.Change("overhaul", at=900, renew=[pump])])
@@ -91,3 +148,7 @@ class PlannedChange:
     renew: tuple[str, ...]
     label: str = ""
     location: Location | None = None
+
+    @property
+    def element(self) -> ElementName:
+        return ElementName("change", self.name)

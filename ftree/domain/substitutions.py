@@ -1,20 +1,19 @@
-"""Delete terms, recovery rules and exchange events."""
+"""Open-PSA substitutions: delete terms, recovery rules and exchange events."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from ftree.domain.events import Connective
 from ftree.messages import Location
 
-from .events import Formula, Operand, events_in, joined, renamed
+from .events import Connective, Formula, Operand, events_in, joined, renamed
 
 
 @dataclass(frozen=True, eq=False)
 class Substitution:
-    """Where the hypothesis holds, the `source` events give way to the `target` events.
+    """In each cut set where the hypothesis is true, the `target` events replace the `source`.
 
-    A target of None is the constant false, and an empty one is true. Without a source, this is
-    the logical constraint that the hypothesis implies the target.
+    A target of None is the constant false, and an empty target is the constant true. Without a
+    source, the substitution is declarative: it states that the hypothesis implies the target.
     """
 
     name: str
@@ -27,22 +26,32 @@ class Substitution:
 
     @property
     def events(self) -> list[str]:
+        """The names of the events in the hypothesis, the source and the target."""
         return [*events_in(self.hypothesis), *self.source, *(self.target or ())]
 
     @property
     def constraint(self) -> Formula:
+        """The formula "the hypothesis implies the target"."""
         if self.target is None:
             return Formula(Connective.NOT, (self.hypothesis,))
         return Formula(Connective.IMPLY, (self.hypothesis, joined(Connective.AND, self.target)))
 
-    def renamed(self, names: Mapping[str, str]) -> "Substitution":
-        source, target = (
-            tuple(names.get(n, n) for n in own or ()) for own in (self.source, self.target)
+    def renamed(self, new_names: Mapping[str, str]) -> "Substitution":
+        """Return a copy in which the events have their new names."""
+
+        def rename(events: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(new_names.get(name, name) for name in events)
+
+        return replace(
+            self,
+            hypothesis=renamed(self.hypothesis, new_names),
+            source=rename(self.source),
+            target=None if self.target is None else rename(self.target),
         )
-        hypothesis = renamed(self.hypothesis, names)
-        return replace(self, hypothesis=hypothesis, source=source, target=self.target and target)
 
     def given(self, event: str) -> "Substitution":
-        """As it stands once the event has occurred."""
-        target = self.target and tuple(name for name in self.target if name != event)
+        """Return the substitution that remains when the event is known to have occurred."""
+        target = self.target
+        if target is not None:
+            target = tuple(name for name in target if name != event)
         return replace(self, hypothesis=renamed(self.hypothesis, {event: True}), target=target)

@@ -1,4 +1,4 @@
-"""Traversal without recursion, since a model may be 100,000 gates deep."""
+"""Graph traversal without recursion, because a model may be 100,000 gates deep."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
@@ -15,10 +15,12 @@ def postorder(roots: Iterable[Node], children: Callable[[Node], Iterable[Node]])
         seen.add(root)
         stack = [(root, iter(children(root)))]
         while stack:
-            for child in stack[-1][1]:
+            node, remaining_children = stack[-1]
+            for child in remaining_children:
                 if child not in seen:
                     seen.add(child)
                     stack.append((child, iter(children(child))))
                     break
             else:
-                yield stack.pop()[0]
+                stack.pop()
+                yield node

@@ -1,108 +1,80 @@
-"""The rules that a model must keep, whatever it was read from."""
+"""The rules for gates, events and parameters."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ftree.domain.events import BasicEvent, Connective, Formula, Gate, Operand, formulas_in
 from ftree.domain.expressions import Expression, parameters_in
 from ftree.domain.model import Model
-from ftree.domain.names import counted, quoted
-from ftree.domain.traversal import postorder
-from ftree.messages import ElementName, Location, Message, Problem, Speller, latinised, warning
+from ftree.messages import (
+    ElementKind,
+    ElementName,
+    Location,
+    Message,
+    Names,
+    PluralMessage,
+    Problem,
+    Speller,
+    Text,
+    latinised,
+    sentences,
+    warning,
+)
 
+from .cycles import cycle_text, find_cycles
 from .units import unit_problems
 
-# Lets 0.333333 stand for a third.
-_FRACTION_TOLERANCE = 1e-5
-_LONGEST_PATH_SHOWN = 40
-
-
-def find_problems(model: Model) -> list[Problem]:
-    """Every error and warning that does not depend on the mission time."""
-    problems = [*definition_problems(model), *_stage_problems(model), *_look_alikes(model)]
-    if not model.gates and not model.scenarios.trees:
-        location = Location(model.files[0]) if model.files else None
-        advice = "; if the logic is in another file, pass both" if model.files else ""
-        problems.append(Problem(f"the model has no gate{advice}", location))
-    return problems
+# The value of these depends on how many inputs are true, so a repeated input changes it.
+_COUNTING_CONNECTIVES = frozenset(
+    {Connective.AT_LEAST, Connective.CARDINALITY, Connective.XOR, Connective.IFF}
+)
 
 
 def definition_problems(model: Model, suspects: Sequence[str] = ()) -> list[Problem]:
-    """A cycle is shown from the first of the `suspects` that it holds."""
-    uses = {name: parameters_in(p.value) for name, p in model.parameters.items()}
-    gates, parameters = model.gates.items(), model.parameters.items()
+    """Return the problems of the gates, events and parameters that do not depend on time.
+
+    A cycle is shown from the first of the `suspects` that is in it.
+    """
     return [
-        *_undefined_names(model),
-        *cycles("gates", model.inputs, {n: g.location for n, g in gates}, suspects),
-        *cycles("parameters", uses, {n: p.location for n, p in parameters}, suspects),
-        *_plain_probabilities(model),
-        *(p for gate in model.gates.values() for p in _odd_counts(gate)),
+        *_undefined_events(model),
+        *_undefined_parameters(model),
+        *_gate_cycles(model, suspects),
+        *_parameter_cycles(model, suspects),
+        *_constants_out_of_range(model),
+        *(problem for gate in model.gates.values() for problem in _counting_warnings(gate)),
         *unit_problems(model),
     ]
 
 
-def _undefined_names(model: Model) -> Iterator[Problem]:
-    events = {event.name: None for event in model.events()}
-    speller = Speller(events)
-    for name, inputs in model.inputs.items():
-        for missing in (n for n in inputs if n not in events):
-            message = f'gate "{name}" uses "{missing}", which is not defined.'
-            yield Problem(message + speller.hint(missing), model.gates[name].location)
-    speller = Speller(model.parameters)
-    users: list[tuple[str, Expression | None, Location | None]] = [
-        *((e.name, e.probability, e.location) for e in model.basic_events.values()),
-        *((p.name, p.value, p.location) for p in model.parameters.values()),
-    ]
-    for name, expression, location in users:
-        for missing in (n for n in parameters_in(expression) if n not in model.parameters):
-            message = f'"{name}" uses parameter "{missing}", which is not defined.'
-            yield Problem(message + speller.hint(missing), location)
-
-
-def _look_alikes(model: Model) -> Iterator[Problem]:
-    first: dict[str, str] = {}
+def similar_name_warnings(model: Model) -> Iterator[Problem]:
+    """Yield a warning for each event whose name looks like another's, in a different alphabet."""
     events = list(model.events())
-    for event in () if all(event.name.isascii() for event in events) else events:
-        other = first.setdefault(latinised(event.name), event.name)
-        if other != event.name:
-            message = f'"{other}" and "{event.name}" differ only in Cyrillic and Latin letters'
-            yield warning(f"{message}, and are taken as two events", event.location)
-
-
-def cycles(
-    kind: str,
-    uses: Mapping[str, Sequence[str]],
-    places: Mapping[str, Location | None],
-    suspects: Sequence[str] = (),
-) -> Iterator[Problem]:
-    """One shortest cycle, as its path, for each knot of definitions that use one another."""
-    rank = {name: i for i, name in enumerate(postorder(uses, lambda name: uses.get(name, ())))}
-    if all(rank[used] < rank[name] for name in uses for used in uses[name]):
+    if all(event.name.isascii() for event in events):
         return
-    import networkx as nx
-
-    graph = nx.DiGraph((name, used) for name in uses for used in uses[name] if used in uses)
-    position = {name: i for i, name in enumerate(dict.fromkeys([*suspects, *uses]))}
-    for knot in nx.strongly_connected_components(graph):
-        start = min(knot, key=position.__getitem__)
-        inside = [used for used in uses[start] if used in knot]
-        if not inside:
-            continue
-        steps = nx.single_source_shortest_path_length(graph.subgraph(knot).reverse(), start)
-        path = [start]
-        while len(path) == 1 or path[-1] != start:
-            path.append(min((n for n in uses[path[-1]] if n in knot), key=steps.__getitem__))
-        if len(path) > _LONGEST_PATH_SHOWN:
-            half = _LONGEST_PATH_SHOWN // 2
-            path[half:-half] = [f"({len(path) - 2 * half:,} more)"]
-        yield Problem(f"{kind} form a cycle: {' -> '.join(path)}", places[start])
+    first_spellings: dict[str, str] = {}
+    for event in events:
+        first = first_spellings.setdefault(latinised(event.name), event.name)
+        if first != event.name:
+            description = Message(
+                '"{first}" and "{second}" differ only in Cyrillic and Latin letters. '
+                "They are taken as two events.",
+                first=first,
+                second=event.name,
+            )
+            element = ElementName(_kind_of(model, event.name), event.name)
+            yield warning(description, event.location, code="similar-names", element=element)
 
 
-def _plain_probabilities(model: Model) -> Iterator[Problem]:
-    for event in model.basic_events.values():
-        if isinstance(event.probability, float) and not 0 <= event.probability <= 1:
-            yield probability_out_of_range(event, event.probability)
+def empty_model_errors(model: Model) -> Iterator[Problem]:
+    """Yield an error if the model has neither a gate nor an event tree."""
+    if model.gates or model.scenarios.trees:
+        return
+    description: Text = Message("The model has no gate.")
+    location = None
+    if model.files:
+        advice = Message("If the logic is in another file, pass both files.")
+        description, location = sentences(description, advice), Location(model.files[0])
+    yield Problem(description, location, code="no-gate")
 
 
 def probability_out_of_range(event: BasicEvent, value: float, time: float | None = None) -> Problem:
@@ -125,50 +97,139 @@ def probability_out_of_range(event: BasicEvent, value: float, time: float | None
     return Problem(description, event.location, code="probability-out-of-range", element=element)
 
 
-def _odd_counts(gate: Gate) -> Iterator[Problem]:
-    """Legal formulas that seldom mean what their author thought."""
+def _kind_of(model: Model, event: str) -> ElementKind:
+    if event in model.gates:
+        return "gate"
+    return "basic-event" if event in model.basic_events else "house-event"
+
+
+def _undefined_events(model: Model) -> Iterator[Problem]:
+    events = dict.fromkeys(event.name for event in model.events())
+    speller = Speller(events)
+    for gate, inputs in model.inputs.items():
+        for missing in (name for name in inputs if name not in events):
+            cause = Message(
+                'Gate "{gate}" uses "{name}", which is not defined.', gate=gate, name=missing
+            )
+            yield Problem(
+                sentences(cause, speller.suggest(missing)),
+                model.gates[gate].location,
+                code="undefined-event",
+                element=ElementName("gate", gate),
+            )
+
+
+def _undefined_parameters(model: Model) -> Iterator[Problem]:
+    speller = Speller(model.parameters)
+
+    def errors(
+        kind: ElementKind, user: str, expression: Expression | None, location: Location | None
+    ) -> Iterator[Problem]:
+        for missing in (name for name in parameters_in(expression) if name not in model.parameters):
+            cause = Message(
+                '"{user}" uses parameter "{name}", which is not defined.', user=user, name=missing
+            )
+            yield Problem(
+                sentences(cause, speller.suggest(missing)),
+                location,
+                code="undefined-parameter",
+                element=ElementName(kind, user),
+            )
+
+    for event in model.basic_events.values():
+        if not isinstance(event.probability, float):
+            yield from errors("basic-event", event.name, event.probability, event.location)
+    for parameter in model.parameters.values():
+        yield from errors("parameter", parameter.name, parameter.value, parameter.location)
+
+
+def _gate_cycles(model: Model, suspects: Sequence[str]) -> Iterator[Problem]:
+    for cycle in find_cycles(model.inputs, suspects):
+        yield Problem(
+            Message("These gates form a cycle: {cycle}", cycle=cycle_text(cycle)),
+            model.gates[cycle[0]].location,
+            code="circular-definition",
+            element=ElementName("gate", cycle[0]),
+        )
+
+
+def _parameter_cycles(model: Model, suspects: Sequence[str]) -> Iterator[Problem]:
+    uses = {name: parameters_in(parameter.value) for name, parameter in model.parameters.items()}
+    for cycle in find_cycles(uses, suspects):
+        yield Problem(
+            Message("These parameters form a cycle: {cycle}", cycle=cycle_text(cycle)),
+            model.parameters[cycle[0]].location,
+            code="circular-definition",
+            element=ElementName("parameter", cycle[0]),
+        )
+
+
+def _constants_out_of_range(model: Model) -> Iterator[Problem]:
+    for event in model.basic_events.values():
+        if isinstance(event.probability, float) and not 0 <= event.probability <= 1:
+            yield probability_out_of_range(event, event.probability)
+
+
+def _counting_warnings(gate: Gate) -> Iterator[Problem]:
+    """Yield a warning for each formula that is legal, but seldom means what its author thought."""
     for formula in formulas_in(gate.formula):
-        kind, size = formula.connective, len(formula.arguments)
-        if kind not in ("atleast", "cardinality", "xor", "iff"):
+        if formula.connective not in _COUNTING_CONNECTIVES:
             continue
-        start = f'gate "{gate.name}": this {kind}'
-        if repeated := _repeated(formula.arguments):
-            message = f"{start} repeats {quoted(repeated)}, and every repeat is counted"
-            yield warning(message, gate.location)
-        if formula.least > size:
-            message = f"{start} needs {formula.least} of {counted(size, 'input')}"
-            yield warning(f"{message}, so it never occurs", gate.location)
-        elif kind == "cardinality" and formula.least > formula.most:
-            yield warning(f"{start} has min above max, so it never occurs", gate.location)
-        elif kind == "atleast" and formula.least == 0:
-            yield warning(f"{start} needs none of its inputs, so it always occurs", gate.location)
+        element = ElementName("gate", gate.name)
+        if repeated := _repeated_literals(formula.arguments):
+            description = Message(
+                'In gate "{gate}", this {connective} repeats {inputs}. Every repeat is counted.',
+                gate=gate.name,
+                connective=str(formula.connective),
+                inputs=Names(repeated),
+            )
+            yield warning(description, gate.location, code="repeated-input", element=element)
+        if cause := _why_constant(gate, formula):
+            yield warning(cause, gate.location, code="constant-formula", element=element)
 
 
-def _repeated(arguments: Sequence[Operand]) -> list[str]:
+def _why_constant(gate: Gate, formula: Formula) -> Text | None:
+    """Return why the limits of a formula make it always true or always false, if they do."""
+    if formula.least > len(formula.arguments):
+        return PluralMessage(
+            'In gate "{gate}", this {connective} needs {least} of {count} input, '
+            "so it never occurs.",
+            'In gate "{gate}", this {connective} needs {least} of {count:,} inputs, '
+            "so it never occurs.",
+            len(formula.arguments),
+            gate=gate.name,
+            connective=str(formula.connective),
+            least=formula.least,
+        )
+    if formula.connective == Connective.CARDINALITY and formula.least > formula.most:
+        return Message(
+            'In gate "{gate}", this cardinality has min above max, so it never occurs.',
+            gate=gate.name,
+        )
+    if formula.connective == Connective.AT_LEAST and formula.least == 0:
+        return Message(
+            'In gate "{gate}", this atleast needs none of its inputs, so it always occurs.',
+            gate=gate.name,
+        )
+    return None
+
+
+def _repeated_literals(arguments: Sequence[Operand]) -> list[str]:
+    """Return the events and negated events that appear more than once, as equations spell them."""
+
     def spelling(argument: Operand) -> str | None:
         if isinstance(argument, Formula) and argument.connective == Connective.NOT:
-            inner = argument.arguments[0]
-            return f"not {inner}" if isinstance(inner, str) else None
+            negated = argument.arguments[0]
+            return f"not {negated}" if isinstance(negated, str) else None
         return argument if isinstance(argument, str) else None
 
-    return [name for name, uses in Counter(map(spelling, arguments)).items() if name and uses > 1]
+    counts = Counter(map(spelling, arguments))
+    return [literal for literal, count in counts.items() if literal and count > 1]
 
 
-def _stage_problems(model: Model) -> Iterator[Problem]:
-    if model.cycle is None:
-        return
-    names: set[str] = set()
-    for stage in model.stages:
-        start, place = f'stage "{stage.name}"', stage.location
-        if stage.name in names:
-            yield Problem(f"{start} is defined twice", place)
-        names.add(stage.name)
-        if not 0 < stage.fraction <= 1:
-            yield Problem(f"{start} has time fraction {stage.fraction:g}, outside (0, 1]", place)
-        if isinstance(stage.top, str) and stage.top not in model.gates:
-            hint = Speller(model.gates).hint(stage.top)
-            yield Problem(f'{start} has top "{stage.top}", which is not a gate.{hint}', place)
-    total = math.fsum(stage.fraction for stage in model.stages)
-    if not abs(total - 1) <= _FRACTION_TOLERANCE:
-        message = f'the time fractions of "{model.cycle.name}" sum to {total:.10g}, not to 1'
-        yield Problem(message, model.cycle.location)
+def cycles(  # TRANSITIONAL
+    kind: str, uses: Mapping[str, Sequence[str]], places: Mapping[str, Location | None]
+) -> Iterator[Problem]:
+    for cycle in find_cycles(uses):
+        description = Message("{kind} form a cycle: {cycle}", kind=kind, cycle=cycle_text(cycle))
+        yield Problem(description, places[cycle[0]], code="circular-definition")

@@ -3,19 +3,26 @@
 from ftree.domain.model import Model
 from ftree.messages import Problem, errors_among
 
-from .event_trees import scenario_problems
-from .fault_tree import find_problems
-from .stages import _change_problems, _outcome_problems
+from .event_trees import event_tree_problems
+from .fault_tree import definition_problems, empty_model_errors, similar_name_warnings
+from .stages import change_problems, stage_problems, variant_problems
 
 
 def check_model(model: Model) -> list[Problem]:
-    problems = [*find_problems(model), *scenario_problems(model)]
+    """Return every error and warning that can be found without evaluating the laws."""
+    problems = [
+        *definition_problems(model),
+        *stage_problems(model),
+        *similar_name_warnings(model),
+        *empty_model_errors(model),
+        *event_tree_problems(model),
+    ]
     if model.system and (model.evolves or model.scenarios.trees) and not errors_among(problems):
         from .rbd import altered_members
 
         problems += altered_members(model)
     if model.evolves:
-        problems += _change_problems(model)
+        problems += change_problems(model)
         if not errors_among(problems):
-            problems += _outcome_problems(model, {problem.message for problem in problems})
+            problems += variant_problems(model, problems)
     return problems

@@ -1,4 +1,4 @@
-"""The uses of time units that could be read in two ways."""
+"""Finds the uses of time units that are wrong, or that could be read in two ways."""
 
 import math
 from collections.abc import Iterator
@@ -10,120 +10,204 @@ from ftree.domain.expressions import (
     TIME_UNITS,
     Expression,
     Operation,
+    Parameter,
     operations_in,
     parameters_in,
 )
-from ftree.domain.instructions import Collect
+from ftree.domain.instructions import CollectExpression
 from ftree.domain.model import Model
 from ftree.domain.operators import LAWS
-from ftree.messages import Location, Problem, warning
+from ftree.messages import ElementName, Joined, Location, Message, Problem, sentences, warning
 
-_BY_HAND = (8760.0, 8766.0, 8784.0, 365.0, 365.25, 1e9)
+# People convert units by hand with these numbers: the hours and days in a year, and 1 / FIT.
+_MANUAL_FACTORS = (8760.0, 8766.0, 8784.0, 365.0, 365.25, 1e9)
+# The reciprocal of such a number is usually typed with three digits, as in 1.14e-4.
+_RECIPROCAL_TOLERANCE = 2e-3
 
 
 def unit_problems(model: Model) -> Iterator[Problem]:
-    known = _Known({}, {})
+    """Yield the problems with units in the parameters, laws, groups and event trees."""
+    checker = _UnitChecker(model)
     for name in model.parameters_below(model.parameters):
-        parameter = model.parameters[name]
-        value, unit = parameter.value, parameter.unit
-        definition = _Definition(model, known, name, value, unit, parameter.location)
-        yield from definition.problems()
+        yield from checker.check_parameter(model.parameters[name])
+    yield from checker.check_basic_events()
+    yield from checker.check_common_causes()
+    yield from checker.check_collected_expressions()
+
+
+class _Definition(NamedTuple):
+    """A parameter or basic event, with what its expression uses."""
+
+    element: ElementName
+    location: Location | None
+    operations: list[Operation]
+    parameters: list[str]
+    # The hours in the unit of time that the expression is computed in.
+    unit_hours: float
+
+
+def _definition(
+    element: ElementName, expression: Expression, unit: str | None, location: Location | None
+) -> _Definition:
+    operations = operations_in(expression)
+    unit_hours = hours_per_unit(operations, unit)
+    return _Definition(element, location, operations, parameters_in(expression), unit_hours)
+
+
+class _UnitChecker:
+    """Learns the unit of each parameter, and checks each definition against what it has learned."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        # The time unit of each parameter that declares one, or that only renames one that does.
+        self._units: dict[str, str] = {}
+        # The `unit_hours` of each parameter that has no unit, but is computed from times or rates.
+        self._implied_hours: dict[str, float] = {}
+
+    def check_parameter(self, parameter: Parameter) -> Iterator[Problem]:
+        """Check one parameter. Those that it uses must have been checked before it."""
+        name, value, unit = parameter.name, parameter.value, parameter.unit
+        definition = _definition(ElementName("parameter", name), value, unit, parameter.location)
+        yield from self._check_definition(definition)
         if unit in TIME_UNITS:
-            known.units[name] = unit
-        elif unit is None and definition.involves_time():
-            known.implied[name] = definition.clock
-            if isinstance(value, str) and value in known.units:
-                known.units[name] = "hours" if TIME_UNITS[known.units[value]][1] > 0 else "hours-1"
-    for name, event in model.basic_events.items():
-        law = event.probability
-        if law is None or isinstance(law, float):
-            continue
-        yield from _Definition(model, known, name, law, None, event.location).problems()
-        if isinstance(law, str) and law in known.units:
-            message = f'basic event "{name}" is a quantity in {known.units[law]}, not a probability'
-            yield Problem(f"{message}; put it in a law such as <exponential>", event.location)
-    for group in model.common_causes:
-        if unit := known.units.get(group.parameter("distribution")):
-            message = (
-                f'the distribution of "{group.name}" is a quantity in {unit}, not a probability'
-            )
-            yield Problem(f"{message}; put it in a law such as <exponential>", group.location)
-    for step in model.scenarios.instructions():
-        own = step.value if isinstance(step, Collect) and step.kind == "expression" else None
-        if isinstance(own, str) and own in known.units:
-            yield Problem(
-                f'"{own}" is a quantity in {known.units[own]}, and a path collects only '
-                "probabilities; give a frequency to the initiating event",
-                step.location,
-            )
+            self._units[name] = unit
+        elif unit is None and self._involves_time(definition):
+            self._implied_hours[name] = definition.unit_hours
+            if isinstance(value, str) and value in self._units:
+                is_rate = TIME_UNITS[self._units[value]].power < 0
+                self._units[name] = "hours-1" if is_rate else "hours"
 
-
-class _Known(NamedTuple):
-    # The time unit of each parameter that has one, or that only renames one that has.
-    units: dict[str, str]
-    # The clock of each parameter that declares no unit and yet is computed from times or rates.
-    implied: dict[str, float]
-
-
-class _Definition:
-    def __init__(
-        self,
-        model: Model,
-        known: _Known,
-        name: str,
-        value: Expression,
-        unit: str | None,
-        place: Location | None,
-    ) -> None:
-        self.model, self.known, self.name, self.place = model, known, name, place
-        self.operations = operations_in(value)
-        self.used = parameters_in(value)
-        self.clock = hours_per_unit(self.operations, unit)
-
-    def involves_time(self) -> bool:
-        if self.operations and self.operations[-1].name in LAWS:
-            return False
-        timed = any(operation.name == MISSION_TIME.name for operation in self.operations)
-        return timed or any(name in table for name in self.used for table in self.known)
-
-    def problems(self) -> Iterator[Problem]:
-        for name in self.used:
-            if self.known.implied.get(name, self.clock) != self.clock:
-                message = (
-                    f'"{self.name}" and "{name}", which it uses, count time in different units'
+    def check_basic_events(self) -> Iterator[Problem]:
+        for name, event in self._model.basic_events.items():
+            law = event.probability
+            if law is None or isinstance(law, float):
+                continue
+            element = ElementName("basic-event", name)
+            yield from self._check_definition(_definition(element, law, None, event.location))
+            if isinstance(law, str) and law in self._units:
+                description = Message(
+                    'Basic event "{event}" is a quantity in {unit}, not a probability. '
+                    "Put it in a law such as <exponential>.",
+                    event=name,
+                    unit=self._units[law],
                 )
-                yield Problem(f'{message}; give parameter "{name}" a unit', self.place)
-        units = ((name, self.known.units.get(name)) for name in self.used)
-        converted = [
-            (name, unit) for name, unit in units if conversion_factor(unit, self.clock) != 1
-        ]
-        if self.clock != 1 and MISSION_TIME in self.operations:
-            converted.append(("system-mission-time", "hours"))
-        if not converted:
-            return
-        name, unit = converted[0]
-        start = f'"{self.name}" uses "{name}", which is in {unit}'
-        for operation in self.operations:
-            place = operation.location or self.place
-            if operation.name in ("mul", "div") and (factor := self._hand_factor(operation)):
                 yield Problem(
-                    f"{start}, and also scales by {factor:g}. Units are converted for you, so this "
-                    "would convert twice; remove the factor or the unit",
-                    place,
+                    description, event.location, code="not-a-probability", element=element
                 )
-            bare = [a for _, a in rates_and_times(operation) if isinstance(a, float) and a != 0]
-            if bare and self.clock == 1 and unit != "fit":
-                message = f"{start}, beside the bare number {bare[0]:g}, which is taken in hours"
-                yield warning(message, place)
 
-    def _hand_factor(self, operation: Operation) -> float | None:
-        for argument in operation.arguments:
-            if isinstance(argument, str) and argument in self.model.parameters:
-                parameter = self.model.parameters[argument]
-                argument = 0.0 if parameter.unit in TIME_UNITS else parameter.value
-            if isinstance(argument, float) and any(
-                math.isclose(argument, known) or math.isclose(argument * known, 1, rel_tol=2e-3)
-                for known in _BY_HAND
-            ):
-                return argument
+    def check_common_causes(self) -> Iterator[Problem]:
+        for group in self._model.common_causes:
+            if unit := self._units.get(group.parameter("distribution")):
+                description = Message(
+                    'The distribution of "{group}" is a quantity in {unit}, not a probability. '
+                    "Put it in a law such as <exponential>.",
+                    group=group.name,
+                    unit=unit,
+                )
+                element = ElementName("common-cause-group", group.name)
+                yield Problem(
+                    description, group.location, code="not-a-probability", element=element
+                )
+
+    def check_collected_expressions(self) -> Iterator[Problem]:
+        for step in self._model.scenarios.instructions():
+            name = step.value if isinstance(step, CollectExpression) else None
+            if isinstance(name, str) and name in self._units:
+                description = Message(
+                    '"{parameter}" is a quantity in {unit}, but a path collects only '
+                    "probabilities. Give a frequency to the initiating event.",
+                    parameter=name,
+                    unit=self._units[name],
+                )
+                element = ElementName("parameter", name)
+                yield Problem(description, step.location, code="not-a-probability", element=element)
+
+    def _involves_time(self, definition: _Definition) -> bool:
+        """Return whether the value may be a time or a rate. The value of a law is a probability."""
+        operations = definition.operations
+        if operations and operations[-1].name in LAWS:
+            return False
+        return any(operation.name == MISSION_TIME.name for operation in operations) or any(
+            name in self._units or name in self._implied_hours for name in definition.parameters
+        )
+
+    def _check_definition(self, definition: _Definition) -> Iterator[Problem]:
+        for name in definition.parameters:
+            if self._implied_hours.get(name, definition.unit_hours) != definition.unit_hours:
+                description = Message(
+                    '"{user}" uses "{parameter}", but the two count time in different units. '
+                    'Give parameter "{parameter}" a unit.',
+                    user=definition.element.name,
+                    parameter=name,
+                )
+                yield Problem(
+                    description, definition.location, code="mixed-units", element=definition.element
+                )
+        if converted := self._first_converted_input(definition):
+            yield from self._check_conversion(definition, *converted)
+
+    def _first_converted_input(self, definition: _Definition) -> tuple[str, str] | None:
+        """Return the name and unit of the first input that is converted to another unit."""
+        for name in definition.parameters:
+            if conversion_factor(self._units.get(name), definition.unit_hours) != 1:
+                return name, self._units[name]
+        if definition.unit_hours != 1 and MISSION_TIME in definition.operations:
+            return MISSION_TIME.name, "hours"
         return None
+
+    def _check_conversion(self, definition: _Definition, name: str, unit: str) -> Iterator[Problem]:
+        """Yield a problem for each number whose author may not know that `name` is converted."""
+        element = definition.element
+
+        def with_cause(consequence: Message) -> Joined:
+            cause = Message(
+                '"{user}" uses "{name}", which is in {unit}.',
+                user=element.name,
+                name=name,
+                unit=unit,
+            )
+            return sentences(cause, consequence)
+
+        for operation in definition.operations:
+            location = operation.location or definition.location
+            if factor := self._manual_factor(operation):
+                consequence = Message(
+                    "It also scales by {factor:g}. Units are converted for you, so this would "
+                    "convert twice. Remove the factor or the unit.",
+                    factor=factor,
+                )
+                yield Problem(
+                    with_cause(consequence), location, code="double-conversion", element=element
+                )
+            bare_numbers = [
+                value
+                for _, value in rates_and_times(operation)
+                if isinstance(value, float) and value != 0
+            ]
+            if bare_numbers and definition.unit_hours == 1 and unit != "fit":
+                consequence = Message(
+                    "It also uses the bare number {number:g}, which is taken in hours.",
+                    number=bare_numbers[0],
+                )
+                yield warning(
+                    with_cause(consequence), location, code="number-without-unit", element=element
+                )
+
+    def _manual_factor(self, operation: Operation) -> float | None:
+        """Return the argument of a product or quotient that looks like a conversion of units."""
+        if operation.name not in ("mul", "div"):
+            return None
+        for argument in operation.arguments:
+            parameter = self._model.parameters.get(argument) if isinstance(argument, str) else None
+            value = parameter.value if parameter and parameter.unit not in TIME_UNITS else argument
+            if isinstance(value, float) and _is_manual_factor(value):
+                return value
+        return None
+
+
+def _is_manual_factor(number: float) -> bool:
+    return any(
+        math.isclose(number, factor)
+        or math.isclose(number * factor, 1, rel_tol=_RECIPROCAL_TOLERANCE)
+        for factor in _MANUAL_FACTORS
+    )

@@ -12,6 +12,7 @@ from ftree.domain.expressions import (
     UNREADABLE,
     Expression,
     Operation,
+    Parameter,
     operations_in,
     parameters_in,
 )
@@ -164,6 +165,8 @@ class Evaluator:
                 return results[argument]
             if isinstance(argument, str):
                 return self._converted_parameter(argument, unit_hours)
+            # Inside a model, a name stands in place of each Parameter.
+            assert not isinstance(argument, Parameter)
             return _constant(argument, owner, location)
 
         with np.errstate(all="ignore"):

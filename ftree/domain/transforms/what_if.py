@@ -2,143 +2,225 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from numbers import Real
 
 from ftree.domain.checks.model import check_model
 from ftree.domain.expressions import TIME_UNITS, parameters_in
-from ftree.domain.instructions import If, every_instruction
+from ftree.domain.instructions import CollectExpression, ExpressionSetting, If
 from ftree.domain.model import Model
-from ftree.domain.names import quoted
 from ftree.domain.quantities import parse_share, to_hours
-from ftree.messages import ModelError, Problem, Speller, UsageError, errors_among, warning
+from ftree.messages import (
+    ElementName,
+    Message,
+    ModelError,
+    Names,
+    Problem,
+    Speller,
+    Text,
+    UsageError,
+    errors_among,
+    sentences,
+    warning,
+)
 
-_TRUTHS = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
-_TRUTHS |= dict.fromkeys(("да", "так", "истина", "істина"), True)
-_TRUTHS |= dict.fromkeys(("нет", "ні", "ложь", "хибність"), False)
-_PARAMETER, _EVENT = "parameter:", "event:"
+from .values import ModelDraft, group_with_member
+
+_TRUTH_VALUES = {
+    **dict.fromkeys(("true", "on", "yes", "да", "так", "истина", "істина"), True),
+    **dict.fromkeys(("false", "off", "no", "нет", "ні", "ложь", "хибність"), False),
+}
+_EVENT_PREFIX = "event:"
+_PARAMETER_PREFIX = "parameter:"
 
 
 def what_if(model: Model, values: Mapping[str, bool | float | str]) -> Model:
-    """A copy of the model in which house events, basic events or parameters have new values.
+    """Return a copy of the model in which some events or parameters have new values.
 
-    A basic event takes a probability, and a parameter a number in its own unit. Where an event
-    and a parameter share a name, write "event:NAME" or "parameter:NAME".
+    Parameters
+    ----------
+    model : Model
+        The model to copy. It does not change.
+    values : mapping
+        Maps names to values. A house event takes True or False, a basic event takes a probability,
+        and a parameter takes a number in the unit that it declares. A string such as "5%", "30d"
+        or "on" is read as on the command line. If an event and a parameter share a name, write
+        "event:NAME" or "parameter:NAME".
 
+    Returns
+    -------
+    Model
+        The copy. Its reports list the values that were changed.
+
+    Raises
+    ------
+    UsageError
+        If the model does not have a name, or a definition cannot take its value.
+    ModelError
+        If the new values make an <if> instruction take a branch that has an error.
+
+    Examples
+    --------
     >>> import ftree
     >>> a, b = ftree.BasicEvent("a", 0.5), ftree.BasicEvent("b", 0.5)
     >>> ftree.analyze(ftree.what_if(ftree.build(a & b), {"a": 1})).probability
     0.5
     """
-    houses, events = dict(model.house_events), dict(model.basic_events)
-    parameters, settings = dict(model.parameters), dict(model.settings)
+    draft = ModelDraft(model)
+    settings = dict(model.settings)
     for key, value in values.items():
-        name, is_parameter = _find(model, key)
+        element = _element_for(model, key)
         try:
-            if is_parameter and name in model.group_of:
-                raise UsageError(model.group_of[name].computed)
-            if is_parameter:
-                number = _number(value, parameters[name].unit)
-                parameters[name] = replace(parameters[name], value=number, location=None)
-            elif name in houses:
-                number = _number(value)
-                if number not in (0, 1):
-                    raise UsageError("a house event is true or false")
-                number = bool(number)
-                houses[name] = replace(houses[name], state=number)
-            else:
-                number = _number(value)
-                if not 0 <= number <= 1:
-                    raise UsageError("a probability must be from 0 to 1")
-                events[name] = replace(events[name], probability=number)
+            settings[key] = _set_value(draft, element, value)
         except UsageError as error:
-            raise UsageError(f'cannot set "{name}" to {value}: {error}') from None
-        settings[key] = number
+            failure = Message(
+                'Cannot set "{name}" to {value}.', name=element.name, value=str(value)
+            )
+            raise UsageError(sentences(failure, error.description)) from None
     for group in model.common_causes:
-        if faults := group.faults_with(parameters):
-            raise UsageError(f"cannot set these values: {faults[0].message}")
-    changed = replace(
-        model, house_events=houses, basic_events=events, parameters=parameters, settings=settings
-    )
-    # The new values may open a branch that has not been checked.
-    if model.evolves and model.choices() and (faults := errors_among(check_model(changed))):
-        raise ModelError(faults)
+        if errors := group.errors_with(draft.parameters):
+            raise UsageError(sentences(Message("Cannot set these values."), errors[0].description))
+    changed = draft.finish(settings=settings)
+    # The new values may select a branch of an <if> that has not been checked.
+    if model.evolves and model.choices() and (errors := errors_among(check_model(changed))):
+        raise ModelError(errors)
     return changed
 
 
 def idle_settings(model: Model, uses: Iterable[tuple[Model, Iterable[str]]]) -> Iterator[Problem]:
-    """A warning for each what-if value that is overridden, or that nothing analysed depends on.
+    """Yield a warning for each what-if value that is overridden, or that affects no result.
 
     `uses` pairs each form of the model that is analysed with its top gates.
     """
     if not model.settings:
         return
-    events: set[str] = set()
-    parameters: set[str] = set()
-    rewriting = [name for rule in model.substitutions for name in rule.events]
-    for form, tops in uses:
-        events.update(below := form.below([*tops, *rewriting]))
-        own = set(below) & form.basic_events.keys()
-        events.update(members := form.members_of(own))
-        parameters.update(form.parameters_of([*own, *members]))
-    owners = [*(s.instructions for s in model.stages), *(c.instructions for c in model.changes)]
-    steps = [
-        *every_instruction(i for steps in owners for i in steps),
-        *model.scenarios.instructions(),
-    ]
-    for step in steps:
-        used = step.condition if isinstance(step, If) else getattr(step, "value", None)
-        parameters.update(model.parameters_below(parameters_in(used)))
-    for event in model.scenarios.initiating_events.values():
-        events.update(below := model.below((event.source or ())[1:]))
-        parameters.update(
-            model.parameters_below(below),
-            model.parameters_of(set(below) & model.basic_events.keys()),
-        )
-    for name, is_parameter in (_find(model, key) for key in model.settings):
+    used_events, used_parameters = _dependencies(model, uses)
+    for key in model.settings:
+        element = _element_for(model, key)
+        used = used_parameters if element.kind == "parameter" else used_events
         overriders = [
-            owner.name
-            for owner, setting in model.all_settings()
-            if (setting.name, setting.kind == "parameter") == (name, is_parameter)
+            owner.name for owner, setting in model.all_settings() if setting.element == element
         ]
         if overriders:
-            yield warning(f'setting "{name}" holds only where {quoted(overriders)} does not set it')
-        elif name not in (parameters if is_parameter else events):
-            yield warning(f'setting "{name}" changes nothing: no analysed gate depends on it')
-
-
-def _find(model: Model, key: str) -> tuple[str, bool]:
-    """The name that a key stands for, and whether it is a parameter's."""
-    events = model.basic_events.keys() | model.house_events.keys()
-    if key in events and key in model.parameters:
-        raise UsageError(
-            f'"{key}" is both an event and a parameter; write {_EVENT}{key} or {_PARAMETER}{key}'
-        )
-    if key in events or key in model.parameters:
-        return key, key in model.parameters
-    for prefix, names in ((_EVENT, events), (_PARAMETER, model.parameters.keys())):
-        if key.startswith(prefix) and key.removeprefix(prefix) in names:
-            return key.removeprefix(prefix), prefix == _PARAMETER
-    for group in model.common_causes:
-        if key in group.members:
-            raise UsageError(
-                f'"{key}" is in common-cause group "{group.name}"; set "[{key}]", its failure by '
-                f'itself, or "{group.parameter("distribution")}"'
+            description = Message(
+                'The value set for "{name}" applies only where these stages or changes do not '
+                "set it: {overriders}.",
+                name=element.name,
+                overriders=Names(overriders),
             )
-    if key in model.gates:
-        raise UsageError(f'"{key}" is a gate; set a house event, a basic event or a parameter')
-    hint = Speller([*model.basic_events, *model.house_events, *model.parameters]).hint(key)
-    raise UsageError(f'the model has no house event, basic event or parameter "{key}".{hint}')
+            yield warning(description, code="overridden-setting", element=element)
+        elif element.name not in used:
+            description = Message(
+                'Setting "{name}" changes nothing: no analysed gate depends on it.',
+                name=element.name,
+            )
+            yield warning(description, code="unused-setting", element=element)
 
 
-def _number(value: object, unit: str | None = None) -> float:
+def _dependencies(
+    model: Model, uses: Iterable[tuple[Model, Iterable[str]]]
+) -> tuple[set[str], set[str]]:
+    """Return the names of the events and of the parameters that the results may depend on."""
+    events: set[str] = set()
+    parameters: set[str] = set()
+    substituted = [name for substitution in model.substitutions for name in substitution.events]
+    for form, tops in uses:
+        reached = form.below([*tops, *substituted])
+        basic_events = [name for name in reached if name in form.basic_events]
+        members = form.members_of(basic_events)
+        events.update(reached, members)
+        parameters.update(form.parameters_of([*basic_events, *members]))
+    for step in model.all_instructions():
+        if isinstance(step, If):
+            parameters.update(model.parameters_below(parameters_in(step.condition)))
+        elif isinstance(step, ExpressionSetting | CollectExpression):
+            parameters.update(model.parameters_below(parameters_in(step.value)))
+    for initiating_event in model.scenarios.initiating_events.values():
+        if initiating_event.source:
+            # The source of the frequency may be an event or a parameter.
+            _, source = initiating_event.source
+            reached = model.below([source])
+            events.update(reached)
+            parameters.update(model.parameters_below(reached))
+            parameters.update(model.parameters_of(model.basic_events.keys() & reached))
+    return events, parameters
+
+
+def _element_for(model: Model, key: str) -> ElementName:
+    """Return the house event, basic event or parameter that a key of `what_if` names."""
+    event, parameter = _event_named(model, key), _parameter_named(model, key)
+    if event and parameter:
+        raise UsageError(
+            Message(
+                '"{name}" is both an event and a parameter. Write {as_event} or {as_parameter}.',
+                name=key,
+                as_event=_EVENT_PREFIX + key,
+                as_parameter=_PARAMETER_PREFIX + key,
+            )
+        )
+    element = event or parameter
+    if element is None and key.startswith(_EVENT_PREFIX):
+        element = _event_named(model, key.removeprefix(_EVENT_PREFIX))
+    if element is None and key.startswith(_PARAMETER_PREFIX):
+        element = _parameter_named(model, key.removeprefix(_PARAMETER_PREFIX))
+    if element is None:
+        raise UsageError(_why_not_settable(model, key))
+    return element
+
+
+def _event_named(model: Model, name: str) -> ElementName | None:
+    if name in model.house_events:
+        return ElementName("house-event", name)
+    return ElementName("basic-event", name) if name in model.basic_events else None
+
+
+def _parameter_named(model: Model, name: str) -> ElementName | None:
+    return ElementName("parameter", name) if name in model.parameters else None
+
+
+def _why_not_settable(model: Model, name: str) -> Text:
+    if group := group_with_member(model, name):
+        return Message(
+            '"{name}" is in common-cause group "{group}". For its independent failure, '
+            'set "[{name}]". For the whole group, set "{distribution}".',
+            name=name,
+            group=group.name,
+            distribution=group.parameter("distribution"),
+        )
+    if name in model.gates:
+        return Message(
+            '"{name}" is a gate. Set a house event, a basic event or a parameter.', name=name
+        )
+    speller = Speller([*model.basic_events, *model.house_events, *model.parameters])
+    cause = Message('The model has no house event, basic event or parameter "{name}".', name=name)
+    return sentences(cause, speller.suggest(name))
+
+
+def _set_value(draft: ModelDraft, element: ElementName, value: object) -> bool | float:
+    """Give a definition the value that the caller wrote, and return the value as it was read."""
+    name = element.name
+    if element.kind == "parameter":
+        number = _read_number(value, draft.settable_parameter(name).unit)
+        draft.set_parameter(name, number, location=None)
+        return number
+    number = _read_number(value)
+    if element.kind == "house-event":
+        draft.set_house_event(name, number)
+        return bool(number)
+    if not 0 <= number <= 1:
+        raise UsageError(Message("A probability must be from 0 to 1."))
+    draft.set_law(name, number)
+    return number
+
+
+def _read_number(value: object, unit: str | None = None) -> float:
+    """Read a number, a truth value, a percentage, or a time that is converted to `unit`."""
     if isinstance(value, str):
         text = value.strip().lower()
-        if text in _TRUTHS:
-            return float(_TRUTHS[text])
+        if text in _TRUTH_VALUES:
+            return float(_TRUTH_VALUES[text])
         if unit in ("hours", "years") and text[-1:].isalpha():
-            return to_hours(text) / TIME_UNITS[unit][0]
+            return to_hours(text) / TIME_UNITS[unit].hours
         return parse_share(value)
     if not isinstance(value, Real) or not math.isfinite(value):
-        raise UsageError("it is not a finite number")
+        raise UsageError(Message("It is not a finite number."))
     return float(value)

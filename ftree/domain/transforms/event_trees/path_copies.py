@@ -1,74 +1,89 @@
 """Copies of definitions as the instructions on a path of an event tree leave them.
 
-A copy gets a name of its own, such as "pump@2", and exists only where something differs.
+A copy gets a name of its own, such as "pump@2". It is made only if it differs from the original.
 """
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TypeVar
 
 from ftree.domain.checks.fault_tree import definition_problems
 from ftree.domain.evaluation.configurations import apply_settings
-from ftree.domain.events import Operand, events_in, renamed
-from ftree.domain.expressions import Expression, Operation, operations_in, parameters_in
+from ftree.domain.events import BasicEvent, Gate, HouseEvent, Operand, events_in, renamed
+from ftree.domain.expressions import Expression, Operation, Parameter, operations_in, parameters_in
 from ftree.domain.instructions import Setting
 from ftree.domain.model import Model
-from ftree.domain.operators import TESTS
+from ftree.domain.operators import EVENT_TREE_TESTS
 from ftree.domain.structural_keys import StructuralInterner
 from ftree.messages import ModelError, errors_among
 
-# The tests that hold: (initiating event,) and (functional event, state).
+# The tests that are true on a path. Each is (initiating event,) or (functional event, state).
 Facts = frozenset[tuple[str, ...]]
+Definition = TypeVar("Definition", Gate, BasicEvent, HouseEvent, Parameter)
 
 
-def substituted(expression: Any, names: Mapping[str, str], facts: Facts) -> Any:
-    """With parameters renamed and tests decided. Whatever does not change stays the same object."""
-    made: dict[Operation, Expression] = {}
+def resolve(
+    expression: Expression, facts: Facts = frozenset(), new_names: Mapping[str, str] | None = None
+) -> Expression:
+    """Return the expression with its tests replaced by 0 or 1, and its parameters renamed.
 
-    def new(argument: Any) -> Any:
+    A part that does not change stays the same object, so that a deviate keeps its samples.
+    """
+    resolved: dict[Operation, Expression] = {}
+
+    def new_argument(argument: Expression) -> Expression:
         if isinstance(argument, Operation):
-            return made[argument]
-        return names.get(argument, argument) if isinstance(argument, str) else argument
+            return resolved[argument]
+        if new_names and isinstance(argument, str):
+            return new_names.get(argument, argument)
+        return argument
 
     for operation in operations_in(expression):
-        arguments = tuple(map(new, operation.arguments))
-        made[operation] = operation
-        if operation.name in TESTS:
-            made[operation] = float(operation.about in facts)
+        arguments = tuple(map(new_argument, operation.arguments))
+        if operation.name in EVENT_TREE_TESTS:
+            resolved[operation] = float(operation.about in facts)
         elif arguments != operation.arguments:
-            made[operation] = replace(operation, arguments=arguments)
-    return new(expression)
+            resolved[operation] = replace(operation, arguments=arguments)
+        else:
+            resolved[operation] = operation
+    return new_argument(expression)
 
 
 @dataclass
-class _Flavour:
+class _PathState:
+    """The model under the settings and facts of a path.
+
+    The two tables map the name of each definition met so far to the name of its copy, or to itself.
+    """
+
     model: Model
     facts: Facts
-    events: dict[str, str] = field(default_factory=dict)
-    parameters: dict[str, str] = field(default_factory=dict)
+    event_names: dict[str, str] = field(default_factory=dict)
+    parameter_names: dict[str, str] = field(default_factory=dict)
 
 
-class Flavours:
-    """Its tables grow into those of a model that holds every copy."""
+class PathCopies:
+    """The tables of a model, which grow to hold every copy that the paths need.
+
+    `originals` maps each gate or event that a path uses to the one that it is a copy of.
+    """
 
     def __init__(self, model: Model) -> None:
         self._base = model
-        self.gates, self.basic_events = dict(model.gates), dict(model.basic_events)
-        self.house_events, self.parameters = dict(model.house_events), dict(model.parameters)
-        # For each copy of a gate or event, the one that it is a copy of.
+        self.gates = dict(model.gates)
+        self.basic_events = dict(model.basic_events)
+        self.house_events = dict(model.house_events)
+        self.parameters = dict(model.parameters)
         self.originals: dict[str, str] = {}
-        self._flavours: dict[Hashable, _Flavour] = {}
-        self._copies: dict[object, str] = {}
-        self._counts: Counter[str] = Counter()
-        self._catalogue = StructuralInterner()
-        laws = [
-            *(p.value for p in model.parameters.values()),
-            *(e.probability for e in model.basic_events.values()),
-        ]
-        self._tested = {o.about for law in laws for o in operations_in(law) if o.name in TESTS}
+        self._states: dict[Hashable, _PathState] = {}
+        self._copy_names: dict[tuple[type, str, int], str] = {}
+        self._copy_counts: Counter[str] = Counter()
+        self._interner = StructuralInterner()
+        self._tested_facts = _facts_tested_in(model)
 
     def model(self) -> Model:
+        """Return the model with everything that has been added so far."""
         return replace(
             self._base,
             gates=self.gates,
@@ -79,71 +94,110 @@ class Flavours:
         )
 
     def formula(self, operand: Operand, settings: Iterable[Setting], facts: Facts) -> Operand:
-        if (flavour := self._flavour(settings, facts)) is None:
+        """Return a formula that uses a copy of each event that the settings and facts change."""
+        state = self._state(settings, facts)
+        if state is None:
             return operand
-        form, base, names = flavour.model, self._base, flavour.events
-        for name in (name for name in form.below(events_in(operand)) if name not in names):
-            names[name] = name
-            if name in form.gates:
-                gate = form.gates[name]
-                new = replace(gate, formula=renamed(gate.formula, names))
-                names[name] = self._copy(self.gates, new, new.formula, base.gates[name].formula)
-            elif name in form.house_events:
-                house = form.house_events[name]
-                names[name] = self._copy(
-                    self.house_events, house, house.state, base.house_events[name].state
-                )
-            else:
-                event = form.basic_events[name]
-                event = replace(
-                    event, probability=self._expression(event.probability, flavour, flavour.facts)
-                )
-                old = substituted(base.basic_events[name].probability, {}, frozenset())
-                names[name] = self._copy(self.basic_events, event, event.probability, old)
-            self.originals[names[name]] = name
-        return renamed(operand, names)
+        for name in state.model.below(events_in(operand)):
+            if name not in state.event_names:
+                state.event_names[name] = self._copy_event(name, state)
+                self.originals[state.event_names[name]] = name
+        return renamed(operand, state.event_names)
 
-    def expression(self, expression: Expression, settings: Iterable[Setting], facts: Facts) -> Any:
-        return self._expression(expression, self._flavour(settings, facts), facts)
-
-    def _expression(self, expression: Any, flavour: _Flavour | None, facts: Facts) -> Any:
-        if flavour is None:
-            return substituted(expression, {}, facts)
-        names = flavour.parameters
-        for name in flavour.model.parameters_below(parameters_in(expression), names):
-            parameter = flavour.model.parameters[name]
-            new = replace(parameter, value=substituted(parameter.value, names, flavour.facts))
-            old = substituted(self._base.parameters[name].value, {}, frozenset())
-            names[name] = self._copy(self.parameters, new, new.value, old)
-        return substituted(expression, names, facts)
-
-    def _flavour(self, settings: Iterable[Setting], facts: Facts) -> _Flavour | None:
-        latest = {(setting.kind, setting.name): setting for setting in settings}
-        facts &= self._tested
-        if not latest and not facts:
-            return None
-        key = frozenset((own, self._catalogue.number(s.value)) for own, s in latest.items()), facts
-        if key not in self._flavours:
-            form = apply_settings(self._base, latest.values())
-            if any(kind != "house-event" for kind, _ in latest):
-                suspects = [name for _, name in reversed(latest)]
-                if errors := errors_among(definition_problems(form, suspects)):
-                    raise ModelError(errors)
-            self._flavours[key] = _Flavour(form, facts)
-        return self._flavours[key]
-
-    def _copy(self, table: dict[str, Any], definition: Any, value: Hashable, old: Hashable) -> str:
-        name: str = definition.name
-        if (number := self._catalogue.number(value)) == self._catalogue.number(old):
-            return name
-        if (key := (type(definition), name, number)) not in self._copies:
-            self._counts[name] += 1
-            self._copies[key] = self.free_name(f"{name}@{self._counts[name] + 1}")
-            table[self._copies[key]] = replace(definition, name=self._copies[key])
-        return self._copies[key]
+    def expression(
+        self, expression: Expression, settings: Iterable[Setting], facts: Facts
+    ) -> Expression:
+        """Return an expression that uses a copy of each parameter that changes on the path."""
+        state = self._state(settings, facts)
+        if state is None:
+            return resolve(expression, facts)
+        return self._with_copied_parameters(expression, state, facts)
 
     def free_name(self, name: str) -> str:
+        """Return the name, with primes added until no definition has it."""
         tables = self.gates, self.basic_events, self.house_events, self.parameters
         while any(name in table for table in tables):
             name += "'"
         return name
+
+    def _state(self, settings: Iterable[Setting], facts: Facts) -> _PathState | None:
+        """Return the state for these settings and facts, or None if they change no definition."""
+        latest = {setting.element: setting for setting in settings}
+        facts &= self._tested_facts
+        if not latest and not facts:
+            return None
+        values = frozenset(
+            (element, self._interner.number(setting.value)) for element, setting in latest.items()
+        )
+        if (values, facts) not in self._states:
+            model = apply_settings(self._base, latest.values())
+            # The state of a house event cannot make a model wrong.
+            if any(element.kind != "house-event" for element in latest):
+                suspects = [element.name for element in reversed(latest)]
+                if errors := errors_among(definition_problems(model, suspects)):
+                    raise ModelError(errors)
+            self._states[values, facts] = _PathState(model, facts)
+        return self._states[values, facts]
+
+    def _copy_event(self, name: str, state: _PathState) -> str:
+        """Return the name that an event has in this state. Its inputs must have been copied."""
+        model, base = state.model, self._base
+        if name in model.gates:
+            formula = renamed(model.gates[name].formula, state.event_names)
+            gate = replace(model.gates[name], formula=formula)
+            return self._add_copy(self.gates, gate, formula, base.gates[name].formula)
+        if name in model.house_events:
+            house_event, base_state = model.house_events[name], base.house_events[name].state
+            return self._add_copy(self.house_events, house_event, house_event.state, base_state)
+        law, base_law = model.basic_events[name].probability, base.basic_events[name].probability
+        if law is not None:
+            law = self._with_copied_parameters(law, state, state.facts)
+        if base_law is not None:
+            base_law = resolve(base_law)
+        event = replace(model.basic_events[name], probability=law)
+        return self._add_copy(self.basic_events, event, law, base_law)
+
+    def _with_copied_parameters(
+        self, expression: Expression, state: _PathState, facts: Facts
+    ) -> Expression:
+        names = state.parameter_names
+        for name in state.model.parameters_below(parameters_in(expression), names):
+            parameter = state.model.parameters[name]
+            copy = replace(parameter, value=resolve(parameter.value, state.facts, names))
+            base_value = resolve(self._base.parameters[name].value)
+            names[name] = self._add_copy(self.parameters, copy, copy.value, base_value)
+        return resolve(expression, facts, names)
+
+    def _add_copy(
+        self,
+        table: dict[str, Definition],
+        definition: Definition,
+        value: Hashable,
+        base_value: Hashable,
+    ) -> str:
+        """Return the name of the definition that has this value, and add a copy if none has it."""
+        name, number = definition.name, self._interner.number(value)
+        if number == self._interner.number(base_value):
+            return name
+        key = type(definition), name, number
+        if key not in self._copy_names:
+            self._copy_counts[name] += 1
+            # The original is number 1.
+            copy_name = self.free_name(f"{name}@{self._copy_counts[name] + 1}")
+            table[copy_name] = replace(definition, name=copy_name)
+            self._copy_names[key] = copy_name
+        return self._copy_names[key]
+
+
+def _facts_tested_in(model: Model) -> set[tuple[str, ...]]:
+    """Return the facts that a parameter or a law asks about."""
+    expressions = [
+        *(parameter.value for parameter in model.parameters.values()),
+        *(event.probability for event in model.basic_events.values()),
+    ]
+    return {
+        operation.about
+        for expression in expressions
+        for operation in operations_in(expression)
+        if operation.name in EVENT_TREE_TESTS
+    }
