@@ -6,11 +6,11 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from functools import cached_property, partial
-from importlib import import_module
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from ftree.messages import Message, ModelError, Names, Problem, UsageError
+from ftree.registry import Displayed
 
 from .ccf import CommonCauseGroup
 from .event_trees import EventTreeSet
@@ -39,7 +39,7 @@ _TABLES = ("gates", "basic_events", "house_events", "parameters")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Model:
+class Model(Displayed):
     """A fault tree with its data. Make one with `load` or `build`; it never changes.
 
     Attributes
@@ -107,10 +107,6 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<Model {self.name!r}: {len(self.gates)} gates, {len(self.basic_events)} events>"
-
-    def _repr_html_(self) -> str:
-        """For Jupyter. It goes through the public API, since the domain knows of no drawing."""
-        return str(import_module("ftree").draw(self)._repr_html_())
 
     @property
     def stages(self) -> tuple[Stage, ...]:

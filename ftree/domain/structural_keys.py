@@ -1,11 +1,23 @@
 """Tells which formulas and expressions have the same structure."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Protocol
 
-from .events import Connective, Formula
-from .expressions import Operation
-from .model import Model
+from .events import BasicEvent, Connective, Formula
+from .expressions import Operation, Parameter
 from .traversal import postorder
+
+
+class LawTables(Protocol):
+    """The part of a Model that holds its laws. Model imports this module, through `rbd`."""
+
+    @property
+    def basic_events(self) -> Mapping[str, BasicEvent]: ...
+
+    @property
+    def parameters(self) -> Mapping[str, Parameter]: ...
+
+    def parameters_of(self, events: Iterable[str]) -> list[str]: ...
 
 
 class StructuralInterner:
@@ -43,7 +55,7 @@ class StructuralInterner:
                 numbers[part] = self._intern(part)
         return numbers[value]
 
-    def laws(self, model: Model, events: list[str]) -> list[int]:
+    def laws(self, model: LawTables, events: list[str]) -> list[int]:
         """Return a number for each event's law. The values of its parameters are part of it."""
         parameters: dict[str, int] = {}
         for name in model.parameters_of(events):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.operators import Role, form_of, positions_of
 from ftree.messages import Message, Text, sentences
 

@@ -16,7 +16,7 @@ from ftree.domain.expressions import (
     operations_in,
     parameters_in,
 )
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
 from ftree.domain.operators import GROUP_LAWS
 from ftree.messages import ElementName, Joined, Location, Message, ModelError, Problem, Text

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ftree.domain.laws import unavailability
-from ftree.domain.laws.unavailability import Array, Probabilities
+from ftree.domain.laws.arrays import Array, Probabilities
 from ftree.domain.operators import EVENT_TREE_TESTS
 
 # Each law returns the probabilities that the part is failed and that it works.

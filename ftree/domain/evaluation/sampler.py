@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ftree.domain.expressions import Operation
+from ftree.domain.laws.arrays import Array
 from ftree.domain.laws.deviates import QUANTILES
-from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model
 from ftree.domain.operators import DEVIATES, PROBABILITY, Range, form_of
 from ftree.messages import ElementName, Location, ModelError

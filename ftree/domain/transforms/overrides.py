@@ -26,7 +26,7 @@ from ftree.messages import (
 )
 
 from .data_laws import law_from_data, parameter_value
-from .rbd_elements import inherit_attributes
+from .rbd_attributes import inherit_attributes
 from .values import ModelDraft, group_with_member
 
 # Data are expected to replace these operations, so their loss gives no warning.
