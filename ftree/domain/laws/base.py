@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 QuantityKind = Literal["rate", "time", "amount"]
 # For each parameter, the keys that can give it. A file must have exactly one of them.
 FileKeys = tuple[Mapping[str, QuantityKind], ...]
-# The estimators are in engines/lifedata/estimates.py.
+# The estimators are in engines/lifedata/estimates.py. "likelihood" suits any law. The others give
+# fixed parameters: a rate; a Rayleigh sigma; the mean, deviation, skewness and excess kurtosis.
 FitMethod = Literal["constant-rate", "squared-lives", "likelihood", "moments"]
 
 _MOST_NEGATIVE_LIVES = 0.01

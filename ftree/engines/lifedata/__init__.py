@@ -1,1 +1,1 @@
-"""From a failure journal to the laws of failure."""
+"""Life data analysis: from the failures and suspensions of a journal to fitted laws."""

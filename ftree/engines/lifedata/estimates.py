@@ -1,164 +1,239 @@
-"""The parameters of each law, with their intervals, from failures and suspensions."""
+"""Estimates the parameters of a law, with confidence intervals, from failures and suspensions."""
 
 import math
 from collections.abc import Callable
+from functools import cache
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize, special
 
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
+from ftree.domain.laws.base import Distribution, LifeSummary
 
-from .laws import LAWS
+# The search for the maximum likelihood works in coordinates in which 1 is a large step.
+_SIMPLEX_SIZE = 0.4
+_SIMPLEX_TOLERANCES = (0.03, 1e-6)
+_MOST_EVALUATIONS = 1500
+_MOST_NEWTON_STEPS = 8
+_NEWTON_TOLERANCE = 1e-7
+_DIFFERENCE_STEP = 1e-3
+# A peak with less curvature than this, in any direction, is not a clear one.
+_LEAST_CURVATURE = 1e-7
+# Takes the place of an infinite cost, which the simplex method cannot compare.
+_HIGHEST_COST = 1e100
+_LEAST_LOG_DEVIATION = 1e-3
 
-_STEP = 1e-3
+# The method of moments integrates over the rest of a suspended life with this many points.
 _TAIL_POINTS = 48
+_MOMENTS = 4
+
+_Cost = Callable[[Array], float]
 
 
 class Lives(NamedTuple):
-    """The times of failures, and each distinct time of suspension with how many share it."""
+    """The times to failure, and the times of the suspensions (right-censored lives)."""
 
     failures: Array
+    # The distinct times of suspension, in rising order, and how many units share each.
     suspensions: Array
     copies: Array
 
     def total(self, power: int = 1) -> float:
+        """Return the sum of all the times, each raised to this power."""
         return float((self.failures**power).sum() + self.suspensions**power @ self.copies)
 
-    def log_likelihood(self, law: str, values: Array | list[float]) -> float:
-        own = LAWS[law]
+    def log_likelihood(self, law: Distribution) -> float:
+        """Return the log-likelihood of a law, or minus infinity if it is not finite."""
         with np.errstate(all="ignore"):
-            failed = own.log_density(self.failures, *values).sum()
-            total = float(failed + own.log_survival(self.suspensions, *values) @ self.copies)
+            of_failures = law.log_density(self.failures).sum()
+            total = float(of_failures + law.log_survival(self.suspensions) @ self.copies)
         return total if math.isfinite(total) else -math.inf
 
 
 class Estimate(NamedTuple):
+    """The values and the confidence intervals of the parameters of a law, in their order."""
+
+    law: type[Distribution]
     values: list[float]
     intervals: list[tuple[float, float]]
-    # For a two-parameter law: of the logarithms of its parameters, but of a location as it is.
+    # Only from `by_likelihood`. It is that of the logarithms of the parameters, except that a
+    # location is taken as it is.
     covariance: Array | None = None
+
+    @property
+    def distribution(self) -> Distribution:
+        return self.law(*self.values)
 
 
 def rate_interval(
     failures: int, time: float, confidence: float, suspended: bool
 ) -> tuple[float, float]:
-    """By chi-square. With no failure it is one-sided."""
+    """Return the chi-square interval of a constant rate. With no failure it is one-sided.
+
+    `suspended` says that the observation ended at a chosen time, and not at a failure.
+    """
     if not failures:
         return 0.0, -math.log1p(-confidence) / time
     tail = (1 - confidence) / 2
-    low, high = special.gammaincinv([failures, failures + suspended], [tail, 1 - tail]) / time
+    upper_count = failures + 1 if suspended else failures
+    low, high = special.gammaincinv([failures, upper_count], [tail, 1 - tail]) / time
     return float(low), float(high)
 
 
-def rayleigh(lives: Lives, confidence: float) -> Estimate:
-    """The squares of its lives are exponential."""
+def by_squared_lives(law: type[Distribution], lives: Lives, confidence: float) -> Estimate:
+    """Estimate the sigma of a Rayleigh law, whose squared lives are exponential."""
     count, squares = len(lives.failures), lives.total(2)
-    low, high = rate_interval(count, squares, confidence, bool(len(lives.suspensions)))
-    return Estimate([math.sqrt(squares / count / 2)], [((2 * high) ** -0.5, (2 * low) ** -0.5)])
+    low_rate, high_rate = rate_interval(count, squares, confidence, len(lives.suspensions) > 0)
+    interval = (2 * high_rate) ** -0.5, (2 * low_rate) ** -0.5
+    return Estimate(law, [math.sqrt(squares / count / 2)], [interval])
 
 
-def by_likelihood(law: str, lives: Lives, confidence: float) -> Estimate | None:
-    """For the two-parameter laws. None if the likelihood has no clear peak."""
-    count, logs = len(lives.failures), np.log(lives.failures)
-    mean, spread = lives.total() / count, max(float(logs.std()), 1e-3)
-    # Each coordinate is scaled so that a unit is a large move.
-    origin, scales = {
-        "weibull": ([math.log(1.2 / spread), math.log(mean)], [1, min(spread, 1)]),
-        "gamma": ([-2 * math.log(spread), math.log(mean)], [1, min(spread, 1)]),
-        "lognormal": ([float(logs.mean()), math.log(spread)], [spread, 1]),
-        "normal": ([float(lives.failures.mean()), math.log(mean * spread)], [mean * spread, 1]),
-    }[law]
-    # The gamma law is searched by its shape and its mean, which are nearly independent.
-    mixing = np.array([[1, 0], [-(law == "gamma"), 1]], float)
-    linear = np.array([law in ("lognormal", "normal"), False])
+def by_likelihood(law: type[Distribution], lives: Lives, confidence: float) -> Estimate | None:
+    """Return the maximum likelihood estimate, or None if the likelihood has no clear peak.
 
-    def natural(place: Array) -> Array:
+    The intervals are Wald intervals, from the curvature at the peak.
+    """
+    count = len(lives.failures)
+    space = law.search_space(_summary(lives))
+    size = len(space.start)
+    mixing = np.eye(size) if space.mixing is None else np.array(space.mixing, float)
+    is_location = np.isin(np.arange(size), space.locations)
+
+    def coordinates(point: Array) -> Array:
+        return mixing @ (space.start + point * space.steps)
+
+    def parameters(values: Array) -> Array:
         with np.errstate(over="ignore"):
-            return np.where(linear, place, np.exp(np.where(linear, 0, place)))
+            return np.where(is_location, values, np.exp(np.where(is_location, 0, values)))
 
     def cost(point: Array) -> float:
-        return min(
-            -lives.log_likelihood(law, natural(mixing @ (origin + point * scales))) / count, 1e100
-        )
+        likelihood = lives.log_likelihood(law(*parameters(coordinates(point))))
+        return min(-likelihood / count, _HIGHEST_COST)
 
-    point = _peak(cost)
+    point = _minimum(cost, size)
     if point is None:
         return None
-    place, jacobian = mixing @ (origin + point * scales), mixing * scales
-    covariance = jacobian @ np.linalg.inv(_slopes(cost, point)[1] * count) @ jacobian.T
+    jacobian = mixing * space.steps
+    _, curvature = _derivatives(cost, point)
+    covariance = jacobian @ np.linalg.inv(curvature * count) @ jacobian.T
     # Student's quantile makes up for the optimism of the normal one in small samples.
-    reach = special.stdtrit(count - 2, (1 + confidence) / 2) * np.sqrt(np.diag(covariance))
-    low, values, high = (natural(place + side * reach).tolist() for side in (-1, 0, 1))
-    return Estimate(values, list(zip(low, high, strict=True)), covariance)
+    margin = special.stdtrit(count - size, (1 + confidence) / 2) * np.sqrt(np.diag(covariance))
+    centre = coordinates(point)
+    lows, highs = parameters(centre - margin).tolist(), parameters(centre + margin).tolist()
+    intervals = list(zip(lows, highs, strict=True))
+    return Estimate(law, parameters(centre).tolist(), intervals, covariance)
 
 
-def _peak(cost: Callable[[Array], float]) -> Array | None:
-    """A rough search, then Newton's steps."""
-    point = np.zeros(2)
-    for tolerance in (0.03, 1e-6):
-        simplex = point + np.array([[0, 0], [0.4, 0], [0, 0.4]])
-        settings = {
-            "initial_simplex": simplex,
+def _summary(lives: Lives) -> LifeSummary:
+    logs = np.log(lives.failures)
+    return LifeSummary(
+        mtbf=lives.total() / len(lives.failures),
+        mean=float(lives.failures.mean()),
+        log_mean=float(logs.mean()),
+        log_deviation=max(float(logs.std()), _LEAST_LOG_DEVIATION),
+    )
+
+
+def _minimum(cost: _Cost, size: int) -> Array | None:
+    """Search from the origin by Nelder-Mead, then refine. If that fails, search more closely."""
+    point = np.zeros(size)
+    for tolerance in _SIMPLEX_TOLERANCES:
+        options = {
+            "initial_simplex": point + np.vstack([np.zeros(size), _SIMPLEX_SIZE * np.eye(size)]),
             "xatol": tolerance,
             "fatol": tolerance,
-            "maxfev": 1500,
+            "maxfev": _MOST_EVALUATIONS,
         }
-        trial = point = optimize.minimize(cost, point, method="Nelder-Mead", options=settings).x
-        for _ in range(8):
-            gradient, curvature = _slopes(cost, trial)
-            if not np.linalg.eigvalsh(curvature)[0] > 1e-7:
-                break
-            step = np.linalg.solve(curvature, gradient)
-            trial = trial - step
-            if np.abs(step).max() < 1e-7 and cost(trial) <= cost(point) + 1e-9:
-                return np.asarray(trial)
+        point = optimize.minimize(cost, point, method="Nelder-Mead", options=options).x
+        if (refined := _refined_by_newton(cost, point)) is not None:
+            return refined
     return None
 
 
-def _slopes(cost: Callable[[Array], float], point: Array) -> tuple[Array, Array]:
-    grid = np.array(
-        [[cost(point + _STEP * np.array([i, j])) for j in (-1, 0, 1)] for i in (-1, 0, 1)]
-    )
-    gradient = np.array([grid[2, 1] - grid[0, 1], grid[1, 2] - grid[1, 0]]) / (2 * _STEP)
-    mixed = (grid[2, 2] - grid[2, 0] - grid[0, 2] + grid[0, 0]) / 4
-    along = grid[:, 1] @ [1, -2, 1], grid[1] @ [1, -2, 1]
-    return gradient, np.array([[along[0], mixed], [mixed, along[1]]]) / _STEP**2
+def _refined_by_newton(cost: _Cost, start: Array) -> Array | None:
+    """Return the minimum to which Newton's method converges, if it is no worse than the start."""
+    point = start
+    for _ in range(_MOST_NEWTON_STEPS):
+        gradient, curvature = _derivatives(cost, point)
+        if not np.linalg.eigvalsh(curvature)[0] > _LEAST_CURVATURE:
+            return None
+        step = np.linalg.solve(curvature, gradient)
+        point = point - step
+        if np.abs(step).max() < _NEWTON_TOLERANCE and cost(point) <= cost(start) + 1e-9:
+            return point
+    return None
 
 
-def by_moments(lives: Lives, helper: str, values: list[float], confidence: float) -> Estimate:
-    """Laplace-Charlier's. A suspension's moments are those that the `helper` law expects of it."""
-    law, (nodes, weights) = LAWS[helper], np.polynomial.legendre.leggauss(_TAIL_POINTS)
-    # The cube crowds the points into the far tail.
-    shares, weights = ((nodes + 1) / 2) ** 3, weights * 1.5 * ((nodes + 1) / 2) ** 2
-    left = np.exp(law.log_survival(lives.suspensions, *values))
-    ends = law.life(np.maximum(left[:, None] * shares, 1e-300), *values)
-    centre, unit = float(lives.failures.mean()), float(lives.failures.std())
-    powers = np.arange(1, 5)
-    own = ((lives.failures[:, None] - centre) / unit) ** powers
-    rows = np.vstack(
-        [own, np.stack([((ends - centre) / unit) ** k @ weights for k in powers], axis=1)]
-    )
-    copies = np.append(np.ones(len(own)), lives.copies)
+def _derivatives(cost: _Cost, point: Array) -> tuple[Array, Array]:
+    """Return the gradient and the Hessian matrix, by central differences."""
+    size = len(point)
+    directions = np.eye(size)
+
+    def cost_at(offset: Array) -> float:
+        return cost(point + _DIFFERENCE_STEP * offset)
+
+    gradient, hessian = np.empty(size), np.empty((size, size))
+    centre = cost(point)
+    for i, direction in enumerate(directions):
+        behind, ahead = cost_at(-direction), cost_at(direction)
+        gradient[i] = ahead - behind
+        hessian[i, i] = behind - 2 * centre + ahead
+    for i, j in combinations(range(size), 2):
+        a, b = directions[i], directions[j]
+        mixed = cost_at(a + b) - cost_at(a - b) - cost_at(b - a) + cost_at(-a - b)
+        hessian[i, j] = hessian[j, i] = mixed / 4
+    return gradient / (2 * _DIFFERENCE_STEP), hessian / _DIFFERENCE_STEP**2
+
+
+def by_moments(
+    law: type[Distribution], lives: Lives, tail_law: Distribution, confidence: float
+) -> Estimate | None:
+    """Estimate the mean, the standard deviation, the skewness and the excess kurtosis.
+
+    A suspension counts with the moments that `tail_law` expects of a life that has lasted so long.
+    The result is None if an interval is not finite.
+    """
+    count = len(lives.failures)
+    # The moments are taken of standardised times, which keeps their digits.
+    centre, scale = float(lives.failures.mean()), float(lives.failures.std())
 
     def parameters(raw: Array) -> Array:
-        m = raw[0]
-        second = raw[1] - m**2
-        third = raw[2] - 3 * m * raw[1] + 2 * m**3
-        fourth = raw[3] - 4 * m * raw[2] + 6 * m**2 * raw[1] - 3 * m**4
-        return np.array(
-            [centre + unit * m, unit * second**0.5, third / second**1.5, fourth / second**2 - 3]
-        )
+        mean = raw[0]
+        second = raw[1] - mean**2
+        third = raw[2] - 3 * mean * raw[1] + 2 * mean**3
+        fourth = raw[3] - 4 * mean * raw[2] + 6 * mean**2 * raw[1] - 3 * mean**4
+        skewness, excess = third / second**1.5, fourth / second**2 - 3
+        return np.array([centre + scale * mean, scale * second**0.5, skewness, excess])
 
-    raw = np.average(rows, axis=0, weights=copies)
-    found, jacobian = parameters(raw), optimize.approx_fprime(raw, parameters, 1e-6)
-    # By the delta method, as if only the failures told anything.
-    spread = (
-        np.average(((rows - raw) @ jacobian.T) ** 2, axis=0, weights=copies)
-        * copies.sum()
-        / len(own) ** 2
-    )
-    reach = special.stdtrit(len(own) - 4, (1 + confidence) / 2) * np.sqrt(spread)
-    return Estimate(
-        found.tolist(), list(zip((found - reach).tolist(), (found + reach).tolist(), strict=True))
-    )
+    with np.errstate(all="ignore"):
+        powers = _expected_powers(lives, tail_law, centre, scale)
+        copies = np.append(np.ones(count), lives.copies)
+        raw_moments = np.average(powers, axis=0, weights=copies)
+        values = parameters(raw_moments)
+        # The variance is by the delta method, as if only the failures gave information.
+        jacobian = optimize.approx_fprime(raw_moments, parameters, 1e-6)
+        influence = (powers - raw_moments) @ jacobian.T
+        variance = np.average(influence**2, axis=0, weights=copies) * copies.sum() / count**2
+        margin = special.stdtrit(count - _MOMENTS, (1 + confidence) / 2) * np.sqrt(variance)
+        intervals = list(zip((values - margin).tolist(), (values + margin).tolist(), strict=True))
+    return Estimate(law, values.tolist(), intervals) if np.isfinite(intervals).all() else None
+
+
+def _expected_powers(lives: Lives, tail_law: Distribution, centre: float, scale: float) -> Array:
+    """Return the first powers of the standardised life: a row for each failure and suspension."""
+    exponents = np.arange(1, _MOMENTS + 1)
+    of_failures = ((lives.failures[:, None] - centre) / scale) ** exponents
+    shares, weights = _tail_quadrature()
+    survival = np.exp(tail_law.log_survival(lives.suspensions))
+    ends = tail_law.inverse_survival(np.maximum(survival[:, None] * shares, 1e-300))
+    of_suspensions = [((ends - centre) / scale) ** exponent @ weights for exponent in exponents]
+    return np.vstack([of_failures, np.stack(of_suspensions, axis=1)])
+
+
+@cache
+def _tail_quadrature() -> tuple[Array, Array]:
+    """Return Gauss-Legendre points from 0 to 1, cubed to crowd the far tail, and their weights."""
+    nodes, weights = np.polynomial.legendre.leggauss(_TAIL_POINTS)
+    return ((nodes + 1) / 2) ** 3, weights * 1.5 * ((nodes + 1) / 2) ** 2

@@ -1,252 +1,148 @@
-"""One group's laws, ranked, and its indicators."""
+"""Computes the reliability indicators and the ranked laws of one group of a journal."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy import integrate
 
-from ftree.domain.laws.unavailability import Array
-from ftree.domain.names import counted
+from ftree.domain.laws.base import Distribution
+from ftree.domain.laws.distributions.exponential import Exponential
+from ftree.messages import Problem
 
-from . import empirical, estimates
-from .empirical import Bin, Step, Trend
-from .estimates import Estimate, Lives
-from .laws import LAWS, charlier_factor, survival
+from . import empirical
+from .cautions import FEWEST_FOR_A_SHAPE, group_warnings, no_estimate_warning
+from .empirical import Step
+from .estimates import Estimate, Lives, rate_interval
+from .ranking import estimate_every_law, ranked_fits
+from .results import GroupFit as GroupFit  # TRANSITIONAL: re-exported
+from .results import LawFit as LawFit  # TRANSITIONAL: re-exported
 from .samples import Sample, Spell
 
-# With fewer failures, only a constant rate is fitted.
-FEWEST_FOR_A_SHAPE = 10
-FEWEST_FOR_MOMENTS = 20
-_SIGNIFICANT = 0.05
-_STRIKING = 0.01
-_MOST_BELOW_ZERO = 0.01
+_FEWEST_DISTINCT_TIMES = 4
+_FEWEST_FOR_MTTR_ERROR = 5
+# The integral of a survival curve is split at the times with these survivals.
+_BREAK_SURVIVALS = (0.99, 0.5, 0.01, 1e-9)
+_ROUNDING = 1e-12
 
 
 class Settings(NamedTuple):
+    """The options of a fit."""
+
     confidence: float
     # The share of the units that outlast the gamma-percent life.
     gamma: float
+    # In hours. The efficiency retention is the mean survival over this time.
     service_time: float
     # Whether the units were of unknown age at the start of the period.
     aged: bool
 
 
-@dataclass(frozen=True, kw_only=True)
-class LawFit:
-    """A law that is `flawed` says why, and is never the best."""
-
-    law: str
-    parameters: Mapping[str, float]
-    intervals: Mapping[str, tuple[float, float]]
-    log_likelihood: float | None
-    aicc: float | None
-    bernstein: float | None
-    flawed: str | None
-    covariance: Array | None = field(default=None, repr=False, compare=False)
+def fit_group(sample: Sample, settings: Settings, warnings: list[str]) -> GroupFit:  # TRANSITIONAL
+    group, problems = fit_sample(sample, settings)
+    warnings += [problem.english() for problem in problems]
+    return group
 
 
-@dataclass(frozen=True, kw_only=True)
-class GroupFit:
-    """Times are in hours. Without a failure, `best` is None and the intervals one-sided."""
+def fit_sample(sample: Sample, settings: Settings) -> tuple[GroupFit, list[Problem]]:
+    """Return the indicators and the laws of a group, and the warnings about them."""
+    all_lives = _lives(sample.spells)
+    failures = len(all_lives.failures)
+    total_time = math.fsum(spell.hours * spell.copies for spell in sample.spells)
+    is_suspended = len(all_lives.suspensions) > 0 or sample.pooled
+    low_rate, high_rate = rate_interval(failures, total_time, settings.confidence, is_suspended)
 
-    name: str
-    label: str
-    units: int | None
-    failures: int
-    # Those that end a life whose start is known. Only they show the shape of the law.
-    whole_lives: int
-    suspensions: int
-    operating_time: float
-    failure_rate: float | None
-    failure_rate_interval: tuple[float, float]
-    mtbf: float | None
-    mtbf_interval: tuple[float, float]
-    mttr: float | None
-    # How many failures have a repair time.
-    repairs: int
-    availability: float | None
-    best: str | None
-    # By the best law.
-    mean_life: float | None
-    gamma_life: float | None
-    gamma_life_empirical: float | None
-    efficiency_retention: float | None
-    trend: Trend | None
-    fits: tuple[LawFit, ...] = field(repr=False)
-    frequencies: tuple[Bin, ...] = field(repr=False)
-    survival: tuple[Step, ...] = field(repr=False)
-    # The standard error of `mttr`.
-    mttr_error: float | None = field(repr=False)
-
-
-def _lives(spells: Sequence[Spell]) -> Lives:
-    rest = [spell for spell in spells if not spell.entry and spell.hours > 0]
-    times, where = np.unique([spell.hours for spell in rest], return_inverse=True)
-    copies = np.bincount(where, [spell.copies for spell in rest], len(times)).astype(float)
-    return Lives(np.array([s.hours for s in spells if s.entry], float), times.astype(float), copies)
-
-
-def fit_group(sample: Sample, settings: Settings, warnings: list[str]) -> GroupFit:
-    ended, every = [spell for spell in sample.spells if spell.entry], _lives(sample.spells)
-    count, total = len(ended), math.fsum(spell.hours * spell.copies for spell in sample.spells)
-    low, high = estimates.rate_interval(
-        count, total, settings.confidence, bool(len(every.suspensions)) or sample.pooled
-    )
-    whole = [] if sample.pooled else [s for s in sample.spells if s.began or not settings.aged]
-    lives = _lives(whole)
+    spells = _spells_of_known_age(sample, settings.aged)
+    lives = _lives(spells)
     steps = empirical.kaplan_meier(lives, settings.confidence) if len(lives.failures) else []
     bins = empirical.frequency_table(lives, steps)
-    # A constant rate knows no age, so every spell counts for it.
-    found = {"exponential": Estimate([count / total], [(low, high)])} if count else {}
-    if len(steps) >= 4 and len(lives.failures) >= FEWEST_FOR_A_SHAPE:
-        found = _shaped(lives, found["exponential"], settings.confidence)
-        if lost := [law for law in LAWS if law not in found and law != "laplace-charlier"]:
-            warnings.append(
-                f'"{sample.name}": the data give no clear estimate for {", ".join(lost)}'
-            )
+
+    # A constant rate does not depend on the age, so every spell counts for it.
+    constant_rate = Estimate(Exponential, [failures / total_time], [(low_rate, high_rate)])
+    problems = []
+    if len(steps) >= _FEWEST_DISTINCT_TIMES and len(lives.failures) >= FEWEST_FOR_A_SHAPE:
+        candidates, without_peak = estimate_every_law(lives, constant_rate, settings.confidence)
+        if without_peak:
+            problems.append(no_estimate_warning(sample.name, without_peak))
     else:
-        whole = [] if sample.pooled else sample.spells
-    tested = lives if len(found) > 1 or not settings.aged else None
-    fits = [_judged(law, own, tested if whole else None, bins) for law, own in found.items()]
-    fits.sort(key=lambda own: (own.flawed is not None, math.inf if own.aicc is None else own.aicc))
-    best = fits[0] if fits else None
-    curve = partial(survival, best.law, best.parameters) if best and whole else None
-    trend = empirical.trend(sample.moments, whole, curve)
-    repairs = [s.entry.repair for s in ended if s.entry and s.entry.repair is not None]
-    mttr = math.fsum(repairs) / len(repairs) if repairs else None
+        candidates = [constant_rate] if failures else []
+        spells = [] if sample.pooled else sample.spells
+    can_be_tested = bool(spells) and (len(candidates) > 1 or not settings.aged)
+    fits = ranked_fits(candidates, lives if can_be_tested else None, bins)
+    best = fits[0].distribution if fits else None
+
+    repair_times = _repair_times(sample.spells)
+    mttr = math.fsum(repair_times) / len(repair_times) if repair_times else None
     group = GroupFit(
         name=sample.name,
         label=sample.label,
         units=sample.units,
-        failures=count,
+        failures=failures,
         whole_lives=len(lives.failures),
-        suspensions=sample.units or 0 if sample.pooled else int(every.copies.sum()),
-        operating_time=total,
-        failure_rate=count / total if count else None,
-        failure_rate_interval=(low, high),
-        mtbf=total / count if count else None,
-        mtbf_interval=(1 / high, 1 / low if low else math.inf),
+        suspensions=(sample.units or 0) if sample.pooled else int(all_lives.copies.sum()),
+        operating_time=total_time,
+        failure_rate=failures / total_time if failures else None,
+        failure_rate_interval=(low_rate, high_rate),
+        mtbf=total_time / failures if failures else None,
+        mtbf_interval=(1 / high_rate, 1 / low_rate if low_rate else math.inf),
         mttr=mttr,
-        mttr_error=float(np.std(repairs, ddof=1)) / len(repairs) ** 0.5
-        if len(repairs) > 4
-        else None,
-        repairs=len(repairs),
-        availability=None if mttr is None else total / (total + count * mttr),
-        best=best.law if best else None,
-        mean_life=float(LAWS[best.law].mean(*best.parameters.values())) if best else None,
-        gamma_life=_life(best, settings.gamma) if best else None,
-        gamma_life_empirical=next(
-            (s.time for s in steps if s.survival <= settings.gamma + 1e-12), None
-        ),
-        efficiency_retention=_retention(best, settings.service_time) if best else None,
-        trend=trend,
+        mttr_error=_standard_error(repair_times),
+        repairs=len(repair_times),
+        availability=None if mttr is None else total_time / (total_time + failures * mttr),
+        best=best.name if best else None,
+        mean_life=float(best.mean) if best else None,
+        gamma_life=_life_outlasted_by(best, settings.gamma) if best else None,
+        gamma_life_empirical=_empirical_life(steps, settings.gamma),
+        efficiency_retention=_mean_survival(best, settings.service_time) if best else None,
+        trend=empirical.trend(sample.moments, spells, best.survival if best and spells else None),
         fits=tuple(fits),
         frequencies=tuple(bins),
         survival=tuple(steps),
     )
-    warnings += (
-        f'"{sample.name}" {caution}' for caution in _cautions(group, sample, lives, settings.aged)
-    )
-    return group
+    problems += group_warnings(group, lives, sample.pooled, settings.aged)
+    return group, problems
 
 
-def _shaped(lives: Lives, constant: Estimate, confidence: float) -> dict[str, Estimate]:
-    found = {"exponential": constant, "rayleigh": estimates.rayleigh(lives, confidence)}
-    for law in ("weibull", "lognormal", "normal", "gamma"):
-        if own := estimates.by_likelihood(law, lives, confidence):
-            found[law] = own
-    if len(lives.failures) >= FEWEST_FOR_MOMENTS:
-        helper = max(found, key=lambda law: lives.log_likelihood(law, found[law].values))
-        with np.errstate(all="ignore"):
-            own = estimates.by_moments(lives, helper, found[helper].values, confidence)
-        found |= {"laplace-charlier": own} if np.isfinite(own.intervals).all() else {}
-    return found
+def _spells_of_known_age(sample: Sample, aged: bool) -> list[Spell]:
+    """Return the spells that start with a new or a repaired unit."""
+    if sample.pooled:
+        return []
+    return [spell for spell in sample.spells if spell.began or not aged]
 
 
-def _judged(law: str, estimate: Estimate, lives: Lives | None, bins: Sequence[Bin]) -> LawFit:
-    names, values = LAWS[law].parameters, estimate.values
-    parameters, size = dict(zip(names, values, strict=True)), len(names)
-    # A constant rate may rest on more than these lives, but competes at its best for them.
-    if lives and law == "exponential":
-        values = [len(lives.failures) / lives.total()]
-    likelihood = lives.log_likelihood(law, values) if lives else -math.inf
-    count = len(lives.failures) + lives.copies.sum() if lives else 0
-    known, flawed = math.isfinite(likelihood), None
-    if (
-        law == "laplace-charlier"
-        and charlier_factor(np.linspace(-5, 5, 201), *values[2:]).min() < 0
-    ):
-        flawed = "its density goes negative"
-    elif (
-        law in ("normal", "laplace-charlier")
-        and survival(law, parameters, np.zeros(1))[0] < 1 - _MOST_BELOW_ZERO
-    ):
-        flawed = "over 1% of its lives are negative"
-    aicc = (
-        2 * size * count / (count - size - 1) - 2 * likelihood
-        if known and count > size + 1
-        else None
-    )
-    return LawFit(
-        law=law,
-        parameters=parameters,
-        intervals=dict(zip(names, estimate.intervals, strict=True)),
-        log_likelihood=likelihood if known else None,
-        aicc=aicc and float(aicc),
-        bernstein=lives
-        and empirical.bernstein(
-            lives, bins, partial(survival, law, dict(zip(names, values, strict=True))), size
-        ),
-        flawed=flawed,
-        covariance=estimate.covariance,
-    )
+def _lives(spells: Sequence[Spell]) -> Lives:
+    failure_times = np.array([spell.hours for spell in spells if spell.entry], float)
+    suspended = [spell for spell in spells if not spell.entry and spell.hours > 0]
+    times, positions = np.unique([spell.hours for spell in suspended], return_inverse=True)
+    copies = np.bincount(positions, [spell.copies for spell in suspended], len(times))
+    return Lives(failure_times, times.astype(float), copies.astype(float))
 
 
-def _life(fit: LawFit, share: float) -> float:
+def _repair_times(spells: Sequence[Spell]) -> list[float]:
+    entries = (spell.entry for spell in spells if spell.entry)
+    return [entry.repair for entry in entries if entry.repair is not None]
+
+
+def _standard_error(repair_times: Sequence[float]) -> float | None:
+    if len(repair_times) < _FEWEST_FOR_MTTR_ERROR:
+        return None
+    return float(np.std(repair_times, ddof=1) / len(repair_times) ** 0.5)
+
+
+def _life_outlasted_by(law: Distribution, share: float) -> float:
+    """Return the time that this share of the units outlast, or 0 if it would be negative."""
     with np.errstate(all="ignore"):
-        return max(float(LAWS[fit.law].life(share, *fit.parameters.values())), 0)
+        return max(float(law.inverse_survival(share)), 0)
 
 
-def _retention(fit: LawFit, time: float) -> float:
-    """The mean of the survival over the service time."""
-    marks = [own for share in (0.99, 0.5, 0.01, 1e-9) if 0 < (own := _life(fit, share)) < time]
-    area = integrate.quad(partial(survival, fit.law, fit.parameters), 0, time, points=marks or None)
-    return float(area[0]) / time
+def _empirical_life(steps: Sequence[Step], share: float) -> float | None:
+    """Return the first time at which the Kaplan-Meier curve has fallen to this share."""
+    return next((step.time for step in steps if step.survival <= share + _ROUNDING), None)
 
 
-def _cautions(group: GroupFit, sample: Sample, lives: Lives, aged: bool) -> Iterator[str]:
-    if not group.failures:
-        yield (
-            "has no failure, so only an upper bound on its rate: "
-            f"{group.failure_rate_interval[1]:.3g} an hour"
-        )
-    elif sample.pooled:
-        yield "gets only a constant rate: the journal has no column that says which unit failed"
-    elif len(group.fits) == 1:
-        few = f"only {counted(group.whole_lives, 'failure')}" if group.whole_lives else "no failure"
-        few += " after a known repair" * aged
-        yield (
-            f"has {few if group.whole_lives < FEWEST_FOR_A_SHAPE else 'too few distinct times'}, "
-            "so it gets only a constant rate" + ", with a wide interval" * (not aged)
-        )
-    elif group.mean_life and group.mean_life > 2 * max(
-        lives.failures.max(), lives.suspensions.max(initial=0)
-    ):
-        yield "has a mean life far beyond any time observed, so that figure is an extrapolation"
-    if (trend := group.trend) and trend.p < _SIGNIFICANT and (trend.p_of_lives or 0) < _SIGNIFICANT:
-        way = "more" if trend.statistic > 0 else "less"
-        yield (
-            f"fails ever {way} often (Laplace test, p = {trend.p:.1g}), so its times are not one "
-            "sample; fit a recent period by itself, with --aged"
-        )
-    elif trend and not aged and len(group.fits) > 1 and (trend.p_of_lives or 0) < _STRIKING:
-        yield (
-            "has first lives unlike its later ones, so its law is in doubt; if the units were not "
-            "new at the start, use --aged"
-        )
-    if 0 < group.repairs < group.failures:
-        yield f"has a repair time for only {group.repairs:,} of its {group.failures:,} failures"
+def _mean_survival(law: Distribution, service_time: float) -> float:
+    times = (_life_outlasted_by(law, share) for share in _BREAK_SURVIVALS)
+    break_points = [time for time in times if 0 < time < service_time]
+    area = integrate.quad(law.survival, 0, service_time, points=break_points or None)[0]
+    return float(area) / service_time

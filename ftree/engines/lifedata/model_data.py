@@ -1,7 +1,7 @@
-"""Fitted laws as the basic events of a model, each with the uncertainty of its estimate."""
+"""Turns fitted laws into the basic events of a model, each with the uncertainty of its estimate."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from scipy import special
@@ -18,108 +18,191 @@ from ftree.domain.expressions import (
     weibull,
 )
 from ftree.domain.model import Model
-from ftree.domain.names import quoted
-from ftree.messages import UsageError
+from ftree.messages import (
+    ElementName,
+    Joined,
+    Message,
+    Names,
+    Option,
+    Problem,
+    UsageError,
+    use_wording,
+    warning,
+)
 
-from .groups import GroupFit, LawFit
+from .results import GroupFit, LawFit
 
+# What an event gets: the best law that Open-PSA has, a constant rate, or a rate with its repair.
 DataLaw = Literal["best", "rate", "unavailability"]
 
-_EXPRESSIBLE = ("exponential", "weibull", "rayleigh")
-_Z95 = float(special.ndtri(0.95))
+# An error factor is the 95th percentile over the median.
+_Z_95 = float(special.ndtri(0.95))
 
 
-def model_data(
+def model_data(  # TRANSITIONAL
     groups: Sequence[GroupFit], kind: DataLaw, notes: Sequence[str]
 ) -> tuple[Model, list[str]]:
-    """Also says where a law is not the best one. The notes go into every report that uses it."""
-    events, parameters, cautions, ageing = {}, dict[str, Parameter](), [], []
-    swapped = []
+    model, problems = fitted_model(groups, kind, notes)
+    return model, [problem.message for problem in problems]
+
+
+def fitted_model(
+    groups: Sequence[GroupFit], kind: DataLaw, notes: Sequence[str]
+) -> tuple[Model, list[Problem]]:
+    """Return a model with a basic event for each group, and the warnings about their laws.
+
+    The `notes` and the warnings become the model's notes, which every report that uses it repeats.
+    """
+    parameters: dict[str, Parameter] = {}
+    events = {}
+    chosen_fits = {}
     for group in groups:
-        usable = [own for own in group.fits if own.law in _EXPRESSIBLE] if kind == "best" else []
-        if usable and usable[0].law != group.best:
-            swapped.append(f'{usable[0].law} for {group.best} in "{group.name}"')
-        if usable and usable[0].law != "exponential":
-            law = _weibull(group, usable[0], parameters)
-            ageing.append(group.name)
+        fit = _best_expressible_fit(group) if kind == "best" else None
+        if fit is not None:
+            chosen_fits[group.name] = fit
+        if fit is not None and not fit.distribution.is_exponential:
+            law = _weibull_law(group, fit, parameters)
         elif kind == "unavailability":
-            law = repairable(_rate(group, parameters), _repair_rate(group, parameters))
+            law = repairable(_failure_rate(group, parameters), _repair_rate(group, parameters))
         else:
-            law = exponential(_rate(group, parameters))
-        source = {
+            law = exponential(_failure_rate(group, parameters))
+        attributes = {
             "failures": str(group.failures),
             "operating-hours": f"{group.operating_time:.10g}",
         }
-        events[group.name] = BasicEvent(group.name, law, label=group.label, attributes=source)
-    if swapped:
-        cautions.append(
-            "where Open-PSA cannot express the best law, it gets the best that it can: "
-            + ", ".join(swapped)
-        )
-    if bounded := [group.name for group in groups if not group.failures]:
-        cautions.append(f"the rate of {quoted(bounded)} is an upper bound, for want of any failure")
-    if ageing:
-        cautions.append(
-            f"the Weibull law of {quoted(ageing)} counts from a new unit; for a short mission of a "
-            "plant long in service, use --data-law rate"
-        )
-    sentences = (*notes, *(f"{own[0].upper()}{own[1:]}." for own in cautions))
-    data = Model(
+        events[group.name] = BasicEvent(group.name, law, label=group.label, attributes=attributes)
+
+    problems = list(_warnings(groups, chosen_fits))
+    # The notes go into a file, which must be the same whichever interface writes it.
+    with use_wording(interface="command line"):
+        warning_notes = [problem.message for problem in problems]
+    model = Model(
         name="fitted-data",
         gates={},
         basic_events=events,
         house_events={},
         parameters=parameters,
-        notes=sentences,
+        notes=(*notes, *warning_notes),
     )
-    return data, cautions
+    return model, problems
 
 
-def _add(
+def _best_expressible_fit(group: GroupFit) -> LawFit | None:
+    """Return the best fit that is an exponential or a Weibull law, as Open-PSA has no others."""
+    for fit in group.fits:
+        law = fit.distribution
+        if law.is_exponential or law.weibull_parameters:
+            return fit
+    return None
+
+
+def _warnings(groups: Sequence[GroupFit], chosen_fits: dict[str, LawFit]) -> Iterator[Problem]:
+    replaced = [
+        group
+        for group in groups
+        if group.name in chosen_fits and chosen_fits[group.name].law != group.best
+    ]
+    if replaced:
+        replacements = Joined(
+            Message(
+                '{written} for {best} in "{group}"',
+                written=chosen_fits[group.name].law,
+                best=group.best,
+                group=group.name,
+            )
+            for group in replaced
+        )
+        yield warning(
+            Message(
+                "Where Open-PSA cannot express the best law, it gets the best that it can: "
+                "{replacements}.",
+                replacements=replacements,
+            ),
+            code="law-replaced",
+            element=ElementName("element", replaced[0].name),
+        )
+    if unfailed := [group.name for group in groups if not group.failures]:
+        yield warning(
+            Message(
+                "The rate of {groups} is an upper bound, because no failure was observed.",
+                groups=Names(unfailed),
+            ),
+            code="no-failure",
+            element=ElementName("element", unfailed[0]),
+        )
+    if ageing := [name for name, fit in chosen_fits.items() if not fit.distribution.is_exponential]:
+        yield warning(
+            Message(
+                "The Weibull law of {groups} counts from a new unit; for a short mission of a "
+                "plant long in service, use {option}.",
+                groups=Names(ageing),
+                option=Option("data-law", "rate"),
+            ),
+            code="law-of-new-unit",
+            element=ElementName("element", ageing[0]),
+        )
+
+
+def _add_parameter(
     parameters: dict[str, Parameter], name: str, value: Expression, unit: str | None = None
 ) -> str:
+    """Define a parameter, and return its name."""
     parameters[name] = Parameter(name, value, unit=unit)
     return name
 
 
-def _spread(value: float, log_deviation: float) -> Operation:
-    """Its mean is the estimate, so that an analysis without samples uses just that."""
-    return lognormal(value, math.exp(_Z95 * log_deviation))
+def _uncertain(estimate: float, log_deviation: float) -> Operation:
+    """Return a lognormal deviate whose mean is the estimate, for an analysis without samples."""
+    return lognormal(estimate, math.exp(_Z_95 * log_deviation))
 
 
-def _rate(group: GroupFit, parameters: dict[str, Parameter]) -> str:
-    rate: Expression = group.failure_rate_interval[1]
+def _failure_rate(group: GroupFit, parameters: dict[str, Parameter]) -> str:
+    """Define the failure rate as a gamma deviate, or without a failure as its upper bound."""
+    rate: Expression
     if group.failures:
         rate = Operation("gamma-deviate", (float(group.failures), 1 / group.operating_time))
-    return _add(parameters, f"{group.name}-fitted-rate", rate, "hours-1")
+    else:
+        _, rate = group.failure_rate_interval
+    return _add_parameter(parameters, f"{group.name}-fitted-rate", rate, "hours-1")
 
 
 def _repair_rate(group: GroupFit, parameters: dict[str, Parameter]) -> str:
     if not group.mttr:
-        raise UsageError(f'"{group.name}" has no repair time, which its unavailability needs')
-    # A few repairs cannot show their own scatter, so they are taken as exponential.
-    error = group.repairs**-0.5 if group.mttr_error is None else group.mttr_error / group.mttr
-    return _add(
-        parameters, f"{group.name}-fitted-repair-rate", _spread(1 / group.mttr, error), "hours-1"
-    )
+        raise UsageError(
+            Message('"{group}" has no repair time, which its unavailability needs.', group=group.name)
+        )
+    if group.mttr_error is None:
+        # A few repairs cannot show their own scatter, so they are taken as exponential.
+        relative_error = group.repairs**-0.5
+    else:
+        relative_error = group.mttr_error / group.mttr
+    rate = _uncertain(1 / group.mttr, relative_error)
+    return _add_parameter(parameters, f"{group.name}-fitted-repair-rate", rate, "hours-1")
 
 
-def _weibull(group: GroupFit, fit: LawFit, parameters: dict[str, Parameter]) -> Operation:
-    """The estimates of shape and scale are correlated, and Open-PSA's deviates are independent.
+def _weibull_law(group: GroupFit, fit: LawFit, parameters: dict[str, Parameter]) -> Operation:
+    """Return a Weibull law whose parameters carry the uncertainty of the fit.
 
-    So the scale is written through the one life whose estimate is independent of the shape's.
+    The estimates of shape and scale are correlated, but the deviates of Open-PSA are independent.
+    So the scale is written as life * exp(offset / shape), through the one quantile of the life whose
+    estimate is independent of the shape's.
     """
+    shape_and_scale = fit.distribution.weibull_parameters
+    assert shape_and_scale is not None
+    shape, scale = shape_and_scale
     if fit.covariance is None:
-        own = _spread(math.sqrt(2) * fit.parameters["sigma"], 0.5 / math.sqrt(group.whole_lives))
-        name = _add(parameters, f"{group.name}-fitted-scale", own)
-        return Operation("Weibull", (name, 2.0, 0.0, MISSION_TIME))
-    (of_shape, both), (_, of_scale) = fit.covariance.tolist()
-    shape, scale = fit.parameters["shape"], fit.parameters["scale"]
-    lever = -shape * both / of_shape
-    life = _spread(
-        scale * math.exp(-lever / shape), math.sqrt(max(of_scale - both**2 / of_shape, 0))
-    )
-    shape_name = _add(parameters, f"{group.name}-fitted-shape", _spread(shape, math.sqrt(of_shape)))
-    life_name = _add(parameters, f"{group.name}-fitted-life", life)
-    factor = Operation("exp", (Operation("div", (lever, shape_name)),))
+        # The shape is fixed by the law. The logarithm of the scale then has this deviation.
+        uncertain_scale = _uncertain(scale, (1 / shape) / math.sqrt(group.whole_lives))
+        scale_name = _add_parameter(parameters, f"{group.name}-fitted-scale", uncertain_scale)
+        # `weibull` would read the name as a time with a unit.
+        return Operation("Weibull", (scale_name, shape, 0.0, MISSION_TIME))
+
+    (shape_variance, covariance), (_, scale_variance) = fit.covariance.tolist()
+    offset = -shape * covariance / shape_variance
+    life_variance = max(scale_variance - covariance**2 / shape_variance, 0)
+    uncertain_life = _uncertain(scale * math.exp(-offset / shape), math.sqrt(life_variance))
+    uncertain_shape = _uncertain(shape, math.sqrt(shape_variance))
+    shape_name = _add_parameter(parameters, f"{group.name}-fitted-shape", uncertain_shape)
+    life_name = _add_parameter(parameters, f"{group.name}-fitted-life", uncertain_life)
+    factor = Operation("exp", (Operation("div", (offset, shape_name)),))
     return weibull(Operation("mul", (life_name, factor)), shape_name)

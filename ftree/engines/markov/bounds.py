@@ -1,46 +1,59 @@
-"""Bounds on groups in series that stop one another, from each group's figures alone."""
+"""Combines groups in series or in parallel, from the long-run figures of each group alone."""
 
 import math
 from collections.abc import Sequence
 
 from .steady import Steady
 
+# The least p0 that the formulas use, as a share of the availability.
+_LEAST_P0_SHARE = 1e-12
+
 
 def series_bounds(groups: Sequence[Steady]) -> tuple[Steady, Steady]:
-    """The worst case, in which a stop halts the other groups' repairs too, and the best."""
-    worst = _in_series(groups, [own.up for own in groups], 1)
-    spare = 1 + math.fsum(own.exposed / _p0(own) for own in groups)
-    return worst, _in_series(groups, [_p0(own) for own in groups], spare)
+    """Return the worst and the best case for groups in series that stop one another.
 
-
-def _p0(group: Steady) -> float:
-    """A first state that is left for good has no share, and the formulas then take their limit."""
-    return max(group.p0, 1e-12 * group.up)
-
-
-def _in_series(groups: Sequence[Steady], weights: Sequence[float], up: float) -> Steady:
-    down, frequency = (
-        math.fsum(getattr(own, key) / weight for own, weight in zip(groups, weights, strict=True))
-        for key in ("down", "frequency")
-    )
-    return Steady(up / (up + down), down / (up + down), frequency / (up + down))
+    In the worst case, a stop also halts the repairs in the other groups.
+    """
+    worst = _in_series(groups, [group.up for group in groups], up=1)
+    best_up = 1 + math.fsum(group.exposed / _p0(group) for group in groups)
+    best = _in_series(groups, [_p0(group) for group in groups], best_up)
+    return worst, best
 
 
 def as_one_series(groups: Sequence[Steady]) -> Steady:
-    """For a series that is itself a member of something larger."""
-    worst = series_bounds(groups)[0]
-    p0 = 1 / (1 + math.fsum((own.down + own.exposed) / _p0(own) for own in groups))
+    """Return the worst case of a series, with its p0, for use as a member of something larger."""
+    worst, _ = series_bounds(groups)
+    p0 = 1 / (1 + math.fsum((group.down + group.exposed) / _p0(group) for group in groups))
     return worst._replace(exposed=max(worst.up - p0, 0))
 
 
 def in_parallel(groups: Sequence[Steady]) -> Steady:
-    """Groups in hot parallel, as one."""
-    down = math.prod(own.down for own in groups)
+    """Return the figures of groups in hot parallel, taken as one."""
+    down = math.prod(group.down for group in groups)
     if not down:
-        return Steady(1, 0, 0)
-    returns = [own.frequency / own.down for own in groups]
-    exposed = math.fsum(
-        own.up * down / own.down / own.mtbf / (1 / own.mtbf + math.fsum(returns) - back)
-        for own, back in zip(groups, returns, strict=True)
-    )
-    return Steady(1 - down, down, down * math.fsum(returns), exposed)
+        return Steady(up=1, down=0, frequency=0)
+    repair_rates = [group.frequency / group.down for group in groups]
+    total_repair_rate = math.fsum(repair_rates)
+    exposures = []
+    for group, repair_rate in zip(groups, repair_rates, strict=True):
+        # The state in which only this group is up: its flow into failure, over its exit rate.
+        failure_flow = group.up * down / group.down / group.mtbf
+        exposures.append(failure_flow / (1 / group.mtbf + total_repair_rate - repair_rate))
+    return Steady(1 - down, down, down * total_repair_rate, math.fsum(exposures))
+
+
+def _p0(group: Steady) -> float:
+    """Return p0, kept above 0.
+
+    It is 0 if the first state is left permanently, and the formulas then take their limit.
+    """
+    return max(group.p0, _LEAST_P0_SHARE * group.up)
+
+
+def _in_series(groups: Sequence[Steady], divisors: Sequence[float], up: float) -> Steady:
+    """Add up the groups' figures, each over its divisor, and normalise them together with `up`."""
+    pairs = list(zip(groups, divisors, strict=True))
+    down = math.fsum(group.down / divisor for group, divisor in pairs)
+    frequency = math.fsum(group.frequency / divisor for group, divisor in pairs)
+    total = up + down
+    return Steady(up / total, down / total, frequency / total)

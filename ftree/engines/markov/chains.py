@@ -6,74 +6,118 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.rbd import StateGraph
-from ftree.messages import LimitError
+from ftree.messages import Joined, LimitError, Message, Text
 
 MOST_STATES = 1_000_000
 
-Numbers = NDArray[np.intp]
+Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
+# The source, the target, the rate, and whether the transition is wear.
+Transition = tuple[int, int, float, bool]
+# What is notable in a state, such as which elements are in repair. It is empty if all is well.
+Conditions = tuple[Text | str, ...]
 
 
 class TooManyStatesError(LimitError):
+    """The chain of the part or block `name` has more than `most` states."""
+
     def __init__(self, name: str, most: int = MOST_STATES) -> None:
         super().__init__(name, most)
+        self.name = name
+        self.most = most
 
-    def __str__(self) -> str:
-        return f'the state graph of "{self.args[0]}" passes the limit of {self.args[1]:,} states'
+    @property
+    def description(self) -> Text:
+        return Message(
+            'The state graph of "{name}" passes the limit of {most:,} states.',
+            name=self.name,
+            most=self.most,
+        )
+
+
+def _state_number(state: int) -> Conditions:
+    return (str(state),)
 
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """It starts in state 0. The transitions are sorted by their source."""
+    """A chain that starts in state 0. The transitions are sorted by their source."""
 
+    # For each state, whether the system works in it.
     up: Flags
-    source: Numbers
-    target: Numbers
+    # For each transition.
+    source: Indices
+    target: Indices
     rate: Array
     # Which transitions are wear or failure, and so halt while the plant is stopped.
     wear: Flags
-    # A state in words.
-    describe: Callable[[int], str] = str
+    # Describes the state of a given number.
+    conditions: Callable[[int], Conditions] = _state_number
 
     @staticmethod
-    def of(
+    def from_transitions(
         up: Iterable[bool],
-        transitions: Iterable[tuple[int, int, float, bool]],
-        describe: Callable[[int], str],
+        transitions: Iterable[Transition],
+        conditions: Callable[[int], Conditions] = _state_number,
     ) -> "Chain":
+        """Return the chain of these transitions, which must be sorted by their source."""
         source, target, rate, wear = np.array(list(transitions), float).reshape(-1, 4).T
-        ends = source.astype(np.intp), target.astype(np.intp)
-        return Chain(np.array(list(up), bool), *ends, rate.copy(), wear > 0, describe)
+        return Chain(
+            up=np.array(list(up), bool),
+            source=source.astype(np.intp),
+            target=target.astype(np.intp),
+            rate=rate.copy(),
+            wear=wear > 0,
+            conditions=conditions,
+        )
 
     def __len__(self) -> int:
         return len(self.up)
 
+    def describe(self, state: int) -> str:  # TRANSITIONAL
+        return str(Joined(self.conditions(state)))
+
     def leaving(self, chosen: Flags | None = None) -> Array:
-        """Each state's total rate over the chosen transitions, by default all."""
-        rates = self.rate if chosen is None else self.rate * chosen
+        """Return each state's total rate over the chosen transitions, by default over all."""
+        rates = self.rate if chosen is None else np.where(chosen, self.rate, 0.0)
         return np.bincount(self.source, rates, len(self)).astype(float)
 
     def dense(self) -> Array:
+        """Return the matrix of rates, with a row for each source and a column for each target."""
         rates = np.zeros((len(self), len(self)))
         np.add.at(rates, (self.source, self.target), self.rate)
         return rates
 
     def until_failure(self) -> "Chain":
-        """The states that are up, and one last state that stands for any failure and never ends."""
-        count, kept = int(self.up.sum()), self.up[self.source]
+        """Return the chain of the up states, with one last, absorbing state for every failure."""
         if not self.up[0]:
-            return Chain.of([False], [], str)
-        number = np.where(self.up, np.cumsum(self.up) - 1, count)
-        ends = number[self.source[kept]], number[self.target[kept]]
-        return Chain(np.arange(count + 1) < count, *ends, self.rate[kept], self.wear[kept])
+            return Chain.from_transitions([False], [])
+        up_count = int(self.up.sum())
+        new_number = np.where(self.up, np.cumsum(self.up) - 1, up_count)
+        return self.renumbered(np.arange(up_count + 1) < up_count, new_number, self.up[self.source])
+
+    def renumbered(self, up: Flags, new_number: Indices, kept: Flags) -> "Chain":
+        """Return the chain of the `kept` transitions, with a new number for each state."""
+        source, target = new_number[self.source[kept]], new_number[self.target[kept]]
+        return Chain(up, source, target, self.rate[kept], self.wear[kept])
 
 
 def written_chain(graph: StateGraph) -> Chain:
-    """Only the steps from up to down count as wear, since the rest may be repairs."""
+    """Return the chain of a state graph that the user has written out.
+
+    Only the transitions from up to down count as wear, because the others may be repairs.
+    """
     names = [*graph.up, *graph.down]
-    number, count = {name: index for index, name in enumerate(names)}, len(graph.up)
-    steps = sorted((number[a], number[b], rate) for a, b, rate in graph.transitions if rate)
-    transitions = ((a, b, rate, a < count <= b) for a, b, rate in steps)
-    return Chain.of((index < count for index in range(len(names))), transitions, names.__getitem__)
+    number_of = {name: number for number, name in enumerate(names)}
+    up = [number < len(graph.up) for number in range(len(names))]
+    steps = sorted(
+        (number_of[source], number_of[target], rate)
+        for source, target, rate in graph.transitions
+        if rate
+    )
+    transitions = (
+        (source, target, rate, up[source] and not up[target]) for source, target, rate in steps
+    )
+    return Chain.from_transitions(up, transitions, lambda state: (names[state],))

@@ -1,4 +1,8 @@
-"""A group's law as an Open-PSA expression, for a file that other tools can read."""
+"""The law of a group as an Open-PSA expression, for a file that other tools can read.
+
+In a chain without cycles, the probability of each state is a sum of terms t**power exp(-rate t).
+They are found state by state, by convolution in exact fractions.
+"""
 
 import math
 from collections import defaultdict
@@ -12,48 +16,73 @@ from .chains import Chain
 _MOST_STATES = 60
 
 # The coefficient of t**power exp(-rate t), by rate and power.
-Terms = dict[tuple[Fraction, int], Fraction]
+_Terms = dict[tuple[Fraction, int], Fraction]
 
 
 def closed_form(chain: Chain) -> Expression | None:
-    """The chance of being down, if the chain is small and never returns to a state."""
+    """Return the probability of being down, if the chain is small and never returns to a state."""
     if len(chain) > _MOST_STATES:
         return None
-    into: dict[int, list[tuple[int, Fraction]]] = defaultdict(list)
-    leaving: dict[int, Fraction] = defaultdict(Fraction)
-    for a, b, number in zip(chain.source.tolist(), chain.target.tolist(), chain.rate, strict=True):
+    probabilities = _state_probabilities(chain)
+    if probabilities is None:
+        return None
+    availability: _Terms = defaultdict(Fraction)
+    for state, terms in probabilities.items():
+        if chain.up[state]:
+            for key, coefficient in terms.items():
+                availability[key] += coefficient
+    expressions = [
+        _term_expression(rate, power, coefficient)
+        for (rate, power), coefficient in sorted(availability.items())
+        if coefficient
+    ]
+    if not expressions:
+        return 1.0
+    return Operation("max", (0.0, Operation("sub", (1.0, *expressions))))
+
+
+def _state_probabilities(chain: Chain) -> dict[int, _Terms] | None:
+    """Return the terms of each state, or None if the chain has a cycle."""
+    incoming: dict[int, list[tuple[int, Fraction]]] = defaultdict(list)
+    exit_rates: dict[int, Fraction] = defaultdict(Fraction)
+    transitions = zip(chain.source.tolist(), chain.target.tolist(), chain.rate, strict=True)
+    for source, target, float_rate in transitions:
         # Rates that differ only by rounding must count as equal.
-        into[b].append((a, rate := Fraction(f"{number:.14g}")))
-        leaving[a] += rate
-    chances: dict[int, Terms] = {}
-    for state in postorder(range(len(chain)), lambda own: (a for a, _ in into[own])):
-        if any(source not in chances for source, _ in into[state]):
+        rate = Fraction(f"{float_rate:.14g}")
+        incoming[target].append((source, rate))
+        exit_rates[source] += rate
+
+    def sources(state: int) -> list[int]:
+        return [source for source, _ in incoming[state]]
+
+    probabilities: dict[int, _Terms] = {}
+    for state in postorder(range(len(chain)), sources):
+        if any(source not in probabilities for source in sources(state)):
             return None
-        own, decay = defaultdict(Fraction), leaving[state]
-        own[decay, 0] = Fraction(state == 0)
-        for source, rate in into[state]:
-            for (other, power), weight in chances[source].items():
-                _integrate(own, rate * weight, other, power, decay)
-        chances[state] = own
-    total: Terms = defaultdict(Fraction)
-    for state in (state for state in chances if chain.up[state]):
-        for key, weight in chances[state].items():
-            total[key] += weight
-    terms = [_term(*key, weight) for key, weight in sorted(total.items()) if weight]
-    return Operation("max", (0.0, Operation("sub", (1.0, *terms)))) if terms else 1.0
+        exit_rate = exit_rates[state]
+        terms: _Terms = defaultdict(Fraction)
+        terms[exit_rate, 0] = Fraction(1 if state == 0 else 0)
+        for source, rate in incoming[state]:
+            for (term_rate, power), coefficient in probabilities[source].items():
+                _add_convolution(terms, rate * coefficient, term_rate, power, exit_rate)
+        probabilities[state] = terms
+    return probabilities
 
 
-def _integrate(terms: Terms, weight: Fraction, rate: Fraction, power: int, decay: Fraction) -> None:
-    """Adds the convolution of one term with exp(-decay t)."""
-    if rate == decay:
-        terms[decay, power + 1] += weight / (power + 1)
+def _add_convolution(
+    terms: _Terms, coefficient: Fraction, rate: Fraction, power: int, exit_rate: Fraction
+) -> None:
+    """Add the convolution of coefficient t**power exp(-rate t) with exp(-exit_rate t)."""
+    if rate == exit_rate:
+        terms[exit_rate, power + 1] += coefficient / (power + 1)
         return
-    gap, whole = rate - decay, weight * math.factorial(power)
-    terms[decay, 0] += whole / gap ** (power + 1)
-    for own in range(power + 1):
-        terms[rate, own] -= whole / math.factorial(own) / gap ** (power + 1 - own)
+    gap = rate - exit_rate
+    numerator = coefficient * math.factorial(power)
+    terms[exit_rate, 0] += numerator / gap ** (power + 1)
+    for lower in range(power + 1):
+        terms[rate, lower] -= numerator / math.factorial(lower) / gap ** (power + 1 - lower)
 
 
-def _term(rate: Fraction, power: int, weight: Fraction) -> Expression:
-    fading = Operation("exp", (Operation("mul", (-float(rate), MISSION_TIME)),))
-    return Operation("mul", (float(weight), *[MISSION_TIME] * power, fading))
+def _term_expression(rate: Fraction, power: int, coefficient: Fraction) -> Expression:
+    decay = Operation("exp", (Operation("mul", (-float(rate), MISSION_TIME)),))
+    return Operation("mul", (float(coefficient), *[MISSION_TIME] * power, decay))

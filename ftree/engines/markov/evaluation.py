@@ -3,11 +3,11 @@
 from numpy.typing import ArrayLike
 
 from ftree.domain.evaluation.evaluator import Evaluator
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array, Probabilities
 from ftree.domain.model import Model
 
 
-def solve_group(model: Model, name: str, times: Array) -> tuple[Array, Array]:
+def solve_group(model: Model, name: str, times: Array) -> Probabilities:
     """Return the probabilities that a group is failed and that it works, at each time."""
     # Most models have no group, and should not wait for the Markov solvers to load.
     from .group_laws import group_probabilities

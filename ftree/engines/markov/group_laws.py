@@ -1,49 +1,90 @@
-"""The groups of a model as laws of basic events, with its elements' laws as they are now."""
+"""The probability over time of a group, for the basic event that stands for it."""
 
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ftree.domain.laws.unavailability import Array, Probabilities
+from ftree.domain.laws.arrays import Array, Probabilities
 from ftree.domain.model import Model
-from ftree.domain.rbd import System, is_solvable
+from ftree.domain.rbd import Element, System, is_solvable
 from ftree.domain.transforms.rbd_elements import system_with_current_laws
-from ftree.messages import LimitError, ModelError, Problem
+from ftree.messages import (
+    Command,
+    ElementName,
+    LimitError,
+    Message,
+    ModelError,
+    Problem,
+    Text,
+    sentences,
+)
 
 from .chains import MOST_STATES, Chain
 from .groups import group_chain
 from .transient import transient_probabilities
 
-_SOLVED: "WeakKeyDictionary[Model, tuple[System, dict[str, Chain]]]" = WeakKeyDictionary()
+# For each model in use: its system with the current laws, and the chains that are built so far.
+_CACHE: "WeakKeyDictionary[Model, tuple[System, dict[str, Chain]]]" = WeakKeyDictionary()
 
 
 def group_probabilities(model: Model, name: str, times: Array) -> Probabilities:
+    """Return the probabilities that a group is failed and working, under the model's present laws."""
     assert model.system is not None
-    if model not in _SOLVED:
-        _SOLVED[model] = system_with_current_laws(model, model.system), {}
-    return part_probabilities(*_SOLVED[model], name, times)
+    if model not in _CACHE:
+        _CACHE[model] = system_with_current_laws(model, model.system), {}
+    system, chains = _CACHE[model]
+    return part_probabilities(system, chains, name, times)
 
 
 def part_probabilities(
     system: System, chains: dict[str, Chain], name: str, times: Array
 ) -> Probabilities:
-    """`chains` keeps what has been made."""
-    leaves = system.leaves(name)
-    if lifeless := [own for own in leaves if own.life is None]:
-        message = f'"{lifeless[0].name}" is in the group "{name}", and needs a failure rate'
-        message += "; a fixed probability will not do" * (lifeless[0].probability is not None)
-        raise ModelError([Problem(message, lifeless[0].location)])
-    if is_solvable(system, name) and not all(own.is_markov for own in leaves):
+    """Return the probabilities that a part is failed and working, at each time.
+
+    `chains` is a cache. The chain of the part is added to it when it is first needed.
+    """
+    elements = system.leaves(name)
+    lives = []
+    for element in elements:
+        if element.life is None:
+            raise ModelError([_missing_life(element, name)])
+        lives.append(element.life)
+    if is_solvable(system, name) and not all(element.is_markov for element in elements):
+        # It is imported here because it loads scipy.
         from .convolution import cold_standby_probabilities
 
-        return cold_standby_probabilities(tuple(own.life for own in leaves if own.life), times)
+        return cold_standby_probabilities(tuple(lives), times)
+
     if name not in chains:
-        # As in any fault tree, elements go on failing. Without repair that changes nothing.
-        chains[name] = group_chain(system, name, not system.is_repaired(name), MOST_STATES)
+        # As in any fault tree, elements go on failing while the group is down. Without repair that
+        # changes nothing, and a chain that stops has fewer states.
+        stops = not system.is_repaired(name)
+        chains[name] = group_chain(system, name, stops, MOST_STATES)
     down, up = transient_probabilities(chains[name], times)
     if np.isnan(down).any():
         raise LimitError(
-            f'"{name}" has {len(chains[name]):,} states, too many to follow for so long; '
-            "`ftree availability` gives its figures in the long run"
+            Message(
+                '"{name}" has {states:,} states, which is too many to follow for so long a time. '
+                "{command} gives its figures in the long run.",
+                name=name,
+                states=len(chains[name]),
+                command=Command("availability"),
+            )
         )
     return down, up
+
+
+def _missing_life(element: Element, group: str) -> Problem:
+    description: Text = Message(
+        '"{element}" is in the group "{group}", and needs a failure rate.',
+        element=element.name,
+        group=group,
+    )
+    if element.probability is not None:
+        description = sentences(description, Message("A fixed probability is not enough."))
+    return Problem(
+        description,
+        element.location,
+        code="missing-life",
+        element=ElementName("element", element.name),
+    )

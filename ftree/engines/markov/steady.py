@@ -1,4 +1,7 @@
-"""A chain in the long run. Nothing is ever subtracted, so 1e-12 keeps its digits."""
+"""A chain in the long run: its stationary distribution, and its mean time to failure.
+
+The methods avoid subtraction, so that a probability such as 1e-12 keeps its digits.
+"""
 
 import math
 from contextlib import suppress
@@ -6,17 +9,29 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ftree.domain.laws.unavailability import Array
-from ftree.messages import LimitError
+from ftree.domain.laws.arrays import Array
+from ftree.messages import LimitError, Message, Option
 
 from .chains import Chain, Flags
 
+# The most states for elimination in a dense matrix, and for a sparse LU factorisation.
 _MOST_DENSE = 400
 _MOST_FACTORED = 40_000
+# The limits on the Gauss-Seidel iteration. A sweep reads each transition once, and the overhead
+# for each state counts as `_READS_PER_STATE` more.
+_MOST_SWEEPS = 20_000
 _MOST_READS = 3_000_000_000
-_TOLERANCE = 1e-11
-# Keeps the sweeps from cycling.
+_READS_PER_STATE = 20
+# After this many sweeps the chain is taken to mix slowly, and is factorised if it is small enough.
+_SWEEPS_BEFORE_FACTORING = 300
+# Damping keeps the sweeps from cycling. The first sweeps go faster without it.
 _DAMPING = 0.1
+_UNDAMPED_SWEEPS = 20
+# The relative error that is wanted in every state, and the change that is mere rounding.
+_TOLERANCE = 1e-11
+_ROUNDING = 2e-14
+# The speed of convergence is measured over this many sweeps.
+_WINDOW = 10
 
 
 class NoSteadyStateError(Exception):
@@ -24,135 +39,181 @@ class NoSteadyStateError(Exception):
 
 
 class Steady(NamedTuple):
-    """A system or group in the long run. The frequency is of its failures, per hour."""
+    """The long-run figures of a system or a group."""
 
+    # The availability and the unavailability.
     up: float
     down: float
+    # The failures per hour.
     frequency: float
-    # The availability less p0: how much of it is spent one step from a failure, and ends in one.
+    # The availability less p0: the share of the time that is spent one step from a failure, in
+    # stays that end in a failure.
     exposed: float = 0.0
 
     @property
     def mtbf(self) -> float:
+        """The mean up time between two failures."""
         return self.up / self.frequency if self.frequency else math.inf
 
     @property
     def mttr(self) -> float | None:
+        """The mean length of an outage, or None if there are no failures."""
         return self.down / self.frequency if self.frequency else None
 
     @property
     def p0(self) -> float:
+        """The availability without the exposed time. In a simple group it is that of state 0."""
         return self.up - self.exposed
 
 
 def steady_of(chain: Chain, shares: Array) -> Steady:
-    failing = chain.leaving(chain.up[chain.source] & ~chain.up[chain.target])
-    flows = shares * failing
-    exposed = flows[1:] / np.maximum(chain.leaving()[1:], 1e-300)
-    up, down = (min(float(shares[own].sum()), 1.0) for own in (chain.up, ~chain.up))
-    return Steady(up, down, float(flows.sum()), float(exposed.sum()))
+    """Return the long-run figures of a chain, from the share of the time in each state."""
+    failure_rates = chain.leaving(chain.up[chain.source] & ~chain.up[chain.target])
+    failure_flows = shares * failure_rates
+    exposed = failure_flows[1:] / np.maximum(chain.leaving()[1:], 1e-300)
+    return Steady(
+        up=min(float(shares[chain.up].sum()), 1.0),
+        down=min(float(shares[~chain.up].sum()), 1.0),
+        frequency=float(failure_flows.sum()),
+        exposed=float(exposed.sum()),
+    )
 
 
 def stationary(chain: Chain) -> Array:
-    """The share of the time in each state."""
+    """Return the share of the time in each state, or raise `NoSteadyStateError`."""
     if len(chain) <= _MOST_DENSE:
+        # This fails if some state cannot return to the start. The closed class is then solved.
         with suppress(NoSteadyStateError):
-            return _eliminated(chain.dense())
-    ends = final_sets(chain)
-    if len(ends) > 1:
+            return _by_elimination(chain.dense())
+    classes = final_sets(chain)
+    if len(classes) > 1:
         raise NoSteadyStateError
-    (kept,), shares = ends, np.zeros(len(chain))
-    number, inside = np.cumsum(kept) - 1, kept[chain.source] & (chain.source != chain.target)
-    ends_of = number[chain.source[inside]], number[chain.target[inside]]
-    closed = Chain(chain.up[kept], *ends_of, chain.rate[inside], chain.wear[inside])
-    shares[kept] = _eliminated(closed.dense()) if len(closed) <= _MOST_DENSE else _swept(closed)
+    (is_final,) = classes
+    is_inside = is_final[chain.source] & (chain.source != chain.target)
+    closed = chain.renumbered(chain.up[is_final], np.cumsum(is_final) - 1, is_inside)
+    shares = np.zeros(len(chain))
+    if len(closed) <= _MOST_DENSE:
+        shares[is_final] = _by_elimination(closed.dense())
+    else:
+        shares[is_final] = _by_gauss_seidel(closed)
     return shares
 
 
 def final_sets(chain: Chain) -> list[Flags]:
-    """The first two sets of states that can be reached and never left."""
+    """Return the first two closed classes: sets of states that can be reached and never left."""
     from scipy.sparse import csgraph
 
-    graph = _matrix(chain)
-    count, labels = csgraph.connected_components(graph, connection="strong")
+    graph = _sparse_rates(chain)
+    count, component = csgraph.connected_components(graph, connection="strong")
     if count == 1:
         return [np.ones(len(chain), bool)]
-    reached = labels[csgraph.breadth_first_order(graph, 0, return_predecessors=False)]
-    left = labels[chain.source[labels[chain.source] != labels[chain.target]]]
-    return [labels == label for label in np.setdiff1d(reached, left)[:2]]
+    reached = component[csgraph.breadth_first_order(graph, 0, return_predecessors=False)]
+    is_exit = component[chain.source] != component[chain.target]
+    closed = np.setdiff1d(reached, component[chain.source[is_exit]])
+    return [component == label for label in closed[:2]]
 
 
 def mean_time_to_failure(chain: Chain) -> float:
-    """From state 0. It is the mean cycle of a chain that starts again after each failure."""
-    lasting = chain.until_failure()
-    last = len(lasting) - 1
-    if not last:
+    """Return the mean time from state 0 to the first failure.
+
+    It is the mean cycle of a chain that starts again after each failure.
+    """
+    absorbing = chain.until_failure()
+    failed_state = len(absorbing) - 1
+    if failed_state == 0:
         return 0.0
-    if any(not own[last] for own in final_sets(lasting)):
+    if any(not states[failed_state] for states in final_sets(absorbing)):
         return math.inf
-    target = np.where(lasting.target == last, 0, lasting.target)
-    again = Chain(lasting.up[:last], lasting.source, target, lasting.rate, lasting.wear)
-    rate = float(stationary(again) @ lasting.leaving(lasting.target == last)[:last])
-    return 1 / rate if rate else math.inf
+    is_failure = absorbing.target == failed_state
+    restarting = Chain(
+        up=absorbing.up[:failed_state],
+        source=absorbing.source,
+        target=np.where(is_failure, 0, absorbing.target),
+        rate=absorbing.rate,
+        wear=absorbing.wear,
+    )
+    frequency = float(stationary(restarting) @ absorbing.leaving(is_failure)[:failed_state])
+    return 1 / frequency if frequency else math.inf
 
 
-def _matrix(chain: Chain) -> Any:
+def _sparse_rates(chain: Chain) -> Any:
     from scipy import sparse
 
-    return sparse.csr_matrix((chain.rate, (chain.source, chain.target)), (len(chain),) * 2)
+    return sparse.csr_matrix((chain.rate, (chain.source, chain.target)), (len(chain), len(chain)))
 
 
-def _eliminated(rates: Array) -> Array:
-    """Grassmann, Taksar and Heyman's elimination."""
+def _by_elimination(rates: Array) -> Array:
+    """Solve by the elimination of Grassmann, Taksar and Heyman. It overwrites `rates`."""
     size = len(rates)
     for last in range(size - 1, 0, -1):
-        if not (back := rates[last, :last].sum()):
+        rate_back = rates[last, :last].sum()
+        if not rate_back:
             raise NoSteadyStateError
-        rates[:last, last] /= back
+        rates[:last, last] /= rate_back
         rates[:last, :last] += np.outer(rates[:last, last], rates[last, :last])
     shares = np.ones(size)
     for state in range(1, size):
         shares[state] = shares[:state] @ rates[:state, state]
+        # Rescaling prevents an overflow.
         shares[: state + 1] /= max(shares[state], 1)
     return np.asarray(shares / shares.sum())
 
 
-def _swept(chain: Chain) -> Array:
-    """Gauss and Seidel's sweeps, until every state has its digits."""
+def _by_gauss_seidel(chain: Chain) -> Array:
+    """Solve by Gauss-Seidel sweeps, until the share of every state has converged."""
     from scipy import sparse
     from scipy.sparse import linalg
 
-    size, into, leaving = len(chain), _matrix(chain).T, sparse.diags(chain.leaving())
-    forward = (leaving - sparse.tril(into)).tocsc()
-    solve = linalg.splu(forward, "NATURAL", 0, relax=1, panel_size=1).solve
-    back, shares = sparse.triu(into).tocsr(), np.full(size, 1e-300)
-    shares[0], changes = 1, [math.inf] * 10
-    shares = solve(shares)
-    for sweep in range(min(_MOST_READS // (into.nnz + 20 * size), 20_000)):
-        if sweep == 300 and size <= _MOST_FACTORED:
-            shares, changes = _factored(leaving - into, int(shares.argmax())), [math.inf] * 10
-        new = solve(back @ shares)
-        new, shares = new / new.sum(), shares / shares.sum()
-        changes.append(float(np.max(np.abs(new - shares) / np.maximum(new, 1e-250))))
-        shares = new if sweep < 20 else new + _DAMPING * (shares - new)
-        # What is left is about the last change over one less the ratio of two changes.
-        ratio = min(changes[-1] / changes[-11], 1) ** 0.1 if changes[-11] < math.inf else 1
-        if changes[-1] <= max(_TOLERANCE * (1 - ratio), 2e-14):
+    size = len(chain)
+    inflow, outflow = _sparse_rates(chain).T, sparse.diags(chain.leaving())
+    lower = (outflow - sparse.tril(inflow)).tocsc()
+    solve_lower = linalg.splu(lower, "NATURAL", 0, relax=1, panel_size=1).solve
+    upper = sparse.triu(inflow).tocsr()
+    shares = np.full(size, 1e-300)
+    shares[0] = 1
+    shares = solve_lower(shares)
+    changes: list[float] = []
+    for sweep in range(min(_MOST_READS // (inflow.nnz + _READS_PER_STATE * size), _MOST_SWEEPS)):
+        if sweep == _SWEEPS_BEFORE_FACTORING and size <= _MOST_FACTORED:
+            shares = _by_factorisation(outflow - inflow, int(shares.argmax()))
+            changes = []
+        swept = solve_lower(upper @ shares)
+        swept, shares = swept / swept.sum(), shares / shares.sum()
+        changes.append(float(np.max(np.abs(swept - shares) / np.maximum(swept, 1e-250))))
+        shares = swept if sweep < _UNDAMPED_SWEEPS else swept + _DAMPING * (shares - swept)
+        if _has_converged(changes):
             return np.asarray(shares)
     raise LimitError(
-        f"a chain of {size:,} states does not settle within the limit on work; use --method "
-        "bounds or --method simulation"
+        Message(
+            "A chain of {size:,} states does not settle within the limit on work. "
+            "Use {bounds} or {simulation}.",
+            size=size,
+            bounds=Option("method", "bounds"),
+            simulation=Option("method", "simulation"),
+        )
     )
 
 
-def _factored(balance: Any, fixed: int) -> Array:
-    """For a chain that mixes slowly. Without pivoting, only the diagonal has subtractions."""
+def _has_converged(changes: list[float]) -> bool:
+    """Judge by the remaining error, which is about the last change over (1 - ratio of changes)."""
+    ratio = 1.0
+    if len(changes) > _WINDOW and changes[-1 - _WINDOW] < math.inf:
+        ratio = min(changes[-1] / changes[-1 - _WINDOW], 1) ** (1 / _WINDOW)
+    return changes[-1] <= max(_TOLERANCE * (1 - ratio), _ROUNDING)
+
+
+def _by_factorisation(balance: Any, fixed_state: int) -> Array:
+    """Solve the balance equations by sparse LU, with the share of one state fixed at 1.
+
+    Without pivoting, only the diagonal has subtractions.
+    """
     from scipy.sparse import linalg
 
-    balance, rest = balance.tocsc(), np.arange(balance.shape[0]) != fixed
+    balance = balance.tocsc()
+    is_free = np.arange(balance.shape[0]) != fixed_state
     factors = linalg.splu(
-        balance[rest][:, rest], "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True}
+        balance[is_free][:, is_free], "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True}
     )
-    shares = np.ones(len(rest))
-    shares[rest] = factors.solve(-balance[rest][:, [fixed]].toarray().ravel())
+    shares = np.ones(len(is_free))
+    shares[is_free] = factors.solve(-balance[is_free][:, [fixed_state]].toarray().ravel())
     return np.maximum(shares, 0)

@@ -51,7 +51,7 @@ class LaplaceCharlier(Distribution):
         return self.inverse_survival(1 - probability)
 
     def inverse_survival(self, probability: Values) -> Values:
-        return np.vectorize(_solve_survival)(probability, *astuple(self))
+        return np.vectorize(_solve_survival, otypes=[float])(probability, *astuple(self))
 
     @property
     def mean(self) -> Values:
