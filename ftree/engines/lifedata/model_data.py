@@ -169,7 +169,9 @@ def _failure_rate(group: GroupFit, parameters: dict[str, Parameter]) -> str:
 def _repair_rate(group: GroupFit, parameters: dict[str, Parameter]) -> str:
     if not group.mttr:
         raise UsageError(
-            Message('"{group}" has no repair time, which its unavailability needs.', group=group.name)
+            Message(
+                '"{group}" has no repair time, which its unavailability needs.', group=group.name
+            )
         )
     if group.mttr_error is None:
         # A few repairs cannot show their own scatter, so they are taken as exponential.

@@ -304,7 +304,9 @@ class _Group:
             if phase != _NEW and element not in waiting
         ]
         for element in waiting:
-            labels.append(Message("{element} waits for a crew", element=self._elements[element].name))
+            labels.append(
+                Message("{element} waits for a crew", element=self._elements[element].name)
+            )
         works = self.works_in(state)
         for member, bit in self._member_bit.items():
             if works[member] and not in_service & bit:

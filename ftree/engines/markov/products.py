@@ -89,7 +89,9 @@ class Chains:
 
 def _no_state_graph(block: Block, description: Text) -> ModelError:
     element = ElementName("block", block.name)
-    return ModelError([Problem(description, block.location, code="no-state-graph", element=element)])
+    return ModelError(
+        [Problem(description, block.location, code="no-state-graph", element=element)]
+    )
 
 
 def _symmetries(
@@ -99,7 +101,9 @@ def _symmetries(
 
     The columns of a set are a matrix with one row for each member.
     """
-    uses = Counter(member for name in outline if name not in parts for member in system.members(name))
+    uses = Counter(
+        member for name in outline if name not in parts for member in system.members(name)
+    )
     columns = {name: [column] for column, name in enumerate(parts)}
     # Two members have the same kind if they behave identically.
     kind_numbers: dict[Hashable, int] = {}

@@ -24,7 +24,9 @@ def _require_plain(block: Block) -> None:
             '"{block}" is not made of plain elements, and cannot be simulated.', block=block.name
         )
         element = ElementName("block", block.name)
-        raise ModelError([Problem(description, block.location, code="not-simulated", element=element)])
+        raise ModelError(
+            [Problem(description, block.location, code="not-simulated", element=element)]
+        )
 
 
 class _Countdowns:

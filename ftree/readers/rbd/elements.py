@@ -57,10 +57,10 @@ def _read_repair(table: Table, key: str, has_life: bool) -> Distribution | None:
     repair = _read_time(table, key)
     if not has_life:
         description = Message('"{key}" needs a failure_rate, an mtbf or a life beside it.', key=key)
-        table.error(str(description), key)
+        table.error(description, key, code="missing-life")
     if repair and repair.mean == math.inf:
         description = Message("A repair rate must be above 0. For no repair, leave it out.")
-        table.error(str(description), key)
+        table.error(description, key, code="invalid-value")
     return repair
 
 
@@ -91,13 +91,13 @@ def _read_law(table: Table) -> Distribution | None:
     if law is None:
         return None
     allowed = ["law", *(key for keys in law.file_keys for key in keys)]
-    table.allow(allowed)
+    table.allow(allowed, Message("The law is {law}.", law=law.name))
     values = {}
     for keys in law.file_keys:
         key = table.one_of(*keys)
         if key is None:
             description = _missing_key(law.name, list(keys))
-            table.error(str(description))
+            table.error(description, code="missing-key")
             return None
         value = table.number(key, keys[key])
         if value is None:
@@ -106,7 +106,7 @@ def _read_law(table: Table) -> Distribution | None:
     try:
         return law.from_file(values)
     except ParameterError as error:
-        table.error(str(error.description), *error.keys)
+        table.error(error.description, *error.keys, code="invalid-value")
         return None
 
 
@@ -122,7 +122,7 @@ def _read_law_name(table: Table) -> type[Distribution] | None:
         description = Message(
             'It needs a law, as in {{ law = "weibull", shape = 2, scale = "5 y" }}.'
         )
-        table.error(str(description))
+        table.error(description, code="missing-key")
         return None
     name = table.values["law"]
     if isinstance(name, str) and name.lower() in LAWS and law_named(name.lower()).file_keys:
