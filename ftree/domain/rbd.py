@@ -14,6 +14,7 @@ from .events import Formula, Operand
 from .expressions import Expression
 from .laws.base import Distribution
 from .networks import Link, is_connected
+from .structural_keys import structurally_equal
 from .traversal import postorder
 
 # The failures of the monitor and of the switch of a monitored pair, as keys of a system file.
@@ -139,8 +140,8 @@ class System:
         that the system did not define.
         """
         if name in self.networks:
-            return self.networks[name] is definition
-        return name in self.laws and self.laws[name] is definition
+            return structurally_equal(self.networks[name], definition)
+        return name in self.laws and structurally_equal(self.laws[name], definition)
 
     def members(self, name: str) -> Sequence[str]:
         """Return the direct members of a block. An element has none."""

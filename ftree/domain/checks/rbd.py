@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ftree.domain.instructions import Setting
 from ftree.domain.model import Model
@@ -20,7 +19,7 @@ from ftree.messages import (
     warning,
 )
 
-from .fault_tree import cycles
+from .cycles import cycle_text, find_cycles
 
 
 def system_problems(system: System) -> list[Problem]:
@@ -45,12 +44,13 @@ def _block_error(block: Block, description: Text, code: str) -> Problem:
 
 def _cycle_problems(system: System) -> list[Problem]:
     members = {name: system.members(name) for name in (*system.blocks, *system.elements)}
-    locations = {name: block.location for name, block in system.blocks.items()}
-    cause = Message("A block contains itself.")
-    return [
-        replace(problem, description=sentences(cause, problem.description))
-        for problem in cycles("blocks", members, locations)
-    ]
+    problems = []
+    for cycle in find_cycles(members):
+        description = Message(
+            'Block "{block}" contains itself: {cycle}.', block=cycle[0], cycle=cycle_text(cycle)
+        )
+        problems.append(_block_error(system.blocks[cycle[0]], description, "circular-definition"))
+    return problems
 
 
 def _unused_definitions(system: System) -> Iterator[Problem]:

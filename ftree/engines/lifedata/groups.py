@@ -18,6 +18,7 @@ from .estimates import Estimate, Lives, rate_interval
 from .ranking import estimate_every_law, ranked_fits
 from .results import GroupFit as GroupFit  # TRANSITIONAL: re-exported
 from .results import LawFit as LawFit  # TRANSITIONAL: re-exported
+from .results import distribution_of
 from .samples import Sample, Spell
 
 _FEWEST_DISTINCT_TIMES = 4
@@ -70,7 +71,7 @@ def fit_sample(sample: Sample, settings: Settings) -> tuple[GroupFit, list[Probl
         spells = [] if sample.pooled else sample.spells
     can_be_tested = bool(spells) and (len(candidates) > 1 or not settings.aged)
     fits = ranked_fits(candidates, lives if can_be_tested else None, bins)
-    best = fits[0].distribution if fits else None
+    best = distribution_of(fits[0]) if fits else None
 
     repair_times = _repair_times(sample.spells)
     mttr = math.fsum(repair_times) / len(repair_times) if repair_times else None

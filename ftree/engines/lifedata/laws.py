@@ -1,4 +1,4 @@
-"""TRANSITIONAL: use `LawFit.distribution`."""
+"""TRANSITIONAL: use `results.distribution_of`."""
 
 from collections.abc import Mapping
 

@@ -30,7 +30,7 @@ from ftree.messages import (
     warning,
 )
 
-from .results import GroupFit, LawFit
+from .results import GroupFit, LawFit, distribution_of
 
 # What an event gets: the best law that Open-PSA has, a constant rate, or a rate with its repair.
 DataLaw = Literal["best", "rate", "unavailability"]
@@ -60,7 +60,7 @@ def fitted_model(
         fit = _best_expressible_fit(group) if kind == "best" else None
         if fit is not None:
             chosen_fits[group.name] = fit
-        if fit is not None and not fit.distribution.is_exponential:
+        if fit is not None and not distribution_of(fit).is_exponential:
             law = _weibull_law(group, fit, parameters)
         elif kind == "unavailability":
             law = repairable(_failure_rate(group, parameters), _repair_rate(group, parameters))
@@ -90,7 +90,7 @@ def fitted_model(
 def _best_expressible_fit(group: GroupFit) -> LawFit | None:
     """Return the best fit that is an exponential or a Weibull law, as Open-PSA has no others."""
     for fit in group.fits:
-        law = fit.distribution
+        law = distribution_of(fit)
         if law.is_exponential or law.weibull_parameters:
             return fit
     return None
@@ -130,7 +130,9 @@ def _warnings(groups: Sequence[GroupFit], chosen_fits: dict[str, LawFit]) -> Ite
             code="no-failure",
             element=ElementName("element", unfailed[0]),
         )
-    if ageing := [name for name, fit in chosen_fits.items() if not fit.distribution.is_exponential]:
+    if ageing := [
+        name for name, fit in chosen_fits.items() if not distribution_of(fit).is_exponential
+    ]:
         yield warning(
             Message(
                 "The Weibull law of {groups} counts from a new unit; for a short mission of a "
@@ -186,10 +188,10 @@ def _weibull_law(group: GroupFit, fit: LawFit, parameters: dict[str, Parameter])
     """Return a Weibull law whose parameters carry the uncertainty of the fit.
 
     The estimates of shape and scale are correlated, but the deviates of Open-PSA are independent.
-    So the scale is written as life * exp(offset / shape), through the one quantile of the life whose
-    estimate is independent of the shape's.
+    So the scale is written as life * exp(offset / shape), through the one quantile of the life
+    whose estimate is independent of the shape's.
     """
-    shape_and_scale = fit.distribution.weibull_parameters
+    shape_and_scale = distribution_of(fit).weibull_parameters
     assert shape_and_scale is not None
     shape, scale = shape_and_scale
     if fit.covariance is None:

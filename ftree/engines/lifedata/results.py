@@ -21,7 +21,7 @@ class LawFit:
     parameters, intervals : mapping
         The estimate and the confidence interval of each parameter. Times are in hours.
     log_likelihood, aicc : float or None
-        The log-likelihood, and Akaike's criterion corrected for small samples. Lower AICc is better.
+        The log-likelihood, and Akaike's criterion for small samples. A lower AICc is better.
     bernstein : float or None
         Bernstein's criterion: Pearson's chi-square over its degrees of freedom.
     flawed : str or None
@@ -40,10 +40,10 @@ class LawFit:
     flawed: str | None
     covariance: Array | None = field(default=None, repr=False, compare=False)
 
-    @property
-    def distribution(self) -> Distribution:
-        """The law with the estimated parameters."""
-        return law_named(self.law)(*self.parameters.values())
+
+def distribution_of(fit: LawFit) -> Distribution:
+    """Return the law of a fit, with the estimated parameters."""
+    return law_named(fit.law)(*fit.parameters.values())
 
 
 @dataclass(frozen=True, kw_only=True)

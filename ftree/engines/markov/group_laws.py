@@ -28,7 +28,7 @@ _CACHE: "WeakKeyDictionary[Model, tuple[System, dict[str, Chain]]]" = WeakKeyDic
 
 
 def group_probabilities(model: Model, name: str, times: Array) -> Probabilities:
-    """Return the probabilities that a group is failed and working, under the model's present laws."""
+    """Return the probabilities that a group is failed and working, under the current laws."""
     assert model.system is not None
     if model not in _CACHE:
         _CACHE[model] = system_with_current_laws(model, model.system), {}

@@ -193,7 +193,7 @@ class _ProductBuilder:
         return Product(chain, works.__getitem__, self._twins)
 
     def _successors(self, rows: _Rows) -> tuple[Indices, Indices, _Rows]:
-        """Return, for each move out of the rows: its row, the part's transition, and the new row."""
+        """Return the row, the part's transition and the new row of each move out of the rows."""
         width = len(self._parts)
         part_states = (rows + self._first_state).ravel()
         counts = self._transition_count[part_states]
@@ -211,7 +211,7 @@ class _ProductBuilder:
         return sources, transitions, next_rows
 
     def _sort_twins(self, rows: _Rows) -> None:
-        """Sort the states of interchangeable members in place, so that equivalent rows are equal."""
+        """Sort the states of interchangeable members in place, to make equivalent rows equal."""
         for columns in self._twin_columns:
             member_states = rows[:, columns]
             order = np.lexsort(-np.moveaxis(member_states, 2, 0), axis=1)
