@@ -1,3 +1,5 @@
+"""The commands analyze, validate and examples, as a user runs them."""
+
 import csv
 import io
 import os
@@ -8,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import ftree
 from support.xml import TIME, document, event, gate, ref, tag
 
 SMALL = document(
@@ -18,12 +21,13 @@ SMALL = document(
 )
 
 
-def process(*words, **options):
+def start_ftree(*words, **options):
+    """Start the program in a process of its own."""
     command = [sys.executable, "-m", "ftree", *words]
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options)
 
 
-def rows(text):
+def csv_rows(text):
     return list(csv.DictReader(io.StringIO(text)))
 
 
@@ -50,8 +54,8 @@ def test_json_has_everything(run, save):
     (result,) = done.json["results"]
     assert done.json["mission_time"] == 1.5
     assert result["cut_sets"]["by_order"] == {"1": 1, "2": 1}
-    assert [found["negated"] for found in result["prime_implicants"]["listed"]] == [[], ["a"], []]
-    assert [found["events"] for found in result["path_sets"]["listed"]] == [["a", "c"], ["b"]]
+    assert [row["negated"] for row in result["prime_implicants"]["listed"]] == [[], ["a"], []]
+    assert [row["events"] for row in result["path_sets"]["listed"]] == [["a", "c"], ["b"]]
     assert result["cross_check"]["status"] == "agrees"
     assert done.err == f"warning: {done.json['warnings'][0]}\n"
 
@@ -81,23 +85,22 @@ def test_list_and_narrowing(run, save):
     }
     assert cut_sets("--cutoff", "0,01")["count"] == 190
     done = run("analyze", file, "--format", "csv")
-    assert len(rows(done.out)) == 100
+    assert len(csv_rows(done.out)) == 100
     assert "only the first 100 cut sets" in done.err
 
 
 def test_csv_tables(run, save):
-    listed = rows(run("analyze", save(SMALL), "--format=csv", "--prime-implicants").out)
+    listed = csv_rows(run("analyze", save(SMALL), "--format=csv", "--prime-implicants").out)
     assert [(row["kind"], row["events"]) for row in listed[1:3]] == [
         ("cut set", "a b"),
         ("prime implicant", "c ~a"),
     ]
-    (summary,) = rows(run("analyze", "example:coke", "--format=csv", "--only=probability").out)
+    (summary,) = csv_rows(run("analyze", "example:coke", "--format=csv", "--only=probability").out)
     assert float(summary["probability"]) == pytest.approx(0.176683, rel=1e-5)
     assert "illustrative" in summary["notes"]
     for table, size in (("importance", 74), ("subsystems", 9)):
-        assert (
-            len(rows(run("analyze", "example:coke", "--format=csv", "--table", table).out)) == size
-        )
+        done = run("analyze", "example:coke", "--format=csv", "--table", table)
+        assert len(csv_rows(done.out)) == size
 
 
 def test_several_outputs_and_options_between_files(run, save):
@@ -176,11 +179,21 @@ def test_validate(run, save):
     file = save(SMALL.replace("0.2", "2").replace("0.1", "x"))
     done = run("validate", file)
     assert (done.status, len(done.out.splitlines())) == (1, 2)
-    assert [p["line"] for p in run("validate", file, "--format=json").json["problems"]] == [3, 4]
+    problems = run("validate", file, "--format=json").json["problems"]
+    assert [problem["line"] for problem in problems] == [3, 4]
     done = run("validate", save(document(gate("top", ref("a")), event("b", 0.1))))
     assert done.status == 0
     assert 'no probability for 1 event: "a"' in done.out
     assert 'no gate uses 1 event: "b"' in done.out
+
+
+def test_validation_json_names_the_kind_of_each_problem_and_its_element(run, save):
+    file = save(SMALL.replace("0.2", "2"))
+    (problem,) = run("validate", file, "--format=json").json["problems"]
+    assert problem["code"] == ftree.validate(file).problems[0].code != ""
+    assert problem["element"] == {"kind": "basic-event", "name": "b"}
+    (problem,) = run("validate", save("<opsa-mef>"), "--format=json").json["problems"]
+    assert (bool(problem["code"]), problem["element"]) == (True, None)
 
 
 def test_examples(run):
@@ -193,7 +206,7 @@ def test_examples(run):
 
 @pytest.mark.usefixtures("save")
 def test_a_console_without_cyrillic():
-    child = process("analyze", "example:coke", env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    child = start_ftree("analyze", "example:coke", env=os.environ | {"PYTHONIOENCODING": "cp1252"})
     out, err = child.communicate()
     assert (child.returncode, err) == (0, b"")
     assert b"\\u0414" in out
@@ -203,15 +216,15 @@ HUGE = document(gate("top", tag('atleast min="20"', ref(*(f"e{i}" for i in range
 
 
 def test_a_closed_pipe_ends_an_endless_listing_quietly(save):
-    with process("analyze", save(HUGE), "--format=csv", "--list=all") as child:
+    with start_ftree("analyze", save(HUGE), "--format=csv", "--list=all") as child:
         assert child.stdout.readline().startswith(b"top,kind")
         child.stdout.close()
         assert b"Error" not in child.stderr.read()
     assert child.returncode == 0
 
 
-def finish(child):
-    """The child's messages. It is killed if it does not end, since its listing never will."""
+def error_output_at_end(child):
+    """Wait for the child. It is killed if it does not end, since its listing never will."""
     try:
         child.wait(30)
     finally:
@@ -225,7 +238,7 @@ def test_the_time_limit_covers_the_writing_and_leaves_the_old_file(save, ctrl_c)
     code = f"import signal, runpy; signal.signal(2, signal.{ctrl_c}); runpy.run_module('ftree')"
     words = "analyze", save(HUGE), "-o", old, "--list=all", "--timeout=0.5s"
     child = subprocess.Popen([sys.executable, "-c", code, *words], stderr=subprocess.PIPE)
-    assert b"time limit" in finish(child)
+    assert b"time limit" in error_output_at_end(child)
     assert child.returncode == 3
     assert Path(old).read_text() == "old"
     assert sorted(os.listdir()) == ["model.xml", "out.csv"]
@@ -236,11 +249,11 @@ def test_ctrl_c(save):
     def as_on_a_terminal():
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    child = process(
+    child = start_ftree(
         "analyze", save(HUGE), "--format=csv", "--list=all", preexec_fn=as_on_a_terminal
     )
     child.stdout.readline()
     child.send_signal(signal.SIGINT)
     child.stdout.read(2**20)
-    assert finish(child).endswith(b"ftree: interrupted\n")
+    assert error_output_at_end(child).endswith(b"ftree: interrupted\n")
     assert child.returncode == 130

@@ -21,7 +21,7 @@ from support.xml import (
     use,
 )
 
-WEARING = {
+WEARING_GRAPH = {
     "up": ["sound", "worn"],
     "down": ["failed"],
     "transitions": [["sound", "worn", 0.01], ["worn", "failed", 0.1], ["failed", "sound", 0.5]],
@@ -33,8 +33,8 @@ def text_of(name):
 
 
 @pytest.fixture
-def rewritten(save):
-    """An exchange of events makes sequence "bad" an estimate."""
+def model_with_substitution(save):
+    """A substitution exchanges two events, so the sequence "bad" is only an estimate."""
     b, c = (named("basic-event", name) for name in "bc")
     parts = tag("hypothesis", b), tag("source", b), tag("target", c)
     members = named("initiating-event", "I"), end("bad")
@@ -51,42 +51,44 @@ def rewritten(save):
     )
 
 
-def test_an_estimated_sequence_is_marked_everywhere(run, rewritten):
-    found = run("analyze", rewritten, "--format", "json", "-o", "r.html")
-    assert found.json["consequences"][0]["method"] == "estimate"
-    assert run("analyze", rewritten, "--top", "bad", "-o", "one.html").status == 0
+def test_an_estimated_sequence_is_marked_everywhere(run, model_with_substitution):
+    done = run("analyze", model_with_substitution, "--format", "json", "-o", "r.html")
+    assert done.json["consequences"][0]["method"] == "estimate"
+    assert run("analyze", model_with_substitution, "--top", "bad", "-o", "one.html").status == 0
     assert "Exact probability" not in text_of("one.html")
-    assert run("draw", rewritten, "-o", "d.svg", "-o", "d.dot").status == 0
+    assert "(estimate)" in run("analyze", model_with_substitution, "--top", "bad").out
+    assert run("draw", model_with_substitution, "-o", "d.svg", "-o", "d.dot").status == 0
     assert all("≈0.3" in text_of(name) for name in ("d.svg", "d.dot", "r.html"))
-    compared = run("compare", rewritten, "--set", "a=0.1", "--format", "json").json
-    methods = {own["name"]: own["method_after"] for own in compared["results"]}
+    compared = run("compare", model_with_substitution, "--set", "a=0.1", "--format", "json").json
+    methods = {result["name"]: result["method_after"] for result in compared["results"]}
     assert (methods["I:bad"], methods["I:other"]) == ("estimate", "exact")
     assert compared["consequences"][0]["method"] == "estimate"
-    assert (
-        ",estimate,estimate" in run("compare", rewritten, "--set", "a=0.1", "--format", "csv").out
-    )
+    as_csv = run("compare", model_with_substitution, "--set", "a=0.1", "--format", "csv")
+    assert ",estimate,estimate" in as_csv.out
 
 
-def test_no_verdict_rests_on_the_bounds_of_a_graph_that_wears_on(run, save):
+def test_no_verdict_rests_on_the_bounds_of_a_graph_that_keeps_wearing(run, save):
     supplied = {"availability": 0.95, "mtbf": 190, "p0": 0.95}
-    blocks = {"supplied": supplied, "drawn": WEARING, "plant": {"series": ["supplied", "drawn"]}}
+    blocks = {
+        "supplied": supplied,
+        "drawn": WEARING_GRAPH,
+        "plant": {"series": ["supplied", "drawn"]},
+    }
     file = save(toml({}, blocks), "s.toml")
     # With an element in place of the figures, the exact chain gives 67.81 h.
-    found = run("availability", file, "--require", "mtbf>=69", "--format", "csv")
-    assert (found.status, ",bounds,neither" in found.out, "undecided" in found.err) == (
-        4,
-        True,
-        True,
-    )
+    done = run("availability", file, "--require", "mtbf>=69", "--format", "csv")
+    assert done.status == 4
+    assert ",bounds,neither" in done.out
+    assert "undecided" in done.err
 
 
 @pytest.mark.parametrize("series", [["g"], ["g", "a"]])
-def test_a_graph_whose_first_state_is_left_for_good(run, save, series):
-    steps = [["new", "ok", 0.01], ["ok", "failed", 0.001], ["failed", "ok", 0.5]]
-    blocks = {"g": {"up": ["new", "ok"], "down": ["failed"], "transitions": steps}}
+def test_a_graph_whose_first_state_is_left_permanently(run, save, series):
+    transitions = [["new", "ok", 0.01], ["ok", "failed", 0.001], ["failed", "ok", 0.5]]
+    blocks = {"g": {"up": ["new", "ok"], "down": ["failed"], "transitions": transitions}}
     file = save(toml({"a": unit(0.001, 0.1)}, blocks | {"s": {"series": series}}), "s.toml")
-    found = run("availability", file, "--format", "json").json
-    assert found["availability"] == approx(1 / (1.002 + 0.01 * ("a" in series)))
+    result = run("availability", file, "--format", "json").json
+    assert result["availability"] == approx(1 / (1.002 + 0.01 * ("a" in series)))
 
 
 def test_time_redundancy_promises_no_gain_from_the_time_down(run, save):
@@ -102,8 +104,8 @@ def test_time_redundancy_promises_no_gain_from_the_time_down(run, save):
 def test_a_stepwise_search_does_not_say_that_a_target_is_out_of_reach(run, save):
     elements = {"a": {"reliability": 0.8, "cost": 1}, "b": {"reliability": 0.7, "cost": 3}}
     call = "improve", save(toml(elements, {"s": {"series": ["a", "b"]}}), "s.toml"), "--budget", 3
-    quick = run(*call, "--target", 0.72, "--method", "gain-per-cost")
-    assert (quick.status, "out of reach" in quick.out + quick.err) == (4, False)
+    stepwise = run(*call, "--target", 0.72, "--method", "gain-per-cost")
+    assert (stepwise.status, "out of reach" in stepwise.out + stepwise.err) == (4, False)
     assert run(*call, "--target", 0.72).status == 0
 
 

@@ -1,3 +1,5 @@
+"""Workbooks, as openpyxl reads them back."""
+
 import io
 
 import openpyxl
@@ -12,19 +14,21 @@ def workbook(result, **options):
 
 
 def records(sheet):
+    """Return each row of a sheet as a dict by the names of the columns."""
     header, *rows = sheet.values
     return [dict(zip(header, row, strict=True)) for row in rows]
 
 
-def test_one_sheet_a_table_with_real_numbers():
+def test_each_table_is_a_sheet_with_real_numbers():
     analysis = ftree.analyze(ftree.load("example:coke"))
     book = workbook(analysis, listed=10)
     assert book.sheetnames == ["About", "Summary", "Cut sets", "Importance", "Subsystems"]
-    assert all((s.freeze_panes, s.auto_filter.ref) == ("A2", s.dimensions) for s in book)
+    for sheet in book:
+        assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", sheet.dimensions)
     assert records(book["Summary"])[0]["probability"] == pytest.approx(analysis.probability, 1e-15)
     assert records(book["Importance"])[0]["label"] == "Door extractor, item 2 (Д2)"
     about = dict(book["About"].values)
-    assert about["Left out"].startswith("Of the 74 cut sets of Z, the first 10")
+    assert about["Left out"].startswith("Cut sets of Z: the first 10 of 74 are listed")
     assert "illustrative" in about["Note"]
 
 

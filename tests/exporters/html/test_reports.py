@@ -13,11 +13,11 @@ from support.reports import EVENTS, MODEL, SHOWN, exported
 from support.trees import Tree
 
 
-def page(result, **options):
+def report_document(result, **options):
     return html.fromstring(exported(result, "html", **options))
 
 
-def facts(document):
+def facts_of(document):
     return {term.text: term.getnext().text for term in document.iter("dt")}
 
 
@@ -28,12 +28,11 @@ def test_it_opens_with_the_answer_and_closes_with_how_to_repeat_it(run):
     document = html.parse("a.html").getroot()
     titles = [title.text for title in document.iter("h2")]
     assert (titles[0], titles[-2:]) == ("The answer", ["Method and assumptions", "This run"])
-    found = facts(document)
-    assert (
-        found["SHA-256 of my coke.xml"]
-        == hashlib.sha256(Path("my coke.xml").read_bytes()).hexdigest()
-    )
-    assert run(*shlex.split(found["To repeat"])[1:], "-o", "b.html").status == 0
+    facts = facts_of(document)
+    checksum = hashlib.sha256(Path("my coke.xml").read_bytes()).hexdigest()
+    assert facts["SHA-256 of my coke.xml"] == checksum
+    assert facts["Program"] == f"ftree {ftree.__version__}"
+    assert run(*shlex.split(facts["To repeat"])[1:], "-o", "b.html").status == 0
     assert Path("a.html").read_bytes() == Path("b.html").read_bytes()
 
 
@@ -53,10 +52,11 @@ def test_names_stay_text_in_every_report():
 
 
 def test_a_large_result_says_what_was_left_out(monkeypatch):
-    monkeypatch.setattr("ftree.exporters.html.diagram.MOST_PAGES", 2)
-    document = page(ftree.analyze(ftree.load("example:coke")), listed=5)
+    monkeypatch.setattr("ftree.exporters.html.MOST_PAGES", 2)
+    document = report_document(ftree.analyze(ftree.load("example:coke")), listed=5)
     sets, tree = (note.text for note in document.xpath('//section[h2="Left out"]/p'))
-    assert sets.startswith("Of the 74 cut sets of Z, the first 5 are listed, 13.88% of the sum")
+    assert sets.startswith("Cut sets of Z: the first 5 of 74 are listed")
+    assert "They are 13.88% of the sum." in sets
     assert "The 2 pages show" in tree
 
 
@@ -73,13 +73,13 @@ def test_a_large_result_says_what_was_left_out(monkeypatch):
 )
 def test_unusual_results(formula, options, phrase):
     analysis = ftree.analyze(ftree.build(formula), **options)
-    assert phrase in page(analysis).find_class("lead")[0].text
+    assert phrase in report_document(analysis).find_class("lead")[0].text
     assert phrase in analysis._repr_html_()
 
 
 def test_several_top_events_open_with_a_table_of_them(load):
     analysis = ftree.analyze(load(Tree.random(4, negation=True).xml()), top=["top", "g0", "g1"])
-    document = page(analysis)
+    document = report_document(analysis)
     assert {row[0].text for row in document.find(".//tbody")} == {"top", "g0", "g1"}
     assert {row.get("data-tree") for row in document.xpath("//tr[@data-tree]")} == {
         tree.get("id") for tree in document.find_class("tree")
