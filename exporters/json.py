@@ -15,7 +15,6 @@ from ftree.registry import ExportOptions
 
 from .report.document import EncodedArray
 from .results import RESULT_TYPES, description_of
-from .results.shared import model_document as model_facts  # noqa: F401  # TRANSITIONAL
 
 _INDENT = "  "
 _ELEMENTS_AT_ONCE = 1024

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from ftree.analysis.diagrams.draw import Drawing
+from ftree.analysis.diagrams.drawing import Drawing
 from ftree.messages import Message
 
 from . import svg

@@ -73,7 +73,7 @@ def _as_cell(cell: Cell | Words) -> Cell:
 
 
 def _chart_svg(chart: Chart) -> Markup:
-    return getattr(chart, "svg", None) or Markup(chart_svg(chart))  # TRANSITIONAL: getattr
+    return Markup(chart_svg(chart))
 
 
 def _sheet_svg(sheet: Sheet, is_highlighted: bool) -> Markup:

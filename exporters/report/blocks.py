@@ -2,21 +2,21 @@
 
 A description in `exporters/results` builds a `Report` from these blocks, and each renderer draws
 them. A report is built for one medium. The "screen" is compact plain text. "Pages" are a document
-with charts and diagrams, such as HTML.
+with charts and diagrams, such as HTML. The blocks for charts are in `charts.py`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ftree.messages import Joined, Text
 
-from . import charts
+from .charts import Chart
 from .formatting import UNDEFINED, Words
 
 if TYPE_CHECKING:
-    from ftree.analysis.diagrams.draw import Drawing
+    from ftree.analysis.diagrams.drawing import Drawing
     from ftree.analysis.diagrams.illustrations import Illustration, Role
 
 Medium = Literal["screen", "pages"]
@@ -89,12 +89,6 @@ class Lines(NamedTuple):
     """Texts that each keep a line of their own, so that an editor or a script can read them."""
 
     lines: Sequence[Words]
-
-
-class Chart(NamedTuple):  # TRANSITIONAL
-    title: Words
-    svg: Any
-    caption: Words = ""
 
 
 class Diagram(NamedTuple):
@@ -171,7 +165,7 @@ class Beside(NamedTuple):
     blocks: Sequence[Block | None]
 
 
-Block = Paragraph | Cards | Facts | Lines | Chart | charts.Chart | Diagram | Table | Beside
+Block = Paragraph | Cards | Facts | Lines | Chart | Diagram | Table | Beside
 
 
 class LeftOut(NamedTuple):
@@ -222,10 +216,10 @@ class Report:
     each thing that the result has and the report omits. A section with no title has no heading.
     """
 
-    def __init__(self, kind: Words, title: str, options: ReportOptions | None = None) -> None:
+    def __init__(self, kind: Words, title: str, options: ReportOptions) -> None:
         self.kind = kind
         self.title = title
-        self.medium: Medium = options.medium if options else "pages"  # TRANSITIONAL: required
+        self.medium = options.medium
         self.sections: list[Section] = []
         self.left_out: list[Words] = []
 
@@ -305,15 +299,12 @@ def text_of(cell: Cell | Words) -> Words:
 
 
 def table(
-    *columns: FilledColumn | Any,  # TRANSITIONAL: Any
+    *columns: FilledColumn,
     title: Words = "",
     caption: Words = "",
     selections: Sequence[Selection | None] = (),
 ) -> Table | None:
     """Return a table of the columns that say something, or None if it would have no row."""
-    if columns and not isinstance(columns[0], FilledColumn):  # TRANSITIONAL
-        title, cells_by_title, selections, caption = (*columns, *((), caption)[len(columns) - 2 :])
-        columns = tuple(FilledColumn(old_column(k), v) for k, v in cells_by_title.items())
     kept = [
         column
         for column in columns
@@ -335,12 +326,3 @@ def diagram(
     if illustration.drawing is None:
         return LeftOut(Joined([title, illustration.refusal], ": "))
     return Diagram(key, title, illustration.drawing, page_share, illustration.traced_sets)
-
-
-def old_column(title: Any) -> Column:  # TRANSITIONAL
-    if isinstance(title, Column):
-        return title
-    return Column(title, title.removeprefix("<"), "left" if title[:1] == "<" else "right")
-
-
-Choice = Selection  # TRANSITIONAL

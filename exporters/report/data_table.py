@@ -1,7 +1,6 @@
 """Tables for programs, as in CSV and XLSX: plain values under column names that never change."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import fields
 from typing import NamedTuple
 
 from ftree.engines.boolean.cut_sets import MinimalSets
@@ -43,10 +42,3 @@ def attribute_table(records: Iterable[object], names: Sequence[str]) -> DataTabl
                 yield value
 
     return DataTable(columns, lambda: (list(cells(record)) for record in records))
-
-
-def of_fields(kind: type, rows: Iterable[object]) -> DataTable:  # TRANSITIONAL
-    return attribute_table(rows, [field.name for field in fields(kind)])
-
-
-Row = DataRow  # TRANSITIONAL

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ftree.analysis.diagrams.fault_tree import nodes_under
+from ftree.analysis.diagrams.drawing import nodes_under
 from ftree.messages import Command, Joined, Message, Option, Text
 
 from ..diagrams.page_frame import Sheets, sheets_of

@@ -41,10 +41,10 @@ def outwards(value: float, digits: int, up: bool) -> str:
     return figure(float(context.create_decimal(f"{value:.15g}")), digits)
 
 
-def span(interval: Sequence[float], digits: int = 5) -> str:
+def span(interval: Sequence[float], digits: int = 5) -> Text:
     """Format an interval, with both ends rounded outwards."""
     low, high = outwards(interval[0], digits, up=False), outwards(interval[1], digits, up=True)
-    return Message("{low} to {high}", low=low, high=high).english()  # TRANSITIONAL: Text
+    return Message("{low} to {high}", low=low, high=high)
 
 
 def probability(value: float | None, digits: int = 4) -> str:
@@ -75,29 +75,26 @@ def percent(share: float | None) -> str:
     return f"{share:.2%}"
 
 
-def whole(count: int) -> str:
+def whole(count: int) -> Words:
     """Format a count in full, unless it is too long to read."""
     if count <= _LARGEST_COUNT_IN_FULL:
         return f"{count:,}"
     exponent, fraction = divmod(math.log10(count), 1)
-    text = Message("about {number}", number=f"{10**fraction:.3f}e+{exponent:.0f}")
-    return text.english()  # TRANSITIONAL: Text
+    return Message("about {number}", number=f"{10**fraction:.3f}e+{exponent:.0f}")
 
 
-def hours(time: float) -> str:
+def hours(time: float) -> Text:
     """Format a time in hours, and also in years if it is a year or longer."""
     if time < HOURS_A_YEAR:
-        return Message("{hours} h", hours=f"{time:,.10g}").english()  # TRANSITIONAL: Text
-    text = Message("{hours:,.10g} h ({years:.4g} y)", hours=time, years=time / HOURS_A_YEAR)
-    return text.english()  # TRANSITIONAL: Text
+        return Message("{hours} h", hours=f"{time:,.10g}")
+    return Message("{hours:,.10g} h ({years:.4g} y)", hours=time, years=time / HOURS_A_YEAR)
 
 
-def short_time(time: float, digits: int = 4) -> str:
+def short_time(time: float, digits: int = 4) -> Text:
     """Format a time in years if it is a year or longer, and otherwise in hours."""
     if time < HOURS_A_YEAR:
-        return Message("{hours} h", hours=f"{time:,.{digits}g}").english()  # TRANSITIONAL: Text
-    text = Message("{years} y", years=f"{time / HOURS_A_YEAR:,.{digits}g}")
-    return text.english()  # TRANSITIONAL: Text
+        return Message("{hours} h", hours=f"{time:,.{digits}g}")
+    return Message("{years} y", years=f"{time / HOURS_A_YEAR:,.{digits}g}")
 
 
 def set_members(minimal_set: MinimalSet) -> str:
@@ -122,9 +119,3 @@ def settings(model: Model) -> str:
 
 def _setting(value: float | bool) -> str:
     return str(value).lower() if isinstance(value, bool) else f"{value:.15g}"
-
-
-def marks(method: str, summed: bool) -> str:
-    """Return the signs before a sequence's figure: ≈ for an estimate, Σ for a sum of paths."""
-    estimate_sign = "" if method == "exact" else "≈"
-    return f"{estimate_sign}Σ " if summed else estimate_sign

@@ -104,13 +104,7 @@ class Provenance(NamedTuple):
         return [section for section in sections if section.blocks]
 
 
-# TRANSITIONAL: everything below.
-run_facts = invocation_of
-call_facts = Invocation
-Record: Any = Provenance
-
-
-def record_of(result: object) -> Any:
+def record_of(result: object) -> Any:  # TRANSITIONAL
     from importlib import import_module
     from types import SimpleNamespace
 
@@ -120,20 +114,3 @@ def record_of(result: object) -> Any:
     parts = {"facts": found.facts, "method": found.method, "run": found.run}
     plain = {k: [(worded(a), worded(b)) for a, b in v] for k, v in parts.items()}
     return SimpleNamespace(warnings=found.warnings, **plain)
-
-
-EXACT = (
-    "Probability",
-    "Exact, from a binary decision diagram of the whole tree, so that repeated events and negation "
-    "are handled in full. Any approximation is named as one.",
-)
-INDEPENDENCE = (
-    "Assumptions",
-    "Basic events are independent, and each follows the law that the model gives it. The result "
-    "is only as good as those data and the tree's logic. A year is 8,760 hours.",
-)
-TIME_REDUNDANCY = (
-    "Time redundancy",
-    "The reliability of the single repaired elements in series is P0 + (1 - P0) Pr, a design "
-    "formula that forgives every outage after a first short one. It is not exact.",
-)

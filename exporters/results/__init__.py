@@ -7,7 +7,6 @@ To add a result, write a module with the four functions of `Description`, and ad
 from __future__ import annotations
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
 if TYPE_CHECKING:
@@ -60,8 +59,4 @@ def is_part(value: object) -> bool:
 def description_of(result: object) -> Description:
     """Return the module that describes a result, or a part of one."""
     name = (_DESCRIPTIONS | _PARTS)[type(result).__name__]
-    # TRANSITIONAL: becomes one import.
-    module = import_module(f".{name}", __name__) if find_spec(f".{name}", __name__) else None
-    if not hasattr(module, "provenance") and not is_part(result):
-        module = import_module(".old_forms", __name__).adapted(name, module)
-    return cast(Description, module)
+    return cast(Description, import_module(f".{name}", __name__))

@@ -132,8 +132,12 @@ def snapshot_document(snapshot: Snapshot) -> Document:
     }
 
 
-# TRANSITIONAL
-from .legacy import *  # noqa: E402, F403
-from .legacy import frequency as frequency  # noqa: E402
-from .legacy import moment_facts as moment_facts  # noqa: E402
-from .legacy import opening as opening  # noqa: E402
+def opening(model: Model, facts: Iterable[Fact]) -> list[tuple[str, str]]:  # TRANSITIONAL
+    return [(str(term), str(text)) for term, text in opening_facts(model, facts)]
+
+
+def frequency(value: float | None, unit: str | None) -> str:  # TRANSITIONAL
+    return str(frequency_text(value, unit))
+
+
+moment_facts = snapshot_facts  # TRANSITIONAL

@@ -158,7 +158,7 @@ def test_a_wrong_call_has_status_2(run, save, words, cause):
 def test_wrong_input_has_status_1(run, save, command):
     done = run(command, save(SMALL.replace("0.2", "2")))
     assert (done.status, done.out) == (1, "")
-    assert done.err.startswith('model.xml:4: basic event "b"')
+    assert done.err.startswith('model.xml:4: Basic event "b"')
     assert "cannot read the file" in run(command, "absent.xml").err
     assert 'Did you mean "coke"?' in run(command, "example:cok").err
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from ftree.analysis.fault_tree.results import Analysis, CrossCheck, Result
-from ftree.analysis.fault_tree.sequence_frequencies import ConsequenceResult
+from ftree.analysis.fault_tree.results import Analysis, ConsequenceResult, CrossCheck, Result
 from ftree.messages import Message, Option, Text
 
 from ...report.blocks import (

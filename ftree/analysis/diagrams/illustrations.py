@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ftree.analysis.common.snapshot import Snapshot
@@ -15,10 +14,14 @@ from ftree.domain.model import Model
 from ftree.domain.stages import PlannedChange
 from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.engines.boolean.limits import Limits
-from ftree.messages import FtreeError, LimitError, Text
+from ftree.messages import FtreeError, LimitError, Message, Text
 
-from .draw import Colour, Drawing, Section, annotate_nodes, draw, event_trees_of, scheme_of
-from .fault_tree import nodes_under, tree_nodes
+from .draw import draw
+from .drawing import Colour, Drawing, Section, nodes_under
+from .event_tree import event_trees_of
+from .fault_tree import annotate_nodes, tree_nodes
+from .markov import state_graph_drawing
+from .rbd import rbd_drawing
 
 if TYPE_CHECKING:
     from ftree.analysis.availability.results import Availability
@@ -90,8 +93,19 @@ def _illustrate_comparison(comparison: Comparison, listed: int | None) -> Iterat
 
 
 def _illustrate_timeline(timeline: Timeline, listed: int | None) -> Iterator[Illustration]:
-    for time, changes, drawing in islice(drawings_at_changes(timeline), _MOST_MOMENTS):
-        yield Illustration("fault tree", drawing, time=time, changes=tuple(changes))
+    """Yield the tree at the start, and after each change is made for the first time."""
+    model = timeline.model
+    first_times = {change.name: change.time for change in reversed(timeline.changes)}
+    # A cycle that does not state its duration takes it from the mission time.
+    cycle_duration = None
+    if model.cycle and not model.cycle.duration:
+        cycle_duration = timeline.mission.duration / model.cycle.count
+    for time in sorted({0.0, *first_times.values()})[:_MOST_MOMENTS]:
+        changes = [change for change in model.changes if first_times.get(change.name) == time]
+        drawing = draw(model, top=timeline.top or model.tops, at=time, mission_time=cycle_duration)
+        drawing = _with_changes_highlighted(drawing, model, changes)
+        names = tuple(change.name for change in changes)
+        yield Illustration("fault tree", drawing, time=time, changes=names)
 
 
 def _illustrate_availability(result: Availability, listed: int | None) -> Iterator[Illustration]:
@@ -126,9 +140,10 @@ def _system_diagram(
 ) -> Illustration | None:
     """Return a block diagram or a state graph, or None if the model has no such form."""
     try:
-        drawing = scheme_of(
-            snapshot, "blocks" if role == "block diagram" else "states", stops=stops
-        )
+        if role == "block diagram":
+            drawing = rbd_drawing(snapshot)
+        else:
+            drawing = state_graph_drawing(snapshot, stops)
     except LimitError as error:
         return Illustration(role, None, subject, refusal=error.description)
     except FtreeError:
@@ -149,11 +164,11 @@ def _traced_tree(
     if listed is not None:
         count = min(max(listed, _FEWEST_TRACED_SETS), _MOST_TRACED_SETS)
     traced = [] if cut_sets is None else [cut_set.events for cut_set in cut_sets.top(count)]
-    drawing = drawing_of(analysis, result, traced)
+    drawing = _tree_drawing(analysis, result, traced)
     return Illustration(role, drawing, subject, traced_sets=len(traced))
 
 
-def drawing_of(analysis: Analysis, result: Result, sets: Sequence[Collection[str]]) -> Drawing:
+def _tree_drawing(analysis: Analysis, result: Result, sets: Sequence[Collection[str]]) -> Drawing:
     """Draw the tree of one result. Each gate records which of the `sets` of events cause it."""
     snapshot, limits = replace(analysis.moment, targets=[result.target]), Limits()
     with limits.timed():
@@ -166,24 +181,6 @@ def drawing_of(analysis: Analysis, result: Result, sets: Sequence[Collection[str
         colour = "importance"
     sections = (Section("", roots),)
     return Drawing(model=analysis.model, moment=snapshot, sections=sections, colour=colour)
-
-
-def drawings_at_changes(timeline: Timeline) -> Iterator[tuple[float, list[str], Drawing]]:
-    """Draw the tree at the start, and after each change is made for the first time.
-
-    Yield the time, the names of the changes, and a drawing that highlights what they affect.
-    """
-    model = timeline.model
-    first_times = {change.name: change.time for change in reversed(timeline.changes)}
-    # A cycle that does not state its duration takes it from the mission time.
-    cycle_duration = None
-    if model.cycle and not model.cycle.duration:
-        cycle_duration = timeline.mission.duration / model.cycle.count
-    for time in sorted({0.0, *first_times.values()}):
-        changes = [change for change in model.changes if first_times.get(change.name) == time]
-        drawing = draw(model, top=timeline.top or model.tops, at=time, mission_time=cycle_duration)
-        names = [change.name for change in changes]
-        yield time, names, _with_changes_highlighted(drawing, model, changes)
 
 
 def _with_changes_highlighted(
@@ -199,5 +196,5 @@ def _with_changes_highlighted(
         if not is_affected and parameters and node.name in model.basic_events:
             used_parameters = drawing.moment.plant.parameters_of([node.name])
             is_affected = not parameters.isdisjoint(used_parameters)
-        node.lit = int(is_affected)
-    return replace(drawing, highlight="changed" if changes else "")
+        node.highlights = int(is_affected)
+    return replace(drawing, highlight=Message("changed") if changes else "")

@@ -20,7 +20,7 @@ def browser():
 
 @pytest.fixture
 def visit(browser, tmp_path):
-    """Give a function that opens the report of a result. Any console message or request fails the test."""
+    """Give a function that opens a report. Any console message or request fails the test."""
     page, unexpected, file = browser.new_page(), [], tmp_path / "report.html"
     page.on("console", lambda message: unexpected.append(message.text))
     page.on("pageerror", unexpected.append)
@@ -119,12 +119,12 @@ def test_no_text_leaves_its_box_and_nothing_leaves_the_printed_page(visit):
     page = visit(ftree.analyze(COKE))
     page.emulate_media(media="print")
     page.set_viewport_size({"width": 703, "height": 1000})
-    overflowing_shapes = """[...document.querySelectorAll(".sheet g[data-name]")].filter((shape) => {
+    overflowing = """[...document.querySelectorAll(".sheet g[data-name]")].filter((shape) => {
         const box = shape.querySelector("path").getBBox();
         return [...shape.querySelectorAll("text")].map((text) => text.getBBox()).some(
           (t) => t.x < box.x + box.width && (t.x < box.x || t.x + t.width > box.x + box.width));
     }).map((shape) => shape.dataset.name)"""
-    assert page.evaluate(overflowing_shapes) == []
+    assert page.evaluate(overflowing) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 703
     assert page.locator(".page:visible").count() == page.locator(".page").count() > 1
 

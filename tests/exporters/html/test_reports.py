@@ -9,6 +9,8 @@ from lxml import html
 
 import ftree
 from ftree import BasicEvent, Change, Gate, Stage
+from ftree.exporters.diagrams.style import SCALE
+from ftree.exporters.results.shared import significance_cell
 from support.reports import EVENTS, MODEL, SHOWN, exported
 from support.trees import Tree
 
@@ -99,3 +101,7 @@ def test_jupyter_shows_models_results_and_tables():
         (ftree.timeline(model), "Q over time"),
     ):
         assert phrase in html.fromstring(shown._repr_html_()).text_content()
+
+
+def test_tables_and_diagrams_give_a_significance_class_the_same_colour():
+    assert [significance_cell(name).fill for name in ("medium", "high")] == list(SCALE[2:])

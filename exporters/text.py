@@ -11,7 +11,7 @@ from ftree.domain.names import printable
 from ftree.messages import Joined, Message, worded
 from ftree.registry import ExportOptions, Writer
 
-from ..report.blocks import (
+from .report.blocks import (
     Beside,
     Block,
     Cards,
@@ -27,9 +27,9 @@ from ..report.blocks import (
     Table,
     text_of,
 )
-from ..report.charts import Chart
-from ..report.formatting import Words
-from ..results import RESULT_TYPES, description_of
+from .report.charts import Chart
+from .report.formatting import Words
+from .results import RESULT_TYPES, description_of
 
 _WIDTH = 100
 _INDENT = "  "
@@ -44,45 +44,33 @@ _MAY_NOT_BE_ONE_COLUMN = "[\u0300-\u036f\u0483-\U0010ffff]"
 def write(result: object, stream: BinaryIO, options: ExportOptions) -> None:
     """Write the opening facts, then each section."""
     description = description_of(result)
-    if name := getattr(description, "old_text", None):  # TRANSITIONAL
-        from importlib import import_module
-
-        getattr(import_module(f".{name}", __name__), f"write_{name}")(result, stream, options)
-        return
     provenance = description.provenance(result)
     report = description.report(result, ReportOptions("screen", options.listed, options.to_file))
-    writer = _TextWriter(stream)
-    writer.write_opening(provenance.facts)
+    facts = list(provenance.facts)
     if options.to_file:
-        writer.write_opening((Message("Warning"), warning) for warning in provenance.warnings)
+        facts += [(Message("Warning"), warning) for warning in provenance.warnings]
+    for term, text in facts:
+        _write_lines(stream, _wrapped(text, lead=f"{_shown(term)}: "))
     for section in report.sections:
-        writer.write_section(section)
+        _write_lines(stream, _lines_of_section(section))
     for note in report.left_out:
-        writer.write_lines(_wrapped(note))
+        _write_lines(stream, _wrapped(note))
 
 
-class _TextWriter:
-    """Writes lines to a binary stream, in UTF-8."""
+def _write_lines(stream: BinaryIO, lines: Iterable[str]) -> None:
+    """Write the lines in batches, which is much faster than one by one."""
+    remaining = iter(lines)
+    while batch := list(islice(remaining, _LINES_AT_ONCE)):
+        stream.write("".join([line.rstrip() + "\n" for line in batch]).encode())
 
-    def __init__(self, stream: BinaryIO) -> None:
-        self._stream = stream
 
-    def write_lines(self, lines: Iterable[str]) -> None:
-        """Write the lines in batches, which is much faster than one by one."""
-        remaining = iter(lines)
-        while batch := list(islice(remaining, _LINES_AT_ONCE)):
-            self._stream.write("".join([line.rstrip() + "\n" for line in batch]).encode())
-
-    def write_opening(self, facts: Iterable[Fact]) -> None:
-        for term, text in facts:
-            self.write_lines(_wrapped(text, lead=f"{_shown(term)}: "))
-
-    def write_section(self, section: Section) -> None:
-        """Write a section, unless it has only blocks that plain text cannot show."""
-        lines = _lines_of_blocks(section.blocks)
-        first_lines = list(islice(lines, 1))
-        if first_lines or section.summary:
-            self.write_lines(chain(_heading(section), first_lines, lines))
+def _lines_of_section(section: Section) -> Iterable[str]:
+    """Return the lines of a section, or none if plain text cannot show any of its blocks."""
+    lines = _lines_of_blocks(section.blocks)
+    first_lines = list(islice(lines, 1))
+    if not first_lines and not section.summary:
+        return []
+    return chain(_heading(section), first_lines, lines)
 
 
 def _shown(text: Words) -> str:
@@ -132,7 +120,7 @@ def _lines_of_block(block: Block) -> Iterable[str]:
         case Diagram():
             return []
         case _:
-            return _chart_lines(block)  # type: ignore[arg-type]  # TRANSITIONAL
+            return _chart_lines(block)
 
 
 def _explained(value: Words, meaning: Words) -> Words:
@@ -160,7 +148,7 @@ def _aligned(facts: Sequence[Fact]) -> Iterator[str]:
 
 def _chart_lines(chart: Chart) -> list[str]:
     """Draw a chart as a table with a bar in each row, if it is of a type that allows this."""
-    from ..charts.plain_text import text_chart
+    from .charts.plain_text import text_chart
 
     drawn = text_chart(chart)
     if drawn is None:
@@ -205,7 +193,7 @@ def _width(text: str) -> int:
 
 def _write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
     """Write a model as equations, which are its form in plain text."""
-    from ..equations import write_model
+    from .equations import write_model
 
     write_model(model, stream, options)
 
