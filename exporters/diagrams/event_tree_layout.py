@@ -8,7 +8,7 @@ from ftree.analysis.diagrams.drawing import EventTreePath, Section
 from ftree.messages import Message, worded
 
 from ..report.formatting import probability
-from ..results.shared import frequency
+from ..results.shared import frequency_text
 from .lettering import with_label, wrap
 from .primitives import PALE_BLUE, Mark, Shape, Sheet, TextLine, box, line
 
@@ -115,7 +115,7 @@ class _SheetLayout:
         result = path.result
         figures = (
             probability(result.probability),
-            frequency(result.frequency, result.frequency_unit),
+            frequency_text(result.frequency, result.frequency_unit),
         )
         for index, figure in enumerate(figures[: len(self._figure_titles)]):
             right = self._figure_left(index + 1) - 4

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ftree.analysis.diagrams.drawing import Drawing, Section
 from ftree.messages import LimitError, Message, Option, worded
 
-from ..results.shared import moment_facts, opening
+from ..results.shared import opening_facts, snapshot_facts
 from .bdd_layout import bdd_sheet
 from .event_tree_layout import event_tree_sheets
 from .legend import legend_sheet
@@ -66,7 +66,7 @@ class Page(NamedTuple):
 
 def heading_lines(drawing: Drawing) -> list[str]:
     """Return what the drawing is of: its model, its time, its data and its notes."""
-    facts = opening(drawing.model, moment_facts(drawing.moment))
+    facts = opening_facts(drawing.model, snapshot_facts(drawing.moment))
     return [with_label(worded(term), worded(text)) for term, text in facts]
 
 

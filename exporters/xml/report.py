@@ -9,8 +9,7 @@ from typing import Any, BinaryIO
 
 from lxml import etree
 
-from ftree.analysis.fault_tree.results import Analysis, Result
-from ftree.analysis.fault_tree.sequence_frequencies import ConsequenceResult
+from ftree.analysis.fault_tree.results import Analysis, ConsequenceResult, Result
 from ftree.analysis.fault_tree.uncertainty import Uncertainty
 from ftree.analysis.phased_mission.results import Timeline
 from ftree.domain.names import printable

@@ -36,8 +36,7 @@ from .common.ratios import gain_of
 from .common.snapshot import When
 from .fault_tree.analyze import analyze
 from .fault_tree.importance import EventImportance, Significance, ranks_of
-from .fault_tree.results import Analysis, Result
-from .fault_tree.sequence_frequencies import ConsequenceResult
+from .fault_tree.results import Analysis, ConsequenceResult, Result
 
 if TYPE_CHECKING:
     from .availability.results import Availability

@@ -10,11 +10,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ftree.domain.events import Gate
 from ftree.domain.model import Model, require_model
 from ftree.domain.transforms.what_if import what_if
-from ftree.engines.boolean.cut_sets import Truncation
 from ftree.engines.boolean.executors import MOST_TASKS, in_parts, submit_all
 from ftree.engines.boolean.limits import Limits
 from ftree.messages import (
-    ElementName,
     Location,
     Message,
     ModelError,
@@ -30,12 +28,10 @@ from .common.options import Options, options_to_repeat
 from .common.ratios import gain_of
 from .common.snapshot import Snapshot, When
 from .common.snapshot_choice import snapshot_of
-from .common.warnings import coarse_splits_at
-from .fault_tree.analyze import of_block, probabilities_at, results_of
-from .fault_tree.exact import Solver
-from .fault_tree.importance import Thresholds
+from .fault_tree.exact import DiagramCache
+from .fault_tree.result_warnings import element_of
 from .fault_tree.results import Result
-from .fault_tree.substitutions import with_cut_sets_rewritten
+from .fault_tree.solve import exact_probabilities
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -266,10 +262,16 @@ def _solve_task(
     take_snapshot: Callable[[Model], Snapshot], task: _Task, limits: Limits
 ) -> tuple[list[Run], list[Problem]]:
     runs, warnings = [], list[Problem]()
-    diagrams: dict[object, Any] = {}
+    diagrams: DiagramCache = {}
     for case, values in task.cases:
         snapshot = take_snapshot(what_if(task.model, values))
-        for result in _solve_case(snapshot, diagrams, limits, warnings):
+        if len(diagrams) > _MOST_KEPT_DIAGRAMS or limits.budget.used > limits.bytes // 2:
+            diagrams.clear()
+        results, case_warnings = exact_probabilities(snapshot, limits, diagrams)
+        warnings += case_warnings
+        for result in results:
+            if result.probability is None:
+                warnings.append(_missing_data_warning(result))
             runs.append(
                 Run(
                     model=task.model_name,
@@ -287,30 +289,6 @@ def _solve_task(
     return runs, warnings
 
 
-def _solve_case(
-    snapshot: Snapshot, diagrams: dict[object, Any], limits: Limits, warnings: list[Problem]
-) -> Iterator[Result]:
-    """Yield the result of each top event. `diagrams` keeps the compiled logic for later cases."""
-    snapshot, estimated_gates = with_cut_sets_rewritten(snapshot, limits)
-    if len(diagrams) > _MOST_KEPT_DIAGRAMS or limits.budget.used > limits.bytes // 2:
-        diagrams.clear()
-    probabilities = probabilities_at(snapshot)
-    solver = Solver(
-        moment=snapshot,
-        chances=probabilities,
-        only=True,
-        exact=True,
-        narrowing=Truncation(),
-        thresholds=Thresholds(),
-        diagrams=diagrams,
-    )
-    warnings += (*snapshot.warnings, *coarse_splits_at(snapshot, probabilities))
-    results, frequencies = results_of(solver, estimated_gates, limits, warnings)
-    warnings += frequencies.warnings
-    for result in results:
-        yield of_block(result, snapshot, limits, warnings)
-        if result.probability is None:
-            name = result.target.key
-            message = Message('Some basic events under "{name}" have no probability.', name=name)
-            element = ElementName("sequence" if result.kind == "sequence" else "gate", result.name)
-            warnings.append(warning(message, code="missing-probability", element=element))
+def _missing_data_warning(result: Result) -> Problem:
+    message = Message('Some basic events under "{name}" have no probability.', name=result.target.key)
+    return warning(message, code="missing-probability", element=element_of(result.target))

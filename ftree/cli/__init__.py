@@ -1,4 +1,7 @@
-"""The command line. Each command is one call of a public function."""
+"""The command line. Each command is one module, and one call of a public function.
+
+The module of a command has a `SUMMARY`, `add_arguments(parser)` and `run(arguments)`.
+"""
 
 import argparse
 import gc
@@ -8,9 +11,9 @@ from collections.abc import Sequence
 from importlib import import_module
 
 import ftree
-from ftree.messages import LimitError, ModelError, UsageError, use_wording
+from ftree.messages import LimitError, Message, ModelError, UsageError, use_wording
 
-from .console import Status, tell
+from .common.console import Status, tell, tell_error
 
 _COMMANDS = (
     "analyze",
@@ -26,87 +29,99 @@ _COMMANDS = (
     "convert",
     "examples",
 )
-_STATUSES = {ModelError: Status.BAD_INPUT, UsageError: Status.BAD_CALL, LimitError: Status.LIMIT}
 
 
-def _parser(names: Sequence[str] = _COMMANDS) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="ftree",
-        description="Exact probabilities, minimal cut sets and importance for fault trees.",
-        epilog="Start with: ftree analyze example:coke",
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"ftree {ftree.__version__}")
-    parser.add_argument("--debug", action="store_true", help="show a traceback on any error")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in names:
-        module = import_module(f".{name}", __name__)
-        summary = module.SUMMARY
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        module.add_arguments(command)
-        command.add_argument(
-            "--debug", action="store_true", default=argparse.SUPPRESS, help=argparse.SUPPRESS
-        )
-        command.set_defaults(run=module.run, command=command)
-    return parser
+def program() -> int:
+    """Run `main` in a process that ends with it."""
+    status = main()
+    # Without this, Python would scan every object again at exit, several times.
+    gc.freeze()
+    return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    with use_wording(interface="command line"):
-        return _run(argv)
-
-
-def _run(argv: Sequence[str] | None) -> int:
+    """Run one command, and return its exit status."""
     # Nothing here multiplies large matrices, and BLAS would start a thread for each core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A large model is millions of objects without cycles, which the collector would keep scanning.
     gc.set_threshold(200_000, 20, 100)
     words = list(sys.argv[1:] if argv is None else argv)
-    parser = _parser(words[:1] if words and words[0] in _COMMANDS else _COMMANDS)
-    if not words:
-        parser.print_help(sys.stderr)
-        return Status.BAD_CALL
+    with use_wording(interface="command line"):
+        if not words:
+            _parser().print_help(sys.stderr)
+            return Status.BAD_CALL
+        return _run(_parse(words))
+
+
+def _parser(command_names: Sequence[str] = _COMMANDS) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ftree",
+        description=str(Message("Exact probabilities, minimal cut sets and importance for fault trees.")),
+        epilog=str(Message("Start with: ftree analyze example:coke")),
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"ftree {ftree.__version__}")
+    parser.add_argument("--debug", action="store_true", help=str(Message("Show a traceback on any error.")))
+    commands = parser.add_subparsers(title=str(Message("commands")), metavar="COMMAND", required=True)
+    for name in command_names:
+        module = import_module(f".{name}", __name__)
+        summary = str(module.SUMMARY)
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        module.add_arguments(command)
+        command.add_argument("--debug", action="store_true", default=argparse.SUPPRESS, help=argparse.SUPPRESS)
+        command.set_defaults(run=module.run, command=command)
+    return parser
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
+    # Loading only the command that was named keeps the start quick.
+    parser = _parser(words[:1] if words[0] in _COMMANDS else _COMMANDS)
     arguments, extra = parser.parse_known_args(words)
     if hasattr(arguments, "models") and not any(word.startswith("-") for word in extra):
         # argparse stops collecting the files at the first option.
         arguments.models += extra
     elif extra:
-        arguments.command.error(f"unrecognized arguments: {' '.join(extra)}")
+        arguments.command.error(str(Message("unrecognized arguments: {words}", words=" ".join(extra))))
+    return arguments
+
+
+def _run(arguments: argparse.Namespace) -> int:
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
     except BrokenPipeError:
-        # The reader, such as `head`, has had enough. Python must not try to flush again at exit.
+        # The reader, such as `head`, wants no more. Python must not try to flush again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return Status.DONE
     except (Exception, KeyboardInterrupt) as error:
         if arguments.debug:
             raise
-        return _report(error)
+        return _report_error(error)
     return status
 
 
-def _report(error: BaseException) -> Status:
-    if isinstance(error, KeyboardInterrupt):
-        tell("ftree: interrupted")
-        return Status.INTERRUPTED
-    if isinstance(error, MemoryError):
-        error = LimitError("stopped at the limit of the system's memory")
-    elif isinstance(error, OSError):
-        error = UsageError(f"cannot write the output: {error.strerror}")
-    if isinstance(error, ModelError):
-        for line in error.lines():
-            tell(line)
-    elif type(error) in _STATUSES:
-        tell(f"ftree: {error}")
-    else:
-        tell(f"ftree: internal error: {error!r}. Run again with --debug to see where.")
-    return _STATUSES.get(type(error), Status.INTERNAL_ERROR)
-
-
-def program() -> int:
-    """`main` for a process that ends with it."""
-    status = main()
-    # At exit Python would otherwise scan every object again, several times.
-    gc.freeze()
-    return status
+def _report_error(error: BaseException) -> Status:
+    """Tell the user why the command has ended, and return the status for that cause."""
+    match error:
+        case KeyboardInterrupt():
+            tell_error(Message("interrupted"))
+            return Status.INTERRUPTED
+        case MemoryError():
+            tell_error(Message("The limit of the system's memory was reached."))
+            return Status.LIMIT
+        case OSError():
+            tell_error(Message("Cannot write the output: {reason}.", reason=error.strerror))
+            return Status.BAD_CALL
+        case ModelError():
+            for line in error.lines():
+                tell(line)
+            return Status.BAD_INPUT
+        case UsageError() | LimitError():
+            tell_error(error.description)
+            return Status.LIMIT if isinstance(error, LimitError) else Status.BAD_CALL
+    tell_error(
+        Message(
+            "This is an internal error: {error}. Run again with --debug to see where.", error=repr(error)
+        )
+    )
+    return Status.INTERNAL_ERROR

@@ -1,60 +1,73 @@
+"""The command `ftree compare`."""
+
 import argparse
 
 import ftree
-from ftree.messages import UsageError
+from ftree.messages import Message, UsageError
 
-from . import options
-from .console import Status, progress, tell, time_limit
+from .common import options, values
+from .common.console import (
+    Status,
+    progress,
+    tell_note,
+)
+from .common.options import add
+from .common.outputs import (
+    listed_in,
+    plan_outputs,
+    write_result,
+)
+from .common.timeout import time_limit
 
-SUMMARY = "what a change does: two models, one model at two times, or a model and a what-if"
+SUMMARY = Message("Show what a change does: two models, one model at two times, or a what-if.")
 
 _KEYWORDS = "top mission_time at stage jobs memory timeout"
+_TABLES = ("summary", "cut-sets", "events", "frequencies", "availability")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    options.add_models(parser, "the old model and the new, or one model for both")
+    options.add_models(parser, Message("The old model and the new model, or one model for both."))
     options.add_selection(parser)
-    parser.add_argument(
-        "--at",
-        action="append",
-        metavar="T|DATE",
-        help="the moment for both sides; or give it twice, for before and after",
-    )
+    add(parser, "--at", action="append", metavar="T|DATE", help=Message("The moment for both sides. Or give it twice, for before and after."))
     options.add_stage(parser)
-    options.add_output(parser, ("text", "json", "csv", "html", "xlsx"))
-    options.add_tables(
-        parser,
-        ("summary", "cut-sets", "events", "frequencies", "availability"),
-        "cut sets and events",
-    )
+    options.add_output(parser, "Comparison")
+    options.add_tables(parser, _TABLES, Message("How many cut sets and events to list."))
     options.add_limits(parser)
-    parser.epilog = (
-        "--set applies to the new side only; so does --data, with one model at one time."
+    parser.epilog = str(
+        Message("--set applies only to the new side. With one model at one time, so does --data.")
     )
 
 
 def run(arguments: argparse.Namespace) -> Status:
-    outputs = options.plan_outputs(arguments, ftree.Comparison)
+    outputs = plan_outputs(arguments)
     if len(arguments.models) > 2:
-        raise UsageError("compare takes two models, each in one file")
+        raise UsageError(Message("This command takes two models, each in one file."))
     with time_limit(arguments.timeout):
-        with progress("Comparing"):
-            # With one model, the data are the change.
-            first, *second = arguments.models
-            old = ftree.load(
-                first, data=arguments.data if second or len(arguments.at or ()) > 1 else ()
-            )
-            second = [
-                ftree.load(name, data=arguments.data)
-                for name in second or [first] * bool(arguments.data)
-            ]
-            new = options.with_settings(second[0] if second else old, arguments)
-            keywords = options.keywords(arguments, _KEYWORDS)
+        with progress(Message("Comparing")):
+            old, new = _load_sides(arguments)
+            keywords = values.keywords(arguments, _KEYWORDS)
             comparison = ftree.compare(old, None if new is old else new, **keywords)
-        for output in outputs if arguments.table == "cut-sets" else ():
-            most = max(sets.count for r in comparison.results for sets in (r.added, r.removed))
-            listed = options.listed_in(output, arguments)
-            if output.format == "csv" and listed != "all" and most > listed:
-                tell(f"note: the CSV holds only the first {listed:,}; --list all writes them all")
-        options.deliver(comparison, outputs, arguments)
+        for output in outputs:
+            if output.format == "csv" and arguments.table == "cut-sets":
+                _tell_what_csv_omits(comparison, listed_in(output, arguments))
+        write_result(comparison, outputs, arguments)
     return Status.DONE
+
+
+def _load_sides(arguments: argparse.Namespace) -> tuple["ftree.Model", "ftree.Model"]:
+    """Return the old model and the new. They are one object if only the moment differs."""
+    has_two_files = len(arguments.models) == 2
+    # With one model at one moment, the data are the change.
+    data_are_shared = has_two_files or len(arguments.at or ()) > 1
+    old = new = ftree.load(arguments.models[0], data=arguments.data if data_are_shared else ())
+    if has_two_files or arguments.data:
+        new = ftree.load(arguments.models[-1], data=arguments.data)
+    return old, values.with_settings(new, arguments)
+
+
+def _tell_what_csv_omits(comparison: "ftree.Comparison", listed: int | str) -> None:
+    counts = (sets.count for result in comparison.results for sets in (result.added, result.removed))
+    if isinstance(listed, int) and max(counts) > listed:
+        tell_note(
+            Message("The CSV holds only the first {number:,} of each list. --list all writes them all.", number=listed)
+        )

@@ -1,25 +1,34 @@
+"""The command `ftree convert`."""
+
 import argparse
 
 import ftree
+from ftree.messages import Message
 
-from . import options
-from .console import Status
+from .common import options, values
+from .common.console import (
+    Status,
+    tell_warnings,
+)
+from .common.outputs import (
+    plan_outputs,
+)
 
-SUMMARY = "write the model as one Open-PSA file, as equations, or as a system file"
+SUMMARY = Message("Write the model as one Open-PSA file, as equations, or as a system file.")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_models(parser)
     options.add_settings(parser)
-    options.add_output(parser, ("xml", "equations", "toml"))
+    options.add_output(parser, "Model", default_format="xml")
 
 
 def run(arguments: argparse.Namespace) -> Status:
-    outputs = options.plan_outputs(arguments, ftree.Model)
-    model = options.load_model(arguments)
+    outputs = plan_outputs(arguments)
+    model = values.load_model(arguments)
     if arguments.mission_time is not None:
         model = ftree.build(model, mission_time=arguments.mission_time)
-    options.warn(map(str, model.warnings))
+    tell_warnings(model.warnings)
     for output in outputs:
         output.write(model)
     return Status.DONE

@@ -1,18 +1,24 @@
+"""The command `ftree examples`."""
+
 import argparse
 import os
 
 import ftree
-from ftree.messages import UsageError
-from ftree.registry import check_target, write_whole
+from ftree.exporters.files import check_target, write_whole
+from ftree.messages import Message, UsageError
 
-from .console import Status, standard_output
+from .common.console import (
+    Status,
+    standard_output,
+)
+from .common.options import add
 
-SUMMARY = "list the bundled models, or copy one out"
+SUMMARY = Message("List the bundled models, or copy one of them.")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", nargs="?", metavar="NAME", help="the model to copy out")
-    parser.add_argument("-o", "--output", metavar="FILE", help="where to (default: the screen)")
+    add(parser, "name", nargs="?", metavar="NAME", help=Message("The model to copy."))
+    add(parser, "-o", "--output", metavar="FILE", help=Message("The file to write. Default: the screen."))
 
 
 def run(arguments: argparse.Namespace) -> Status:
@@ -20,20 +26,28 @@ def run(arguments: argparse.Namespace) -> Status:
 
     if arguments.name is None:
         if arguments.output:
-            raise UsageError("name the example to copy, as in: ftree examples coke -o coke.xml")
-        titles = ftree.examples()
-        for name, title in titles.items():
-            print(f"{PREFIX}{name:<{max(map(len, titles))}}  {title}")
-        print("\nAnalyse one:  ftree analyze example:coke")
-        print("Copy one out: ftree examples coke -o coke.xml")
+            raise UsageError(Message("Name the example to copy, as in: ftree examples coke -o coke.xml"))
+        _print_list(PREFIX)
         return Status.DONE
-    data = example_bytes(arguments.name.removeprefix(PREFIX))
+    content = example_bytes(arguments.name.removeprefix(PREFIX))
     if arguments.output is None:
-        standard_output("xml").write(data)
+        standard_output("xml").write(content)
         return Status.DONE
     check_target(arguments.output, ())
     if os.path.isfile(arguments.output):
-        # The file may well be an earlier copy that the user has edited.
-        raise UsageError(f"{arguments.output} exists already; choose another name or remove it")
-    write_whole(arguments.output, lambda stream: stream.write(data))
+        # The file may be an earlier copy that the user has edited.
+        raise UsageError(
+            Message("{path} exists already. Choose another name, or remove the file.", path=arguments.output)
+        )
+    write_whole(arguments.output, lambda stream: stream.write(content))
     return Status.DONE
+
+
+def _print_list(prefix: str) -> None:
+    titles = ftree.examples()
+    width = max(map(len, titles))
+    for name, title in titles.items():
+        print(f"{prefix}{name:<{width}}  {title}")
+    print()
+    print(Message("To analyse one:  ftree analyze example:coke"))
+    print(Message("To copy one:     ftree examples coke -o coke.xml"))

@@ -1,39 +1,37 @@
+"""The command `ftree plan`."""
+
 import argparse
 
 import ftree
+from ftree.messages import Message
 
-from . import options
-from .console import Status
+from .common import options, values
+from .common.console import (
+    Status,
+    tell_warnings,
+)
+from .common.options import add
+from .common.outputs import (
+    plan_outputs,
+)
 
-SUMMARY = "how long, or how many units, to observe"
+SUMMARY = Message("Find how long, or how many units, to observe.")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add(
-        "--mtbf",
-        "--mean",
-        required=True,
-        metavar="T",
-        help="the expected mean time between failures",
-    )
-    add("--units", type=options.whole, metavar="N", help="how many are watched, to get the time")
-    add("--time", metavar="T", help="or for how long, to get the units")
-    add("--confidence", type=options.share, metavar="G", help="(default: 0.9)")
-    add("--error", type=options.share, metavar="D", help="the relative error (default: 0.15)")
-    add(
-        "--factor",
-        type=options.number,
-        metavar="X",
-        help="from the plant's standard, instead of those",
-    )
-    options.add_output(parser, ("text", "json", "csv", "html", "xlsx"))
+    add(parser, "--mtbf", "--mean", required=True, metavar="T", help=Message("The expected mean time between failures."))
+    add(parser, "--units", type=values.whole_number, metavar="N", help=Message("How many units are observed. The result is the time."))
+    add(parser, "--time", metavar="T", help=Message("How long they are observed. The result is the number of units."))
+    add(parser, "--confidence", type=values.share, metavar="G", help=Message("The confidence of the estimate. Default: 0.9."))
+    add(parser, "--error", type=values.share, metavar="D", help=Message("The relative error of the estimate. Default: 0.15."))
+    add(parser, "--factor", type=values.number, metavar="X", help=Message("A factor from the plant's standard, in place of the confidence and the error."))
+    options.add_output(parser, "Plan")
 
 
 def run(arguments: argparse.Namespace) -> Status:
-    outputs = options.plan_outputs(arguments, ftree.Plan)
-    result = ftree.plan(**options.keywords(arguments, "mtbf units time confidence error factor"))
-    options.warn(result.warnings)
+    outputs = plan_outputs(arguments)
+    result = ftree.plan(**values.keywords(arguments, "mtbf units time confidence error factor"))
+    tell_warnings(result.warnings)
     for output in outputs:
         output.write(result)
     return Status.DONE

@@ -1,41 +1,49 @@
+"""The command `ftree timeline`."""
+
 import argparse
 
 import ftree
-from ftree.messages import UsageError
+from ftree.messages import Message, UsageError
 
-from . import options
-from .console import Status, progress, time_limit
+from .common import options, values
+from .common.console import (
+    Status,
+    progress,
+)
+from .common.options import add
+from .common.outputs import (
+    formats_of,
+    plan_outputs,
+    write_result,
+)
+from .common.timeout import time_limit
 
-SUMMARY = "follow the plant through its stages and changes: mission failure, Q(t), rankings"
+SUMMARY = Message("Follow the plant through its stages and changes: mission failure, Q(t), rankings.")
 
-_WHOLE = {"json", "csv", "xlsx", "xml"}
 _KEYWORDS = "mission_time cycles points fv_threshold raw_threshold jobs memory timeout"
+_TABLES = ("points", "stages", "changes", "rankings", "summary")
+_FORMATS_WITH_EVERY_CHANGE = {"json", "csv", "xlsx", "xml"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_models(parser)
-    options.add_selection(parser, "take this gate as the top event of every stage")
-    parser.add_argument("--cycles", type=int, metavar="N", help="run the cycle this many times")
-    parser.add_argument(
-        "--points",
-        type=int,
-        metavar="N",
-        help="even steps in the curve, besides both sides of every jump (default: 200)",
-    )
-    options.add_output(parser, ("text", "json", "csv", "html", "xlsx", "xml"))
-    options.add_tables(parser, ("points", "stages", "changes", "rankings", "summary"), "changes")
+    options.add_selection(parser, Message("Take this gate as the top event of every stage."))
+    add(parser, "--cycles", type=int, metavar="N", help=Message("Run the cycle this many times."))
+    add(parser, "--points", type=int, metavar="N", help=Message("How many even steps the curve has. It also has both sides of every jump. " "Default: 200."))
+    options.add_output(parser, "Timeline")
+    options.add_tables(parser, _TABLES, Message("How many changes to list."))
     options.add_thresholds(parser)
     options.add_limits(parser)
 
 
 def run(arguments: argparse.Namespace) -> Status:
-    outputs = options.plan_outputs(arguments, ftree.Timeline)
-    top = options.one_top(arguments)
-    if arguments.list is not None and {output.format for output in outputs} <= _WHOLE:
-        raise UsageError("--list does nothing here: JSON, CSV and XLSX hold every change")
+    outputs = plan_outputs(arguments)
+    top = values.one_top(arguments)
+    if arguments.list is not None and formats_of(outputs) <= _FORMATS_WITH_EVERY_CHANGE:
+        raise UsageError(Message("--list does nothing here. JSON, CSV and XLSX hold every change."))
     with time_limit(arguments.timeout):
-        with progress("Following the mission"):
-            model = options.load_model(arguments)
-            timeline = ftree.timeline(model, top=top, **options.keywords(arguments, _KEYWORDS))
-        options.deliver(timeline, outputs, arguments)
+        with progress(Message("Following the mission")):
+            model, keywords = values.load_model(arguments), values.keywords(arguments, _KEYWORDS)
+            timeline = ftree.timeline(model, top=top, **keywords)
+        write_result(timeline, outputs, arguments)
     return Status.DONE

@@ -1,0 +1,114 @@
+"""The terminal: exit statuses, messages, the standard output and the progress line."""
+
+import codecs
+import io
+import sys
+import threading
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import copy_context
+from enum import IntEnum
+from typing import Any, BinaryIO, cast
+
+from ftree.domain.names import printable
+from ftree.messages import Joined, Message, Text, worded
+
+# Work that ends within this many seconds shows no spinner, and does not wait for one to load.
+_SPINNER_DELAY = 0.7
+_SPINNER_INTERVAL = 0.2
+
+
+class Status(IntEnum):
+    """The exit statuses that the manual lists."""
+
+    DONE = 0
+    BAD_INPUT = 1
+    BAD_CALL = 2
+    LIMIT = 3
+    CHECK_FAILED = 4
+    INTERNAL_ERROR = 70
+    INTERRUPTED = 130
+
+
+def tell(text: Text | str) -> None:
+    """Write one line to the standard error."""
+    print(printable(worded(text)), file=sys.stderr)
+
+
+def tell_error(text: Text) -> None:
+    """Say why the exit status is not 0."""
+    tell(f"ftree: {text}")
+
+
+def tell_note(text: Text | str) -> None:
+    """Say something that the output format has no place for."""
+    tell(Message("note: {text}", text=text))
+
+
+def tell_warnings(warnings: Iterable[Text | str]) -> None:
+    """Write each warning on a line of its own."""
+    for text in warnings:
+        tell(Message("warning: {text}", text=text))
+
+
+class _Transcoder(io.RawIOBase):
+    """Takes UTF-8 and shows it in the console's code page. What that lacks is escaped."""
+
+    def __init__(self) -> None:
+        self._decoder = codecs.getincrementaldecoder("utf-8")()
+
+    def write(self, data: Any) -> int:
+        encoding = sys.stdout.encoding or "utf-8"
+        text = self._decoder.decode(data).replace("\xa0", " ")
+        sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        return len(data)
+
+
+def standard_output(format: str) -> BinaryIO:
+    """Return the stream to write to. Text uses the console's code page, and other formats UTF-8."""
+    if format == "text" or not hasattr(sys.stdout, "buffer"):
+        return cast(BinaryIO, _Transcoder())
+    return sys.stdout.buffer
+
+
+@contextmanager
+def progress(activity: Text) -> Iterator[None]:
+    """On a terminal, show the activity, the latest report of the solvers, and the time so far."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from ftree.engines.boolean.limits import LISTENER
+
+    is_done, began = threading.Event(), time.monotonic()
+    latest_report: Text | None = None
+
+    def listen(report: Text) -> None:
+        nonlocal latest_report
+        latest_report = report
+
+    def spin() -> None:
+        if is_done.wait(_SPINNER_DELAY):
+            return
+        from rich.console import Console
+        from rich.text import Text as RichText
+
+        with Console(stderr=True).status(str(activity), spinner="line") as status:
+            while not is_done.wait(_SPINNER_INTERVAL):
+                line = Message(
+                    "{activity} ({seconds:.0f} s)",
+                    activity=Joined([activity, latest_report], ": "),
+                    seconds=time.monotonic() - began,
+                )
+                status.update(RichText(printable(str(line))))
+
+    token = LISTENER.set(listen)
+    # The thread gets a copy of the context, which holds the wording.
+    spinner = threading.Thread(target=copy_context().run, args=[spin], daemon=True)
+    spinner.start()
+    try:
+        yield
+    finally:
+        LISTENER.reset(token)
+        is_done.set()
+        spinner.join()
