@@ -109,7 +109,7 @@ def _write_sums_of_products(file: Any, result: Result, listed: int | None) -> No
         upper_bound=upper_bound,
     )
     if not result.listings():
-        file.write(element("sum-of-products", **figures), "\n")
+        file.write(element("sum-of-products", (), **figures), "\n")
     for sets in result.listings():
         counts = _attributes(
             kind=sets.kind,

@@ -290,5 +290,7 @@ def _solve_task(
 
 
 def _missing_data_warning(result: Result) -> Problem:
-    message = Message('Some basic events under "{name}" have no probability.', name=result.target.key)
+    message = Message(
+        'Some basic events under "{name}" have no probability.', name=result.target.key
+    )
     return warning(message, code="missing-probability", element=element_of(result.target))

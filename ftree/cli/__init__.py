@@ -56,19 +56,27 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _parser(command_names: Sequence[str] = _COMMANDS) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="ftree",
-        description=str(Message("Exact probabilities, minimal cut sets and importance for fault trees.")),
+        description=str(
+            Message("Exact probabilities, minimal cut sets and importance for fault trees.")
+        ),
         epilog=str(Message("Start with: ftree analyze example:coke")),
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"ftree {ftree.__version__}")
-    parser.add_argument("--debug", action="store_true", help=str(Message("Show a traceback on any error.")))
-    commands = parser.add_subparsers(title=str(Message("commands")), metavar="COMMAND", required=True)
+    parser.add_argument(
+        "--debug", action="store_true", help=str(Message("Show a traceback on any error."))
+    )
+    commands = parser.add_subparsers(
+        title=str(Message("commands")), metavar="COMMAND", required=True
+    )
     for name in command_names:
         module = import_module(f".{name}", __name__)
         summary = str(module.SUMMARY)
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         module.add_arguments(command)
-        command.add_argument("--debug", action="store_true", default=argparse.SUPPRESS, help=argparse.SUPPRESS)
+        command.add_argument(
+            "--debug", action="store_true", default=argparse.SUPPRESS, help=argparse.SUPPRESS
+        )
         command.set_defaults(run=module.run, command=command)
     return parser
 
@@ -81,7 +89,9 @@ def _parse(words: list[str]) -> argparse.Namespace:
         # argparse stops collecting the files at the first option.
         arguments.models += extra
     elif extra:
-        arguments.command.error(str(Message("unrecognized arguments: {words}", words=" ".join(extra))))
+        arguments.command.error(
+            str(Message("unrecognized arguments: {words}", words=" ".join(extra)))
+        )
     return arguments
 
 
@@ -121,7 +131,8 @@ def _report_error(error: BaseException) -> Status:
             return Status.LIMIT if isinstance(error, LimitError) else Status.BAD_CALL
     tell_error(
         Message(
-            "This is an internal error: {error}. Run again with --debug to see where.", error=repr(error)
+            "This is an internal error: {error}. Run again with --debug to see where.",
+            error=repr(error),
         )
     )
     return Status.INTERNAL_ERROR

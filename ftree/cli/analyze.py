@@ -41,12 +41,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_output(parser, "Analysis")
     options.add_tables(parser, _TABLES, Message("How many sets to list."))
     group = options.group(parser, Message("what to find"))
-    add(group, "--max-order", type=int, metavar="N", help=Message("Count and list only sets of at most N events."))
-    add(group, "--cutoff", type=values.number, metavar="P", help=Message("Count and list only sets of probability P or more."))
-    add(group, "--only", choices=("probability",), help=Message("Skip the cut sets and the importance."))
+    add(
+        group,
+        "--max-order",
+        type=int,
+        metavar="N",
+        help=Message("Count and list only sets of at most N events."),
+    )
+    add(
+        group,
+        "--cutoff",
+        type=values.number,
+        metavar="P",
+        help=Message("Count and list only sets of probability P or more."),
+    )
+    add(
+        group,
+        "--only",
+        choices=("probability",),
+        help=Message("Skip the cut sets and the importance."),
+    )
     add(group, "--path-sets", action="store_true", help=Message("Also find the minimal path sets."))
-    add(group, "--prime-implicants", action="store_true", help=Message("Also find the prime implicants."))
-    add(group, "--cross-check", action="store_true", help=Message("Verify the result independently, with pyeda."))
+    add(
+        group,
+        "--prime-implicants",
+        action="store_true",
+        help=Message("Also find the prime implicants."),
+    )
+    add(
+        group,
+        "--cross-check",
+        action="store_true",
+        help=Message("Verify the result independently, with pyeda."),
+    )
     add(
         group,
         "--explain",
@@ -59,12 +86,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     options.add_require(parser, "reliability>=0.8")
     group = options.group(parser, Message("uncertainty"))
-    add(group, "--samples", type=values.whole_number, metavar="N", help=Message("Sample the uncertain values this many times."))
-    add(group, "--seed", type=int, metavar="S", help=Message("The same seed gives the same samples. Default: 0."))
-    add(group, "--sampling", choices=("latin-hypercube", "monte-carlo"), help=Message("Default: latin-hypercube."))
+    add(
+        group,
+        "--samples",
+        type=values.whole_number,
+        metavar="N",
+        help=Message("Sample the uncertain values this many times."),
+    )
+    add(
+        group,
+        "--seed",
+        type=int,
+        metavar="S",
+        help=Message("The same seed gives the same samples. Default: 0."),
+    )
+    add(
+        group,
+        "--sampling",
+        choices=("latin-hypercube", "monte-carlo"),
+        help=Message("Default: latin-hypercube."),
+    )
     options.add_thresholds(parser)
     group = options.add_limits(parser, with_cluster=True)
-    add(group, "--exact", action="store_true", help=Message("Stop at a limit, and give no estimate."))
+    add(
+        group,
+        "--exact",
+        action="store_true",
+        help=Message("Stop at a limit, and give no estimate."),
+    )
 
 
 def run(arguments: argparse.Namespace) -> Status:
@@ -106,9 +155,21 @@ def _tell_what_csv_omits(analysis: "ftree.Analysis", listed: int | str, table: s
                 tell_note(sentences(_shortened_list(sets.kind, listed, result.name), advice))
         if check := result.cross_check:
             for finding in check.verified:
-                tell(Message('Cross-check of "{name}", verified: {finding}', name=result.name, finding=finding))
+                tell(
+                    Message(
+                        'Cross-check of "{name}", verified: {finding}',
+                        name=result.name,
+                        finding=finding,
+                    )
+                )
             for finding in check.not_checked:
-                tell(Message('Cross-check of "{name}", not checked: {finding}', name=result.name, finding=finding))
+                tell(
+                    Message(
+                        'Cross-check of "{name}", not checked: {finding}',
+                        name=result.name,
+                        finding=finding,
+                    )
+                )
 
 
 def _shortened_list(kind: str, count: int, name: str) -> PluralMessage:
@@ -138,6 +199,12 @@ def _cross_check_status(analysis: "ftree.Analysis") -> Status:
     status = Status.DONE
     for result in analysis:
         for finding in result.cross_check.disagreements if result.cross_check else ():
-            tell_error(Message('The cross-check of "{name}" disagrees: {finding}', name=result.name, finding=finding))
+            tell_error(
+                Message(
+                    'The cross-check of "{name}" disagrees: {finding}',
+                    name=result.name,
+                    finding=finding,
+                )
+            )
             status = Status.CHECK_FAILED
     return status

@@ -18,22 +18,53 @@ from .common.outputs import (
 )
 from .common.timeout import time_limit
 
-SUMMARY = Message("Find the availability, downtime and MTBF of a repairable system with limited crews.")
+SUMMARY = Message(
+    "Find the availability, downtime and MTBF of a repairable system with limited crews."
+)
 
 _KEYWORDS = "mission_time method while_down require samples seed jobs memory timeout"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_models(parser)
-    options.add_selection(parser, Message("The block or gate that is the system. Default: the top."))
-    add(parser, "--method", choices=("exact", "bounds", "simulation"), help=Message("Default: chosen by the size and the laws."))
-    add(parser, "--while-down", choices=("stop", "run"), help=Message("Whether working elements stop while the system is down, or run and can fail. " "Default: stop, but run for a fault tree."))
+    options.add_selection(
+        parser, Message("The block or gate that is the system. Default: the top.")
+    )
+    add(
+        parser,
+        "--method",
+        choices=("exact", "bounds", "simulation"),
+        help=Message("Default: chosen by the size and the laws."),
+    )
+    add(
+        parser,
+        "--while-down",
+        choices=("stop", "run"),
+        help=Message(
+            "Whether working elements stop while the system is down, or run and can fail. "
+            "Default: stop, but run for a fault tree."
+        ),
+    )
     options.add_require(parser, "availability>=0.97")
     group = options.group(parser, Message("simulation"))
-    add(group, "--samples", type=values.whole_number, metavar="N", help=Message("How many failures of elements to simulate. Default: 100000."))
-    add(group, "--seed", type=int, metavar="S", help=Message("The same seed gives the same samples. Default: 0."))
+    add(
+        group,
+        "--samples",
+        type=values.whole_number,
+        metavar="N",
+        help=Message("How many failures of elements to simulate. Default: 100000."),
+    )
+    add(
+        group,
+        "--seed",
+        type=int,
+        metavar="S",
+        help=Message("The same seed gives the same samples. Default: 0."),
+    )
     options.add_output(parser, "Availability")
-    options.add_tables(parser, ("summary", "groups", "curve", "requirements"), Message("How many groups to list."))
+    options.add_tables(
+        parser, ("summary", "groups", "curve", "requirements"), Message("How many groups to list.")
+    )
     options.add_limits(parser)
 
 

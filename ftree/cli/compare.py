@@ -28,7 +28,13 @@ _TABLES = ("summary", "cut-sets", "events", "frequencies", "availability")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_models(parser, Message("The old model and the new model, or one model for both."))
     options.add_selection(parser)
-    add(parser, "--at", action="append", metavar="T|DATE", help=Message("The moment for both sides. Or give it twice, for before and after."))
+    add(
+        parser,
+        "--at",
+        action="append",
+        metavar="T|DATE",
+        help=Message("The moment for both sides. Or give it twice, for before and after."),
+    )
     options.add_stage(parser)
     options.add_output(parser, "Comparison")
     options.add_tables(parser, _TABLES, Message("How many cut sets and events to list."))
@@ -66,8 +72,13 @@ def _load_sides(arguments: argparse.Namespace) -> tuple["ftree.Model", "ftree.Mo
 
 
 def _tell_what_csv_omits(comparison: "ftree.Comparison", listed: int | str) -> None:
-    counts = (sets.count for result in comparison.results for sets in (result.added, result.removed))
+    counts = (
+        sets.count for result in comparison.results for sets in (result.added, result.removed)
+    )
     if isinstance(listed, int) and max(counts) > listed:
         tell_note(
-            Message("The CSV holds only the first {number:,} of each list. --list all writes them all.", number=listed)
+            Message(
+                "The CSV holds only the first {number:,} of each list. --list all writes them all.",
+                number=listed,
+            )
         )

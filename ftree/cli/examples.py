@@ -4,7 +4,7 @@ import argparse
 import os
 
 import ftree
-from ftree.exporters.files import check_target, write_whole
+from ftree.exporting.files import check_target, write_whole
 from ftree.messages import Message, UsageError
 
 from .common.console import (
@@ -18,7 +18,13 @@ SUMMARY = Message("List the bundled models, or copy one of them.")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(parser, "name", nargs="?", metavar="NAME", help=Message("The model to copy."))
-    add(parser, "-o", "--output", metavar="FILE", help=Message("The file to write. Default: the screen."))
+    add(
+        parser,
+        "-o",
+        "--output",
+        metavar="FILE",
+        help=Message("The file to write. Default: the screen."),
+    )
 
 
 def run(arguments: argparse.Namespace) -> Status:
@@ -26,7 +32,9 @@ def run(arguments: argparse.Namespace) -> Status:
 
     if arguments.name is None:
         if arguments.output:
-            raise UsageError(Message("Name the example to copy, as in: ftree examples coke -o coke.xml"))
+            raise UsageError(
+                Message("Name the example to copy, as in: ftree examples coke -o coke.xml")
+            )
         _print_list(PREFIX)
         return Status.DONE
     content = example_bytes(arguments.name.removeprefix(PREFIX))
@@ -37,7 +45,10 @@ def run(arguments: argparse.Namespace) -> Status:
     if os.path.isfile(arguments.output):
         # The file may be an earlier copy that the user has edited.
         raise UsageError(
-            Message("{path} exists already. Choose another name, or remove the file.", path=arguments.output)
+            Message(
+                "{path} exists already. Choose another name, or remove the file.",
+                path=arguments.output,
+            )
         )
     write_whole(arguments.output, lambda stream: stream.write(content))
     return Status.DONE

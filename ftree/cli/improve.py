@@ -19,7 +19,9 @@ from .common.outputs import (
 )
 from .common.timeout import time_limit
 
-SUMMARY = Message("Find the cheapest spares that meet a reliability target, or the best for a budget.")
+SUMMARY = Message(
+    "Find the cheapest spares that meet a reliability target, or the best for a budget."
+)
 
 _KEYWORDS = "target budget spare standby max_spares method mission_time jobs memory timeout"
 _TABLES = ("plan", "summary", "gains", "strategies", "steps", "curve")
@@ -29,14 +31,52 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_models(parser)
     options.add_selection(parser, Message("The gate or block to improve. Default: the top."))
     group = options.group(parser, Message("the aim"))
-    add(group, "--target", type=values.share, metavar="R", help=Message("The reliability to reach at the least cost."))
-    add(group, "--budget", type=values.number, metavar="C", help=Message("The most to spend. By default, a spare costs 1."))
-    add(group, "--limit", repeats=True, default=[], metavar="NAME=X", help=Message("The most to use of another resource, such as mass=50."))
+    add(
+        group,
+        "--target",
+        type=values.share,
+        metavar="R",
+        help=Message("The reliability to reach at the least cost."),
+    )
+    add(
+        group,
+        "--budget",
+        type=values.number,
+        metavar="C",
+        help=Message("The most to spend. By default, a spare costs 1."),
+    )
+    add(
+        group,
+        "--limit",
+        repeats=True,
+        default=[],
+        metavar="NAME=X",
+        help=Message("The most to use of another resource, such as mass=50."),
+    )
     group = options.group(parser, Message("the spares"))
     add(group, "--spare", choices=("hot", "warm", "cold"), help=Message("Default: hot."))
-    add(group, "--standby", type=values.share, metavar="X", help=Message("The failure rate of a warm spare, as a share of the working rate. Default: 0.5."))
-    add(group, "--max-spares", type=int, metavar="N", help=Message("The most spares for one element. Default: its max_spares, or else 3."))
-    add(group, "--method", choices=("exact", "gain-per-cost", "weakest-first"), help=Message("Default: exact."))
+    add(
+        group,
+        "--standby",
+        type=values.share,
+        metavar="X",
+        help=Message(
+            "The failure rate of a warm spare, as a share of the working rate. Default: 0.5."
+        ),
+    )
+    add(
+        group,
+        "--max-spares",
+        type=int,
+        metavar="N",
+        help=Message("The most spares for one element. Default: its max_spares, or else 3."),
+    )
+    add(
+        group,
+        "--method",
+        choices=("exact", "gain-per-cost", "weakest-first"),
+        help=Message("Default: exact."),
+    )
     options.add_output(parser, "Improvement")
     options.add_tables(parser, _TABLES, Message("How many spares and steps to list."))
     options.add_limits(parser)
@@ -57,7 +97,9 @@ def run(arguments: argparse.Namespace) -> Status:
     if result.optimal:
         verdict = Message("The target of {target} is out of reach.", target=result.target)
     else:
-        verdict = Message("The target of {target} was not reached by this search.", target=result.target)
+        verdict = Message(
+            "The target of {target} was not reached by this search.", target=result.target
+        )
     best = Message(
         "The best found is {reliability:.12g}, for a cost of {cost:,.10g}.",
         reliability=result.reliability_after,

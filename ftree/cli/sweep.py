@@ -25,7 +25,12 @@ _KEYWORDS = "cases top mission_time at stage jobs memory timeout"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_models(parser)
-    add(parser, "--cases", metavar="TABLE", help=Message("A table with a row for each case, and a column for each value to set."))
+    add(
+        parser,
+        "--cases",
+        metavar="TABLE",
+        help=Message("A table with a row for each case, and a column for each value to set."),
+    )
     add(parser, "--each", action="store_true", help=Message("Take each file as a separate model."))
     options.add_selection(parser)
     options.add_moment(parser)
@@ -43,6 +48,8 @@ def run(arguments: argparse.Namespace) -> Status:
         with progress(Message("Sweeping")), executor_at(arguments.cluster) as executor:
             loaded = (ftree.load(*files, data=arguments.data) for files in file_groups)
             models = [values.with_settings(model, arguments) for model in loaded]
-            result = ftree.sweep(*models, executor=executor, **values.keywords(arguments, _KEYWORDS))
+            result = ftree.sweep(
+                *models, executor=executor, **values.keywords(arguments, _KEYWORDS)
+            )
         write_result(result, outputs, arguments)
     return Status.DONE

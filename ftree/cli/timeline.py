@@ -18,7 +18,9 @@ from .common.outputs import (
 )
 from .common.timeout import time_limit
 
-SUMMARY = Message("Follow the plant through its stages and changes: mission failure, Q(t), rankings.")
+SUMMARY = Message(
+    "Follow the plant through its stages and changes: mission failure, Q(t), rankings."
+)
 
 _KEYWORDS = "mission_time cycles points fv_threshold raw_threshold jobs memory timeout"
 _TABLES = ("points", "stages", "changes", "rankings", "summary")
@@ -29,7 +31,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_models(parser)
     options.add_selection(parser, Message("Take this gate as the top event of every stage."))
     add(parser, "--cycles", type=int, metavar="N", help=Message("Run the cycle this many times."))
-    add(parser, "--points", type=int, metavar="N", help=Message("How many even steps the curve has. It also has both sides of every jump. " "Default: 200."))
+    add(
+        parser,
+        "--points",
+        type=int,
+        metavar="N",
+        help=Message(
+            "How many even steps the curve has. It also has both sides of every jump. Default: 200."
+        ),
+    )
     options.add_output(parser, "Timeline")
     options.add_tables(parser, _TABLES, Message("How many changes to list."))
     options.add_thresholds(parser)

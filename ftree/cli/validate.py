@@ -20,7 +20,12 @@ SUMMARY = Message("List every problem in the files, with its file and line.")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_models(parser)
-    add(parser, "--strict", action="store_true", help=Message("Also check XML against the Open-PSA schema."))
+    add(
+        parser,
+        "--strict",
+        action="store_true",
+        help=Message("Also check XML against the Open-PSA schema."),
+    )
     options.add_output(parser, "Validation")
 
 
@@ -33,5 +38,9 @@ def run(arguments: argparse.Namespace) -> Status:
     if validation.valid:
         return Status.DONE
     error_count = len(errors_among(validation.problems))
-    tell_error(PluralMessage("The model has {count} error.", "The model has {count:,} errors.", error_count))
+    tell_error(
+        PluralMessage(
+            "The model has {count} error.", "The model has {count:,} errors.", error_count
+        )
+    )
     return Status.BAD_INPUT

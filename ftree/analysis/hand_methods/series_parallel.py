@@ -33,7 +33,7 @@ def reduction(subject: Subject) -> Explanation:
     """Replace each series or parallel group by one element, until only the top is left."""
     reliabilities, rows = _reduce(subject, _blocks_in_order(subject))
     text = Message("Each group becomes one element, from the inside out.")
-    columns = [Message("Block"), Message("Is"), Message("Working"), "R"]
+    columns: list[Text | str] = [Message("Block"), Message("Is"), Message("Working"), "R"]
     title = Message("Stepwise reduction").english()
     return Explanation("reduction", title, [step(text, columns, rows)], reliabilities[subject.top])
 

@@ -29,7 +29,11 @@ def executor_at(address: str | None) -> Iterator["Executor | None"]:
         client = distributed.Client(address, timeout=_SECONDS_TO_WAIT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise UsageError(
-            Message("No Dask scheduler answers at {address}: {reason}", address=address, reason=str(error))
+            Message(
+                "No Dask scheduler answers at {address}: {reason}",
+                address=address,
+                reason=str(error),
+            )
         ) from None
     with client:
         _check_workers(client, address)
@@ -46,7 +50,9 @@ def _check_workers(client: Any, address: str) -> None:
     try:
         client.wait_for_workers(1, _SECONDS_TO_WAIT)
     except TimeoutError:
-        raise UsageError(Message("The scheduler at {address} has no worker.", address=address)) from None
+        raise UsageError(
+            Message("The scheduler at {address} has no worker.", address=address)
+        ) from None
     for worker, version in client.run(_installed_version, on_error="return").items():
         if version != ftree.__version__:
             raise UsageError(

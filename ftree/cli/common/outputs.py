@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 import ftree
-from ftree.exporters.files import check_target
+from ftree.exporting.files import check_target
 from ftree.messages import ExportWarning, Message, Option, UsageError
 from ftree.registry import BINARY, format_of, writer_for
 
@@ -32,7 +32,9 @@ class Output(NamedTuple):
             ftree.export(result, target, format=self.format, **export_options)
         raised = (record.message for record in caught)
         tell_warnings(
-            dict.fromkeys(item.problem if isinstance(item, ExportWarning) else str(item) for item in raised)
+            dict.fromkeys(
+                item.problem if isinstance(item, ExportWarning) else str(item) for item in raised
+            )
         )
 
 
@@ -49,7 +51,10 @@ def plan_outputs(arguments: argparse.Namespace) -> list[Output]:
             check_target(output.path, _input_files(arguments))
         elif output.format in BINARY and sys.stdout.isatty():
             raise UsageError(
-                Message("A terminal cannot show {format}. Write a file with -o FILE.{format}.", format=output.format)
+                Message(
+                    "A terminal cannot show {format}. Write a file with -o FILE.{format}.",
+                    format=output.format,
+                )
             )
     for name in ("table", "decimal_comma"):
         if getattr(arguments, name, None) and "csv" not in formats_of(outputs):

@@ -51,9 +51,13 @@ def named_values(
     for text in texts:
         name, _, value = (part.strip() for part in text.rpartition("="))
         if not value or not (name or name_is_optional):
-            raise UsageError(Message('{flag} takes {form}, not "{text}".', flag=flag, form=form, text=text))
+            raise UsageError(
+                Message('{flag} takes {form}, not "{text}".', flag=flag, form=form, text=text)
+            )
         if values.setdefault(name, value) != value:
-            raise UsageError(Message('{flag} gives "{name}" two different values.', flag=flag, name=name))
+            raise UsageError(
+                Message('{flag} gives "{name}" two different values.', flag=flag, name=name)
+            )
     return values
 
 
