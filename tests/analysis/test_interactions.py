@@ -1,4 +1,4 @@
-"""Where event trees, substitutions, changes, data and what-if values meet."""
+"""How event trees, substitutions, changes, data and what-if values work together."""
 
 import math
 
@@ -36,9 +36,10 @@ def basic(*names):
     return "".join(named("basic-event", name) for name in names)
 
 
-def model(*parts, gates=(), data=(), **chances):
-    events = (event(name, value) for name, value in chances.items())
-    trees = [named("define-fault-tree", "t", *gates)] * bool(gates)
+def model(*parts, gates=(), data=(), **laws):
+    """Return a whole file. Each keyword in `laws` defines a basic event."""
+    events = (event(name, law) for name, law in laws.items())
+    trees = [named("define-fault-tree", "t", *gates)] if gates else []
     return document(*parts, *trees, tag("model-data", *data, *events))
 
 
@@ -54,6 +55,7 @@ def substitution(hypothesis, target, source=()):
 
 
 def scenario(source, *steps):
+    """Return an initiating event and its tree, which has one path to the sequence "bad"."""
     return initiating("I", "E", source) + event_tree("E", "".join(steps) + end("bad"))
 
 
@@ -61,7 +63,7 @@ EITHER = tag("or", ref("i", "x"))
 
 
 @pytest.mark.parametrize(
-    ("steps", "change", "right"),
+    ("steps", "change", "expected"),
     [
         ([tag("collect-formula", EITHER)], "", 1),
         ([setting("gate", "g", EITHER), collect(ref("g"))], "", 1),
@@ -72,12 +74,12 @@ EITHER = tag("or", ref("i", "x"))
         ([collect(ref("x"))], substitution("ix", "y", source="x"), 0.1),
     ],
 )
-def test_an_initiating_event_has_occurred_wherever_it_is_named(load, steps, change, right):
+def test_an_initiating_event_has_occurred_wherever_it_is_named(load, steps, change, expected):
     text = model(
         scenario(basic("i"), *steps), change, gates=[gate("g", ref("x"))], i=0.01, x=0.05, y=0.1
     )
     result = ftree.analyze(load(text), top="bad").results[0]
-    assert (result.probability, result.frequency) == approx((right, 0.01 * right))
+    assert (result.probability, result.frequency) == approx((expected, 0.01 * expected))
 
 
 def test_an_initiating_event_cannot_be_exchanged(load):
@@ -87,7 +89,7 @@ def test_an_initiating_event_cannot_be_exchanged(load):
 
 
 @pytest.mark.parametrize(
-    ("collected", "change", "right"),
+    ("collected", "change", "expected"),
     [
         ("x", substitution("ab", "y", source="b"), 0.1 * 0.4 * 0.5),
         ("a", substitution("ab", "y", source="b"), 0.1 * 0.4),
@@ -97,10 +99,10 @@ def test_an_initiating_event_cannot_be_exchanged(load):
         ("x", substitution("ax", "y", source="x"), 0.001 * 0.4),
     ],
 )
-def test_substitutions_reach_an_initiating_gate(load, collected, change, right):
+def test_substitutions_reach_an_initiating_gate(load, collected, change, expected):
     parts = scenario(named("gate", "g"), collect(ref(collected))), change
     text = model(*parts, gates=[gate("g", tag("and", ref("a", "b")))], a=0.1, b=0.01, x=0.5, y=0.4)
-    assert ftree.analyze(load(text)).results[0].frequency == approx(right)
+    assert ftree.analyze(load(text)).results[0].frequency == approx(expected)
 
 
 def test_a_copy_of_an_initiating_gates_event_is_named(load):
@@ -123,14 +125,14 @@ def test_a_substitution_does_not_bring_a_spare_in_early(load):
         m=1,
         y=WEAR,
     )
-    right = math.expm1(-0.81) ** 2 * -math.expm1(-0.01)
-    assert ftree.analyze(load(text), at=8100).probability == approx(right)
+    expected = math.expm1(-0.81) ** 2 * -math.expm1(-0.01)
+    assert ftree.analyze(load(text), at=8100).probability == approx(expected)
 
 
 def test_a_collected_law_is_said_to_have_no_history(load):
     parts = scenario("", collect(WEAR)), rule("c", setting("parameter", "r", 1e-6), at=8000)
-    found = ftree.analyze(load(model(*parts, data=[parameter("r", 1e-4)])), at=8760)
-    assert "has no history" in found.warnings[0]
+    analysis = ftree.analyze(load(model(*parts, data=[parameter("r", 1e-4)])), at=8760)
+    assert "has no history" in analysis.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -143,46 +145,51 @@ def test_a_collected_law_is_said_to_have_no_history(load):
 def test_data_that_cut_a_law_off_from_a_stage_say_so(save, name, data):
     stages = alignment(phase("p", 1, "", setting("parameter", "r", 1e-3)))
     file = save(model(stages, gates=[gate("top", ref("a"))], data=[parameter("r", 1e-5)], a=WEAR))
-    (found,) = ftree.load(file, data=save(data, name)).warnings
-    assert '"a" no longer follows "r"' in found.message
+    (problem,) = ftree.load(file, data=save(data, name)).warnings
+    assert '"a" no longer follows "r"' in problem.message
+    assert (problem.code, problem.element) == ("lost-setting", ("parameter", "r"))
     assert ftree.load(file, data=save("name,rate 1/h\nr,2e-5\n", "r.csv")).warnings == ()
 
 
 def test_a_choice_on_a_deviate_is_said_not_to_be_sampled(load):
     steps = scenario("", tag("if", OVER_HALF, setting("parameter", "r", 0.9)), collect(ref("a")))
     data = parameter("u", tag("uniform-deviate", 0, 1)), parameter("r", 0.1)
-    found = ftree.analyze(load(model(steps, data=data, a=use("r"))), samples=10)
-    assert "decided once" in found.warnings[0]
+    analysis = ftree.analyze(load(model(steps, data=data, a=use("r"))), samples=10)
+    assert "decided once" in analysis.warnings[0]
 
 
-def test_a_what_if_value_that_opens_a_faulty_branch(load):
+def test_a_what_if_value_that_opens_a_branch_with_an_error(load):
     change = rule("c", tag("if", OVER_HALF, setting("gate", "g", tag("or", ref("h", "a")))), at=9)
     gates = gate("top", ref("h")), gate("h", tag("or", ref("g", "a"))), gate("g", ref("a"))
-    sound = load(model(change, gates=gates, data=[parameter("u", 0)], a=0.1))
+    valid_model = load(model(change, gates=gates, data=[parameter("u", 0)], a=0.1))
     with pytest.raises(ftree.ModelError, match="cycle"):
-        ftree.what_if(sound, {"u": 1})
+        ftree.what_if(valid_model, {"u": 1})
 
 
 def test_the_target_of_a_substitution_can_be_set(load):
     gates = [gate("top", tag("and", ref("a", "x")))]
-    sound = load(model(substitution("ax", "y", source="x"), gates=gates, a=0.1, x=0.1, y=0.5))
-    found = ftree.analyze(ftree.what_if(sound, {"y": 0.2}))
-    assert (found.probability, "changes nothing" in str(found.warnings)) == (approx(0.02), False)
+    valid_model = load(model(substitution("ax", "y", source="x"), gates=gates, a=0.1, x=0.1, y=0.5))
+    analysis = ftree.analyze(ftree.what_if(valid_model, {"y": 0.2}))
+    assert analysis.probability == approx(0.02)
+    assert "changes nothing" not in str(analysis.warnings)
 
 
 def test_the_tops_of_a_stage_are_compared_by_name(load):
     gates, stages = [gate("fire", ref("a")), gate("leak", ref("b"))], alignment(phase("p", 1, ""))
-    old, new = (load(model(stages, gates=own, a=0.001, b=0.2)) for own in (gates, gates[::-1]))
-    assert [own.gain for own in ftree.compare(old, new, stage="p").results] == [1, 1]
+    old, new = (load(model(stages, gates=order, a=0.001, b=0.2)) for order in (gates, gates[::-1]))
+    assert [result.gain for result in ftree.compare(old, new, stage="p").results] == [1, 1]
 
 
 def test_a_group_survives_conversion_with_other_values(run, save):
-    own = group("g", "beta-factor", "ABC", 0.2, {3: 0.1})
-    file = save(model(own, gates=[gate("top", tag("and", ref("A", "B")))]))
+    common_cause = group("g", "beta-factor", "ABC", 0.2, {3: 0.1})
+    file = save(model(common_cause, gates=[gate("top", tag("and", ref("A", "B")))]))
     assert run("convert", file, "--set", "[A]=1", "-o", "out.xml").status == 0
     assert ftree.analyze(ftree.load("out.xml")).probability == approx(1 - 0.98 * 0.82)
-    for way in (["--set", "g.level-3=0.2"], ["--data", save("name,value\ng.level-3,0.2", "d.csv")]):
-        assert '"g.factor-3"' in run("analyze", file, *way).err
+    for options in (
+        ["--set", "g.level-3=0.2"],
+        ["--data", save("name,value\ng.level-3,0.2", "d.csv")],
+    ):
+        assert '"g.factor-3"' in run("analyze", file, *options).err
 
 
 def test_a_sequence_cannot_be_more_frequent_than_its_start(load):

@@ -46,7 +46,7 @@ def definition_problems(model: Model, suspects: Sequence[str] = ()) -> list[Prob
     ]
 
 
-def similar_name_warnings(model: Model) -> Iterator[Problem]:
+def look_alike_warnings(model: Model) -> Iterator[Problem]:
     """Yield a warning for each event whose name looks like another's, in a different alphabet."""
     events = list(model.events())
     if all(event.name.isascii() for event in events):
@@ -62,7 +62,7 @@ def similar_name_warnings(model: Model) -> Iterator[Problem]:
                 second=event.name,
             )
             element = ElementName(_kind_of(model, event.name), event.name)
-            yield warning(description, event.location, code="similar-names", element=element)
+            yield warning(description, event.location, code="look-alike-names", element=element)
 
 
 def empty_model_errors(model: Model) -> Iterator[Problem]:

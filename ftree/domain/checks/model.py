@@ -4,7 +4,7 @@ from ftree.domain.model import Model
 from ftree.messages import Problem, errors_among
 
 from .event_trees import event_tree_problems
-from .fault_tree import definition_problems, empty_model_errors, similar_name_warnings
+from .fault_tree import definition_problems, empty_model_errors, look_alike_warnings
 from .stages import change_problems, stage_problems, variant_problems
 
 
@@ -13,7 +13,7 @@ def check_model(model: Model) -> list[Problem]:
     problems = [
         *definition_problems(model),
         *stage_problems(model),
-        *similar_name_warnings(model),
+        *look_alike_warnings(model),
         *empty_model_errors(model),
         *event_tree_problems(model),
     ]

@@ -49,10 +49,6 @@ class Value(NamedTuple):
         """Return 1 - number, with as many correct digits as are known."""
         return 1 - self.number if self.precise_complement is None else self.precise_complement
 
-    @property
-    def fault(self) -> Problem | None:  # TRANSITIONAL
-        return self.error
-
 
 _UNDEFINED = Value(np.array(np.nan))
 

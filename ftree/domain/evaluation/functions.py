@@ -9,6 +9,7 @@ import numpy as np
 
 from ftree.domain.laws import unavailability
 from ftree.domain.laws.arrays import Array, Probabilities
+from ftree.domain.laws.table import law_named
 from ftree.domain.operators import EVENT_TREE_TESTS
 
 # Each law returns the probabilities that the part is failed and that it works.
@@ -25,14 +26,25 @@ def _left_fold(function: Callable[..., Any]) -> Callable[..., Any]:
     return lambda *values: reduce(function, values)
 
 
-def _histogram(start: Array, *bins: Array) -> Any:
-    ends = [start, *bins[::2]]
-    areas = ((b - a) * value for (a, b), value in zip(pairwise(ends), bins[1::2], strict=True))
-    return sum(areas) / (ends[-1] - start)
+def _mean_of(law: str) -> Callable[..., Any]:
+    """Return the mean of a deviate whose arguments are the parameters of the named law."""
+    return lambda *arguments: law_named(law)(*arguments).mean
 
 
-def _lognormal(first: Array, second: Array, level: Array | None = None) -> Any:
-    return np.exp(first + second**2 / 2) if level is None else first
+def _lognormal_mean(*arguments: Array) -> Any:
+    # The form with three arguments states its mean. The other form gives mu and sigma.
+    return arguments[0] if len(arguments) == 3 else law_named("lognormal")(*arguments).mean
+
+
+def _histogram_mean(start: Array, *bins: Array) -> Any:
+    """Return the mean of the bins' values, weighted by their widths.
+
+    `Histogram.mean` divides each width first, and so it rounds differently.
+    """
+    bounds, values = [start, *bins[::2]], bins[1::2]
+    widths = (upper - lower for lower, upper in pairwise(bounds))
+    area = sum(width * value for width, value in zip(widths, values, strict=True))
+    return area / (bounds[-1] - start)
 
 
 _SAME_NAME_IN_NUMPY = "abs cos cosh exp log log10 sin sinh tan tanh sqrt ceil floor"
@@ -64,12 +76,12 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "gt": np.greater,
     "leq": np.less_equal,
     "geq": np.greater_equal,
-    "uniform-deviate": lambda low, high: (low + high) / 2,
-    "normal-deviate": lambda mean, deviation: mean,
-    "lognormal-deviate": _lognormal,
-    "gamma-deviate": np.multiply,
-    "beta-deviate": lambda alpha, beta: alpha / (alpha + beta),
-    "histogram": _histogram,
+    "uniform-deviate": _mean_of("uniform"),
+    "normal-deviate": _mean_of("normal"),
+    "lognormal-deviate": _lognormal_mean,
+    "gamma-deviate": _mean_of("gamma"),
+    "beta-deviate": _mean_of("beta"),
+    "histogram": _histogram_mean,
 }
 
 # Some operations jump, bend or change direction. For each of them, this function returns a number

@@ -42,9 +42,3 @@ class Owner(NamedTuple):
         if self.element.kind == "parameter":
             return Message('Parameter "{parameter}"', parameter=self.name)
         return Message('Basic event "{event}"', event=self.name)
-
-    def __str__(self) -> str:  # TRANSITIONAL
-        return self.seed_key
-
-    def partition(self, separator: str) -> tuple[str, str, str]:  # TRANSITIONAL
-        return self.seed_key.partition(separator)

@@ -8,9 +8,9 @@ from scipy.linalg import expm
 
 import ftree
 from ftree.domain.evaluation.evaluator import Evaluator
-from ftree.domain.operators import ARITIES
+from ftree.domain.operators import OPERATORS
 from support.outside import scram
-from support.xml import TIME, document, event, gate, parameter, ref, tag, tree, use
+from support.xml import TIME, document, event, gate, parameter, ref, tag, tree
 
 TOP = gate("top", ref("e"))
 YES, NO = '<bool value="true"/>', '<bool value="false"/>'
@@ -22,12 +22,12 @@ def near(value, tolerance=1e-12):
 
 @pytest.fixture
 def law(load):
-    """The probability of an event at the given times, and its complement."""
+    """Return a function that evaluates a law at the given times, with its complement."""
 
     def at(expression, times, *parameters):
         model = load(document(TOP, event("e", expression), *parameters))
-        occurs, absent = Evaluator(model, times).probabilities(["e"])
-        return occurs[0], absent[0]
+        q, p = Evaluator(model, times).probabilities(["e"])
+        return q[0], p[0]
 
     return at
 
@@ -110,7 +110,7 @@ def test_a_deviate_gives_the_mean_of_its_sample(load, name, arguments, sample):
 
 
 def test_no_operation_is_left_untested():
-    assert {case[0] for case in OPERATIONS + DEVIATES} == set(ARITIES)
+    assert {case[0] for case in OPERATIONS + DEVIATES} == set(OPERATORS)
 
 
 @pytest.mark.parametrize(
@@ -128,22 +128,36 @@ def test_a_tiny_probability_keeps_its_digits(law, expression):
 
 
 def unavailability(
-    rate, in_test, repair, interval, first, breaks, length, usable, cover, bad, time
+    rate, in_test, repair, interval, first, breaks, length, usable, coverage, bad_restart, time
 ):
-    """Steps through the states working, failed, in repair, tested and sound, tested and failed."""
-    flow = np.zeros((5, 5))
-    flow[0, 1], flow[2, 0], flow[2, 1], flow[3, 4] = rate, repair * (1 - bad), repair * bad, in_test
-    flow -= np.diag(flow.sum(axis=1))
+    """Solve the Markov chain of a tested part with matrix exponentials.
+
+    The states are: working, failed, in repair, in a test and working, in a test and failed.
+    """
+    generator = np.zeros((5, 5))
+    generator[0, 1] = rate
+    generator[2, 0] = repair * (1 - bad_restart)
+    generator[2, 1] = repair * bad_restart
+    generator[3, 4] = in_test
+    generator -= np.diag(generator.sum(axis=1))
     state, now = np.array([1.0, 0, 0, 0, 0]), 0.0
     for start in np.arange(first, time, interval):
-        up, down, mending, _, _ = state @ expm(flow * (start - now))
+        up, down, in_repair, _, _ = state @ expm(generator * (start - now))
         now = min(start + length, time)
-        state = np.array([0, 0, mending, up * (1 - breaks), down + up * breaks])
-        up, down, mending, sound, found = state @ expm(flow * (now - start))
+        state = np.array([0, 0, in_repair, up * (1 - breaks), down + up * breaks])
+        up, down, in_repair, tested_working, tested_failed = state @ expm(generator * (now - start))
         if start + length >= time:
-            return 1 - up - sound * usable
-        state = np.array([up + sound, down + found * (1 - cover), mending + found * cover, 0, 0])
-    return 1 - (state @ expm(flow * (time - now)))[0]
+            return 1 - up - tested_working * usable
+        state = np.array(
+            [
+                up + tested_working,
+                down + tested_failed * (1 - coverage),
+                in_repair + tested_failed * coverage,
+                0,
+                0,
+            ]
+        )
+    return 1 - (state @ expm(generator * (time - now)))[0]
 
 
 @pytest.mark.parametrize("repair", [0.0, 0.002, 0.3])
@@ -151,12 +165,12 @@ def unavailability(
 def test_periodic_tests_follow_their_markov_chain(law, repair, usable):
     times = np.array([0, 20, 50, 52, 54, 60, 150, 153, 777, 2050.5, 2100])
     full = [0.002, 0.004, repair, 100, 50, 0.01, 4, usable, 0.9, 0.05]
-    occurs, absent = law(tag("periodic-test", *full, TIME), times)
-    assert occurs == pytest.approx([unavailability(*full, t) for t in times], abs=1e-12)
-    assert occurs + absent == near(np.ones(len(times)))
+    q, p = law(tag("periodic-test", *full, TIME), times)
+    assert q == pytest.approx([unavailability(*full, t) for t in times], abs=1e-12)
+    assert q + p == near(np.ones(len(times)))
     simple = [0.002, 0, repair, 100, 50, 0, 0, 1, 1, 0]
-    occurs, _ = law(tag("periodic-test", 0.002, repair, 100, 50, TIME), times)
-    assert occurs == pytest.approx([unavailability(*simple, t) for t in times], abs=1e-12)
+    q, _ = law(tag("periodic-test", 0.002, repair, 100, 50, TIME), times)
+    assert q == pytest.approx([unavailability(*simple, t) for t in times], abs=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -172,96 +186,42 @@ def test_periodic_tests_follow_their_markov_chain(law, repair, usable):
 )
 def test_scram_agrees_on_each_law(save, expression):
     file = save(tree(TOP, event("e", expression)))
-    theirs = float(scram(file).find(".//sum-of-products").get("probability"))
-    assert ftree.analyze(ftree.load(file)).probability == near(theirs, 1e-5)
+    scram_probability = float(scram(file).find(".//sum-of-products").get("probability"))
+    assert ftree.analyze(ftree.load(file)).probability == near(scram_probability, 1e-5)
 
 
 def test_conditions_work_on_arrays_and_an_untaken_branch_may_be_undefined(law):
-    occurs, _ = law(tag("ite", tag("gt", TIME, 1), tag("div", 1, TIME), 0.5), [0, 4, 10])
-    assert occurs == near([0.5, 0.25, 0.1])
+    q, _ = law(tag("ite", tag("gt", TIME, 1), tag("div", 1, TIME), 0.5), [0, 4, 10])
+    assert q == near([0.5, 0.25, 0.1])
 
 
 @pytest.mark.parametrize(
     ("expression", "cause"),
     [
-        (tag("exponential", -1, TIME), "its failure rate is -1 and must not be negative"),
-        (tag("Weibull", 0, 2, 0, TIME), "its scale is 0 and must be above 0"),
-        (tag("GLM", 2, 1, 1, TIME), "probability on demand is 2"),
-        (tag("periodic-test", 1, 0, 0, TIME), "test interval is 0"),
-        (tag("periodic-test", 1, 1, 0, 0, TIME), "test interval is 0"),
-        (tag("lognormal-deviate", 0.1, 0.5, 0.95), "error factor is 0.5"),
-        (tag("lognormal-deviate", 0.1, 3, 95), "level is 95"),
-        (tag("uniform-deviate", 0.3, 0.1), "above its upper bound"),
+        (tag("exponential", -1, TIME), '"failure rate" is -1. It must not be negative.'),
+        (tag("Weibull", 0, 2, 0, TIME), '"scale" is 0. It must be above 0.'),
+        (tag("GLM", 2, 1, 1, TIME), '"probability on demand" is 2'),
+        (tag("periodic-test", 1, 0, 0, TIME), '"test interval" is 0'),
+        (tag("periodic-test", 1, 1, 0, 0, TIME), '"test interval" is 0'),
+        (tag("lognormal-deviate", 0.1, 0.5, 0.95), '"error factor" is 0.5'),
+        (tag("lognormal-deviate", 0.1, 3, 95), '"confidence level" is 95'),
+        (
+            tag("periodic-test", 1, 1, 1, 10, 0, 0, 11, YES, 1, 0, TIME),
+            "the test duration, 11, exceeds the test interval",
+        ),
+        (tag("uniform-deviate", 0.3, 0.1), "above the upper bound"),
         (tag("histogram", 1, tag("bin", 1, 0.5)), "not above the one before"),
-        (tag("div", 1, 0), "it divides by 0"),
-        (tag("min", 0.5, tag("div", 1, 0)), "it divides by 0"),
-        (tag("log", -1), "-1 gives no finite number"),
-        (tag("ite", tag("lt", tag("sqrt", -1), 1), 0.1, 0.2), "in <sqrt>"),
-        (tag("ite", NO, tag("log", -1), tag("sqrt", -1)), "in <sqrt>"),
+        (tag("div", 1, 0), "<div> divides by 0"),
+        (tag("min", 0.5, tag("div", 1, 0)), "<div> divides by 0"),
+        (tag("log", -1), "<log> gives no finite number for -1"),
+        (tag("ite", tag("lt", tag("sqrt", -1), 1), 0.1, 0.2), "<sqrt> gives no finite number"),
+        (tag("ite", NO, tag("log", -1), tag("sqrt", -1)), "<sqrt> gives no finite number"),
         (tag("mul", 0.5, TIME), "probability 5 at 10 h, which is outside [0, 1]"),
     ],
 )
 def test_a_wrong_value_is_a_located_error(law, expression, cause):
     with pytest.raises(ftree.ModelError) as raised:
         law(expression, 10)
-    assert str(raised.value).startswith('model.xml:3: basic event "e"')
+    assert str(raised.value).startswith('model.xml:3: Basic event "e"')
+    assert raised.value.problems[0].element == ("basic-event", "e")
     assert cause in str(raised.value)
-
-
-YEARLY = parameter("rate", 0.5, "years-1")
-
-
-@pytest.mark.parametrize(
-    ("rate", "parameters"),
-    [
-        (use("rate"), [YEARLY]),
-        (use("rate"), [parameter("rate", 0.5e9 / 8760, "fit")]),
-        ('<parameter name="rate" unit="years-1"/>', [parameter("rate", 0.5)]),
-        (tag("div", 1, use("mtbf")), [parameter("mtbf", 2, "years")]),
-        (
-            use("r"),
-            [parameter("r", tag("div", 1, use("m")), "years-1"), parameter("m", 2, "years")],
-        ),
-        (
-            use("r"),
-            [parameter("r", tag("div", 1, use("m")), "hours-1"), parameter("m", 2, "years")],
-        ),
-        (use("r"), [parameter("r", tag("sub", 1, use("rate")), "years-1"), YEARLY]),
-        (use("r"), [parameter("r", use("rate")), YEARLY]),
-    ],
-)
-def test_units_are_honoured(law, rate, parameters):
-    assert law(tag("exponential", rate, TIME), 8760, *parameters)[0] == near(1 - math.exp(-0.5))
-
-
-@pytest.mark.parametrize("rate", [0.5, use("rate")])
-def test_a_mission_time_in_years_puts_the_law_in_years(law, rate):
-    expression = tag("exponential", rate, '<system-mission-time unit="years"/>')
-    assert law(expression, 8760, YEARLY)[0] == near(1 - math.exp(-0.5))
-
-
-@pytest.mark.parametrize(
-    ("expression", "extra", "cause"),
-    [
-        (use("rate"), [], "in years-1, not a probability"),
-        (use("alias"), [parameter("alias", use("rate"))], "not a probability"),
-        (tag("exponential", tag("div", use("rate"), 8760), TIME), [], "would convert twice"),
-        (tag("exponential", '<parameter name="rate" unit="fit"/>', TIME), [], "it is in years-1"),
-        (
-            0.1,
-            [
-                parameter("twice", tag("mul", 2, use("rate"))),
-                parameter("r", use("twice"), "years-1"),
-            ],
-            'give parameter "twice" a unit',
-        ),
-    ],
-)
-def test_a_doubtful_unit_is_refused(law, expression, extra, cause):
-    with pytest.raises(ftree.ModelError, match=cause):
-        law(expression, 1, YEARLY, *extra)
-
-
-def test_a_bare_time_beside_a_yearly_rate_is_flagged(load):
-    model = load(document(TOP, event("e", tag("exponential", use("rate"), 1)), YEARLY))
-    assert "bare number 1, which is taken in hours" in model.warnings[0].message

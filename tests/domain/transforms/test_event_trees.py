@@ -1,3 +1,5 @@
+"""Event trees, against enumeration, SCRAM and published results."""
+
 import itertools
 import json
 import math
@@ -42,7 +44,9 @@ TRUE = '<constant value="true"/>'
 
 
 @pytest.fixture
-def chances(load):
+def sequence_probabilities(load):
+    """Return a function that gives the probability of each sequence, in the plant above."""
+
     def analyse(*lines):
         analysis = ftree.analyze(load(xml.document(*lines, *PLANT)))
         return {
@@ -56,19 +60,22 @@ def chances(load):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_random_event_trees_agree_with_enumeration(load, seed):
-    """Forks on gates that share events, mixed with split fractions; paths meet in few sequences."""
+    """The forks are on gates that share events, or on split fractions. Many paths end together."""
     tree, rng = Tree.random(seed, negation=seed % 2, events=6), random.Random(seed)
 
     def grow(depth):
+        """Return a random subtree as nested tuples, and as XML."""
         if not depth or (depth < 3 and rng.random() < 0.2):
-            return (name := rng.choice("xyz")), end(name)
+            sequence = rng.choice("xyz")
+            return sequence, end(sequence)
         (ok, first), (failed, second) = grow(depth - 1), grow(depth - 1)
         if rng.random() < 0.3:
             share = rng.random()
             return (share, ok, failed), fork(
                 f"f{depth}", ok=collect(1 - share) + first, failed=collect(share) + second
             )
-        return ((name := rng.choice(list(tree.gates))), ok, failed), system(name, first, second)
+        name = rng.choice(list(tree.gates))
+        return (name, ok, failed), system(name, first, second)
 
     shape, start = grow(4)
     expected = dict.fromkeys("xyz", 0)
@@ -87,8 +94,8 @@ def test_random_event_trees_agree_with_enumeration(load, seed):
                 stack += [(node[1], weight * (1 - node[0])), (node[2], weight * node[0])]
     model = load(tree.xml().replace("</opsa-mef>", event_tree("T", start) + "</opsa-mef>"))
     for only in (None, "probability"):
-        found = {r.name: r.probability for r in ftree.analyze(model, top="T", only=only)}
-        assert dict.fromkeys("xyz", 0) | found == approx(expected, abs=1e-12)
+        probabilities = {r.name: r.probability for r in ftree.analyze(model, top="T", only=only)}
+        assert dict.fromkeys("xyz", 0) | probabilities == approx(expected, abs=1e-12)
     result = ftree.analyze(model, top="T").results[0]
     for name in result.importance.keys() & tree.chances:
         sides = (ftree.what_if(model, {name: q}) for q in (1, 0))
@@ -124,8 +131,8 @@ def test_random_event_trees_agree_with_enumeration(load, seed):
         ),
     ],
 )
-def test_instructions(chances, instruction, a_then_b):
-    found = chances(
+def test_instructions(sequence_probabilities, instruction, a_then_b):
+    probabilities = sequence_probabilities(
         named("define-initiating-event", "I"),
         tag(
             'define-initiating-event-group name="G" event-tree="T"', named("initiating-event", "I")
@@ -135,20 +142,20 @@ def test_instructions(chances, instruction, a_then_b):
             "T", system("A", end("fine"), instruction + system("B", end("half"), end("lost")))
         ),
     )
-    assert (found["I:lost"], found["I:fine"]) == approx((a_then_b, 0.891))
+    assert (probabilities["I:lost"], probabilities["I:fine"]) == approx((a_then_b, 0.891))
 
 
-def test_links_named_branches_and_a_test_in_a_law(chances):
+def test_links_named_branches_and_a_test_in_a_law(sequence_probabilities):
     second = named("define-branch", "rest", system("c", end("saved"), end("lost")))
     link = named("define-sequence", "on", named("event-tree", "U"))
-    found = chances(
+    probabilities = sequence_probabilities(
         initiating("I", "T"),
         event("c", tag("ite", '<test-functional-event name="A" state="failed"/>', 0.5, 0.25)),
         event_tree("T", system("A", end("on"), end("on")), link),
         event_tree("U", named("branch", "rest"), second),
     )
     lost = 0.891 * 0.25 + 0.109 * 0.5
-    assert found == approx({"I:lost": lost, "I:saved": 1 - lost})
+    assert probabilities == approx({"I:lost": lost, "I:saved": 1 - lost})
 
 
 def test_frequencies_and_consequences(run, save):
@@ -189,7 +196,7 @@ def test_frequencies_and_consequences(run, save):
     assert "0.2180 /y" in run("analyze", file, "--only=probability").out
     assert run("analyze", file, "-o", "a.html", "-o", "a.xlsx", "-o", "a.xml").status == 0
     assert "leak:lost" in run("compare", file, "--set", "a=0").out
-    with pytest.raises(ftree.UsageError, match='may mean "leak:lost"'):
+    with pytest.raises(ftree.UsageError, match='may mean any of "leak:lost"'):
         ftree.analyze(ftree.load(file))["lost"]
 
 
@@ -218,7 +225,10 @@ def test_frequencies_and_consequences(run, save):
             event_tree("T", setting("gate", "A", ref("A")) + system("A", end("s"), end("s"))),
             "A -> A",
         ),
-        (event_tree("T", named("event-tree", "U") + end("s")) + event_tree("U", end("t")), None),
+        (
+            event_tree("T", named("event-tree", "U") + end("s")) + event_tree("U", end("t")),
+            "Only a sequence can link",
+        ),
         (xml.rule("r", collect(0.5), at=1), "only in an event tree"),
         (named("define-consequence-group", "g", named("consequence-group", "g")), "g -> g"),
     ],
@@ -226,14 +236,14 @@ def test_frequencies_and_consequences(run, save):
 def test_a_wrong_event_tree_gets_a_located_error(save, line, cause):
     problems = ftree.validate(save(xml.document(line, *PLANT))).problems
     (error,) = (problem for problem in problems if problem.severity == "error")
-    assert (cause or "only a sequence can link") in error.message
+    assert cause in error.message
     assert error.location == ("model.xml", 2)
 
 
-def test_too_many_paths_are_refused_unwalked(load):
+def test_too_many_paths_are_refused_before_they_are_walked(load):
     def branch(index):
-        onward = named("branch", f"b{index + 1}") if index < 60 else end("s")
-        return named("define-branch", f"b{index}", fork(f"f{index}", x=onward, y=onward))
+        next_step = named("branch", f"b{index + 1}") if index < 60 else end("s")
+        return named("define-branch", f"b{index}", fork(f"f{index}", x=next_step, y=next_step))
 
     model = load(xml.document(event_tree("T", named("branch", "b0"), *map(branch, range(61)))))
     with pytest.raises(ftree.LimitError, match="more paths than the limit"):
@@ -263,23 +273,25 @@ def test_the_diagram(load):
 @pytest.mark.parametrize("name", PWR)
 def test_the_generic_pwr(name):
     analysis = ftree.analyze(ftree.load(public("pwr", f"{name}.xml")), only="probability")
-    found = {result.name: result.probability for result in analysis if result.kind == "sequence"}
-    assert found == approx(PWR[name], rel=1e-6, abs=0)
+    probabilities = {
+        result.name: result.probability for result in analysis if result.kind == "sequence"
+    }
+    assert probabilities == approx(PWR[name], rel=1e-6, abs=0)
 
 
 @pytest.mark.parametrize("files", ["bcd", "gas_leak_reactive", "gas_leak gas_leak_reactive"])
 def test_scram_agrees(files):
     paths = [public("scram-examples", f"{name}.xml") for name in files.split()]
     analysis, report = ftree.analyze(ftree.load(*paths), cross_check=True), scram(*paths)
-    theirs = {
+    scram_probabilities = {
         f"{row.getparent().get('name')}:{row.get('name')}": float(row.get("value"))
         for row in report.findall(".//results/initiating-event/sequence")
     }
-    assert {r.target.key: r.probability for r in analysis} == approx(theirs, rel=5e-6)
+    assert {r.target.key: r.probability for r in analysis} == approx(scram_probabilities, rel=5e-6)
     assert {result.cross_check.status for result in analysis} == {"agrees"}
     for products in report.findall(".//sum-of-products[@initiating-event]"):
-        ours = analysis[f"{products.get('initiating-event')}:{products.get('name')}"].cut_sets
-        assert {frozenset(s.events) for s in ours} == {
+        cut_sets = analysis[f"{products.get('initiating-event')}:{products.get('name')}"].cut_sets
+        assert {frozenset(s.events) for s in cut_sets} == {
             frozenset(p.xpath("*/@name")) for p in products
         }
 
@@ -291,13 +303,15 @@ def test_the_event_trees_of_other_tools():
         ftree.load(public("other-tools", "pracciolini_gas_leak.xml"))
 
 
-def test_each_collected_law_keeps_its_own_unit_of_time(chances):
+def test_each_collected_law_keeps_its_own_unit_of_time(sequence_probabilities):
     in_years = tag("exponential", 0.5, '<system-mission-time unit="years"/>')
     laws = (
-        tag("collect-expression", own) for own in (in_years, tag("exponential", 1e-5, xml.TIME))
+        tag("collect-expression", law) for law in (in_years, tag("exponential", 1e-5, xml.TIME))
     )
-    found = chances(initiating("i", "t"), event_tree("t", "".join(laws) + end("x")))
-    assert found == approx({"i:x": math.expm1(-0.5) * math.expm1(-0.0876)})
+    probabilities = sequence_probabilities(
+        initiating("i", "t"), event_tree("t", "".join(laws) + end("x"))
+    )
+    assert probabilities == approx({"i:x": math.expm1(-0.5) * math.expm1(-0.0876)})
 
 
 @pytest.mark.parametrize(
@@ -310,11 +324,15 @@ def test_each_collected_law_keeps_its_own_unit_of_time(chances):
         ),
     ],
 )
-def test_a_substitution_follows_an_event_whose_law_a_path_sets(chances, effect, expected):
+def test_a_substitution_follows_an_event_whose_law_a_path_sets(
+    sequence_probabilities, effect, expected
+):
     both = tag("and", ref("a", "b"))
     steps = setting("basic-event", "a", 0.5) + tag("collect-formula", both) + end("x")
     rule = named("define-substitution", "s", tag("hypothesis", both), effect)
-    assert chances(initiating("i", "t"), event_tree("t", steps), rule) == approx({"i:x": expected})
+    assert sequence_probabilities(initiating("i", "t"), event_tree("t", steps), rule) == approx(
+        {"i:x": expected}
+    )
 
 
 def test_a_frequency_keeps_its_unit_and_is_no_probability(load):

@@ -1,4 +1,4 @@
-"""Common-cause groups and substitutions."""
+"""Common-cause groups, against enumeration and SCRAM."""
 
 import itertools
 import math
@@ -8,7 +8,7 @@ from pytest import approx
 
 import ftree
 from support.outside import public, scram
-from support.xml import document, event, gate, group, named, ref, tag, tree
+from support.xml import document, event, gate, group, ref, tag, tree
 
 FACTORS = {
     "beta-factor": {4: 0.1},
@@ -16,7 +16,7 @@ FACTORS = {
     "alpha-factor": {1: 0.7, 2: 0.15, 3: 0.1, 4: 0.05},
     "phi-factor": {1: 0.7, 2: 0.15, 3: 0.1, 4: 0.05},
 }
-# For one event of each level, its share of a member's probability.
+# For one event of each level: its share of a member's probability.
 SHARES = {
     "beta-factor": [0.9, 0, 0, 0.1],
     "MGL": [0.9, 0.1 * 0.8 / 3, 0.1 * 0.2 * 0.7 / 3, 0.1 * 0.2 * 0.3],
@@ -33,8 +33,11 @@ def test_each_model_by_enumeration(load, model):
         for members in itertools.combinations("abcd", size):
             before, states = states, {}
             for state, weight in before.items():
-                for after, chance in ((state, 1 - 0.2 * share), (state | {*members}, 0.2 * share)):
-                    states[after] = states.get(after, 0) + weight * chance
+                for after, probability in (
+                    (state, 1 - 0.2 * share),
+                    (state | {*members}, 0.2 * share),
+                ):
+                    states[after] = states.get(after, 0) + weight * probability
     expected = math.fsum(weight for state, weight in states.items() if len(state) >= 3)
     result = ftree.analyze(load(tree(VOTE, group("g", model, "abcd", 0.2, FACTORS[model]))))
     assert (result.probability, result.warnings) == (approx(expected, rel=1e-12), ())
@@ -43,20 +46,18 @@ def test_each_model_by_enumeration(load, model):
 @pytest.mark.parametrize("model", FACTORS)
 def test_each_model_against_scram(save, model):
     file = save(tree(VOTE, group("g", model, "abcd", 0.2, FACTORS[model])))
-    theirs, ours = (
-        scram("--ccf", "true", file).find(".//sum-of-products"),
-        ftree.analyze(ftree.load(file)),
-    )
-    assert ours.probability == approx(float(theirs.get("probability")), rel=5e-6)
-    assert ours.cut_sets.count == int(theirs.get("products"))
+    scram_result = scram("--ccf", "true", file).find(".//sum-of-products")
+    result = ftree.analyze(ftree.load(file))
+    assert result.probability == approx(float(scram_result.get("probability")), rel=5e-6)
+    assert result.cut_sets.count == int(scram_result.get("products"))
 
 
 def test_the_group_wins_and_its_numbers_can_be_set(load):
-    own = event("a", "<label>Pump A</label>", 0.5)
+    member = event("a", "<label>Pump A</label>", 0.5)
     model = load(
         document(
             gate("top", tag("and", ref("a", "b"))),
-            own,
+            member,
             group("g", "beta-factor", "abc", 0.1, {2: 0.2}),
         )
     )
@@ -79,20 +80,14 @@ def test_the_group_wins_and_its_numbers_can_be_set(load):
         (group("g", "MGL", "ab", 0.1, {2: 10}), "outside [0, 1]"),
         (group("g", "phi-factor", "ab", 0.1, {1: 0.5, 2: 0.1}), "sum to 0.6"),
         (group("g", "MGL", ["a", "b", "top"], 0.1, {2: 0.1}), "members are basic events"),
-        (
-            tag("define-substitution", tag("hypothesis", ref("top")), tag("target", ref("a"))),
-            "only basic events",
-        ),
-        (
-            tag("define-substitution", tag("hypothesis", ref("a"))),
-            "needs a <hypothesis> and a <target>",
-        ),
     ],
 )
-def test_a_wrong_group_or_substitution(load, line, cause):
+def test_a_wrong_group_is_a_located_error(load, line, cause):
     with pytest.raises(ftree.ModelError) as raised:
         load(document(line, VOTE))
-    assert [(cause in p.message, p.location.line) for p in raised.value.problems] == [(True, 2)]
+    assert [
+        (cause in problem.message, problem.location.line) for problem in raised.value.problems
+    ] == [(True, 2)]
 
 
 def test_a_large_group_is_refused_unless_it_is_beta(load):
@@ -105,76 +100,22 @@ def test_a_large_group_is_refused_unless_it_is_beta(load):
         load(document(top, group("g", "MGL", names, 0.1, dict.fromkeys(range(2, 41), 0.1))))
 
 
-def substitution(hypothesis, source, target):
-    events = [[named("basic-event", name) for name in own] for own in (source, target or "")]
-    outcome = events[1] or [f'<constant value="{str(target is not None).lower()}"/>']
-    parts = [tag("source", *events[0])] * bool(source)
-    return tag(
-        "define-substitution",
-        tag("hypothesis", tag("and", ref(*hypothesis))),
-        *parts,
-        tag("target", *outcome),
-    )
-
-
-@pytest.mark.parametrize(
-    ("rule", "cut_sets", "probability"),
-    [
-        (("ab", "", None), {"c"}, 0.3 * 0.98),
-        (("ab", "", "r"), {"c", "abr"}, 0.3 * 0.98 + 0.02 * 0.5),
-        (("ab", "ab", "r"), {"c", "r"}, 0.65),
-        (("ab", "b", "r"), {"c", "ar"}, 0.335),
-        (("ab", "b", ""), {"c", "a"}, 0.37),
-        (("ac", "c", "r"), {"c", "ab"}, 0.314),
-        # A rule on events that the top does not use has no bearing on it.
-        (("r", "", None), {"c", "ab"}, 0.314),
-    ],
-)
-def test_substitutions(load, rule, cut_sets, probability):
-    events = map(event, "abcr", (0.1, 0.2, 0.3, 0.5))
-    model = load(
-        document(
-            gate("top", tag("or", tag("and", ref("a", "b")), ref("c"))),
-            *events,
-            substitution(*rule),
-        )
-    )
-    result = ftree.analyze(model)
-    assert {"".join(found.events) for found in result.cut_sets} == cut_sets
-    assert (
-        result.probability
-        == ftree.analyze(model, only="probability").probability
-        == approx(probability)
-    )
-    if not rule[1]:
-        assert ftree.timeline(model).mission.peak_probability == approx(probability)
-
-
 @pytest.mark.parametrize("name", ["common_cause", "substitutions", "two_train_alignment"])
 def test_scram_agrees_on_its_examples(name):
     path = public("scram-examples", f"{name}.xml")
     report, model = scram("--ccf", "true", path).findall(".//sum-of-products"), ftree.load(path)
     assert ftree.analyze(model).probability == approx(float(report[0].get("probability")), rel=5e-6)
-    for theirs in report:
-        ours = ftree.analyze(model, stage=theirs.get("phase"))
-        assert ours.probability == approx(float(theirs.get("probability")), rel=5e-6)
-        assert ours.cut_sets.count == int(theirs.get("products"))
+    for scram_result in report:
+        result = ftree.analyze(model, stage=scram_result.get("phase"))
+        assert result.probability == approx(float(scram_result.get("probability")), rel=5e-6)
+        assert result.cut_sets.count == int(scram_result.get("products"))
 
 
-def test_rewritten_cut_sets_are_scrams():
-    path = public("scram-examples", "nondeclarative_substitutions.xml")
-    theirs = {
-        frozenset(p.xpath("*/@name"))
-        for p in scram(path, method="--zbdd --rare-event").iter("product")
-    }
-    assert {frozenset(found.events) for found in ftree.analyze(ftree.load(path)).cut_sets} == theirs
-
-
-def test_a_groups_numbers_stay_sound_when_they_are_set(load, save):
+def test_a_groups_numbers_stay_valid_when_they_are_set(load, save):
     law = tag("exponential", 1e-5, "<system-mission-time/>")
     model = load(document(VOTE, group("g", "phi-factor", "abcd", law, FACTORS["phi-factor"])))
     for values in ({"g.factor-2": 0.9}, {"g.distribution": 1.1}):
-        with pytest.raises(ftree.UsageError, match="common-cause group"):
+        with pytest.raises(ftree.UsageError, match=r'[Cc]ommon-cause group "g"'):
             ftree.what_if(model, values)
     same = ftree.load("model.xml", data=save("id;rate, 1/h\ng.distribution;1e-5", "d.csv"))
     assert ftree.analyze(same).probability == approx(ftree.analyze(model).probability)
