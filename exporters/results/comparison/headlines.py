@@ -16,31 +16,35 @@ _ROUNDING = 1e-12
 
 def verdict(difference: Difference) -> Text:
     """Say in words how the risk has changed."""
-    before, after = difference.before, difference.after
+    name, before, after = difference.name, difference.before, difference.after
     if before is None or after is None:
         return Message("The change is unknown, because some basic events have no probability.")
     if frequency_verdict := _frequency_verdict(difference):
         return frequency_verdict
     if math.isclose(before, after, rel_tol=_ROUNDING):
-        return Message("There is no change in the probability.")
+        return Message('There is no change in the probability of "{name}".', name=name)
     if after == 0:
-        return Message("The top event has become impossible.")
+        return Message('Top event "{name}" has become impossible.', name=name)
     if before == 0:
-        return Message("The top event has become possible.")
+        return Message('Top event "{name}" has become possible.', name=name)
     ratio = after / before
     if ratio < 1:
         return Message(
-            "The top event is {factor} times less likely: down by {share}.",
+            'Top event "{name}" is {factor} times less likely: down by {share}.',
+            name=name,
             factor=figure(1 / ratio),
             share=percent(1 - ratio),
         )
     if ratio < 2:
         return Message(
-            "The top event is {factor} times more likely: up by {share}.",
+            'Top event "{name}" is {factor} times more likely: up by {share}.',
+            name=name,
             factor=figure(ratio),
             share=percent(ratio - 1),
         )
-    return Message("The top event is {factor} times more likely.", factor=figure(ratio))
+    return Message(
+        'Top event "{name}" is {factor} times more likely.', name=name, factor=figure(ratio)
+    )
 
 
 def _frequency_verdict(difference: Difference) -> Text | None:
@@ -55,7 +59,11 @@ def _frequency_verdict(difference: Difference) -> Text | None:
             "Once its initiating event occurs, it is {factor} times as likely as before.",
             factor=figure(difference.gain),
         )
-    frequency = Message("The sequence is {factor} times as frequent.", factor=figure(gain))
+    frequency = Message(
+        'Sequence "{name}" is {factor} times as frequent.',
+        name=difference.name,
+        factor=figure(gain),
+    )
     return sentences(frequency, likelihood)
 
 

@@ -1,20 +1,17 @@
 """The charts of a fit: Pareto charts of the journal, and the fitted laws against the data."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ftree.analysis.life_data.fit import Share
-from ftree.engines.lifedata.groups import GroupFit, LawFit
-from ftree.engines.lifedata.laws import density, survival
+from ftree.analysis.life_data.results import Share
+from ftree.domain.laws.arrays import Array
+from ftree.domain.laws.base import Distribution
+from ftree.engines.lifedata.results import GroupFit, distribution_of
 from ftree.messages import Message, Text
 
 from ...report.charts import COLOURS, Axis, Band, Bins, Dash, Label, Line, ParetoChart, Plot, Points
 from .labels import law_label
-
-Array = NDArray[Any]
 
 _MOST_COLUMNS = 12
 # By the column of the journal: the titles of the charts of failures and of downtime.
@@ -64,7 +61,7 @@ def density_plot(group: GroupFit) -> Plot:
     histogram = Bins([bins[0].low, *(interval.high for interval in bins)], heights)
     # Some densities are infinite at time 0.
     times = np.linspace(0, bins[-1].high, _CURVE_POINTS)[1:]
-    lines = _law_lines(group, times, lambda fit: density(fit.law, fit.parameters, times))
+    lines = _law_lines(group, times, lambda law: law.density(times))
     return Plot(
         Message("{group}: histogram and fitted densities", group=group.name),
         Axis(_HOURS, (0, times[-1])),
@@ -84,7 +81,7 @@ def probability_plot(group: GroupFit) -> Plot:
     failures = Points(times[drawn], hazards[drawn], colour="black", size=2.5)
 
     grid = np.geomspace(times[0] / 1.2, times[-1] * 1.2, 100)
-    lines = _law_lines(group, grid, lambda fit: _cumulative_hazard(fit, grid))
+    lines = _law_lines(group, grid, lambda law: _cumulative_hazard(law, grid))
     lowest, highest = hazards[0] / 1.5, hazards[-1] * 1.5
     ticks = [(-np.log1p(-share), f"{100 * share:g}%") for share in _PAPER_SHARES]
     visible_ticks = [(hazard, text) for hazard, text in ticks if lowest <= hazard <= highest]
@@ -99,9 +96,9 @@ def probability_plot(group: GroupFit) -> Plot:
     )
 
 
-def _cumulative_hazard(fit: LawFit, times: Array) -> Array:
+def _cumulative_hazard(law: Distribution, times: Array) -> Array:
     """Return the cumulative hazard, kept finite and above zero for a logarithmic axis."""
-    hazard: Array = -np.log(np.clip(survival(fit.law, fit.parameters, times), 1e-300, 1 - 1e-15))
+    hazard: Array = -np.log(np.clip(law.survival(times), 1e-300, 1 - 1e-15))
     return hazard
 
 
@@ -119,7 +116,7 @@ def survival_plot(group: GroupFit, confidence: float) -> Plot:
         stepped=True,
     )
     grid = np.linspace(0, times[-1], _CURVE_POINTS)
-    lines = _law_lines(group, grid, lambda fit: survival(fit.law, fit.parameters, grid))
+    lines = _law_lines(group, grid, lambda law: law.survival(grid))
     return Plot(
         Message("{group}: survival", group=group.name),
         Axis(_HOURS, (0, times[-1])),
@@ -131,12 +128,16 @@ def survival_plot(group: GroupFit, confidence: float) -> Plot:
     )
 
 
-def _law_lines(group: GroupFit, times: Array, values_of: Callable[[LawFit], Array]) -> list[Line]:
+def _law_lines(
+    group: GroupFit, times: Array, values_of: Callable[[Distribution], Array]
+) -> list[Line]:
     """Return a line for each of the best laws that are not set aside."""
     sound_fits = [fit for fit in group.fits if not fit.flawed]
     # The first colour is that of the histogram.
-    looks = zip(sound_fits, COLOURS[1:], _LAW_DASHES, strict=False)
-    return [Line(times, values_of(fit), law_label(fit.law), c, dash) for fit, c, dash in looks]
+    return [
+        Line(times, values_of(distribution_of(fit)), law_label(fit.law), colour, dash)
+        for fit, colour, dash in zip(sound_fits, COLOURS[1:], _LAW_DASHES, strict=False)
+    ]
 
 
 def _drawn_step_indices(group: GroupFit) -> Array:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ftree.analysis.life_data.fit import Fit
-from ftree.engines.lifedata.groups import GroupFit
+from ftree.analysis.life_data.results import Fit
+from ftree.engines.lifedata.results import GroupFit
 
 from ...report.data_table import DataRow, DataTable, attribute_table
 from ...report.document import Document, attributes

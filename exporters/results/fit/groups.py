@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ftree.analysis.life_data.fit import Fit
+from ftree.analysis.life_data.results import Fit
 from ftree.engines.lifedata.empirical import Trend
-from ftree.engines.lifedata.groups import GroupFit, LawFit
+from ftree.engines.lifedata.results import GroupFit, LawFit
 from ftree.messages import Joined, Message, Text
 
 from ...report.blocks import (

@@ -2,7 +2,8 @@
 
 from datetime import timedelta
 
-from ftree.analysis.life_data.fit import Fit, Rows
+from ftree.analysis.life_data.results import Fit, Rows
+from ftree.domain.journals import set_aside_label
 from ftree.messages import Joined, Message, Option, Text
 
 from ...report.blocks import Fact
@@ -53,12 +54,12 @@ _DATED_JOURNAL_NOTE = (
     Message("Each unit is new after each repair, and works whenever it is not down."),
 )
 _NEW_UNITS = Message(
-    "They are taken as new at the start. If they were not new, use {option}, or the fitted laws "
-    "will be too flat.",
+    "Taken as new at the start. If they were not new, use {option}, or the fitted laws will be "
+    "too flat.",
     option=Option("aged", True),
 )
 _AGED_UNITS = Message(
-    "Their age at the start is unknown, so the laws are fitted to the lives that follow a repair."
+    "Of unknown age at the start. The laws are fitted only to the lives that follow a repair."
 )
 
 
@@ -84,7 +85,7 @@ def provenance(fit: Fit) -> Provenance:
 
 def _set_aside_counts(rows: Rows) -> Text:
     counts = (
-        Message("{reason} ({number:,})", reason=reason, number=count)
+        Message("{reason} ({number:,})", reason=set_aside_label(reason), number=count)
         for reason, count in rows.set_aside.items()
     )
     return Joined(counts, "; ")

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ftree.analysis.life_data.fit import Fit
-from ftree.engines.lifedata.groups import GroupFit
+from ftree.analysis.life_data.results import Fit
+from ftree.engines.lifedata.results import GroupFit
 from ftree.messages import Message, PluralMessage, Text
 
 from ...report.blocks import (

@@ -4,6 +4,7 @@ from ftree.analysis.redundancy_allocation.results import Improvement
 from ftree.messages import Message
 
 from ...report.charts import Axis, Layer, Line, Marker, Plot, Points, Rule
+from .headlines import measures_availability
 
 _FEWEST_POINTS_WITHOUT_MARKERS = 60
 # A budget above this multiple of the highest cost is not drawn, because it would squeeze the curve.
@@ -27,10 +28,13 @@ def cost_plot(result: Improvement) -> Plot | None:
         layers.append(Rule("y", result.target, Message("target")))
     if result.budget is not None and result.budget <= _FARTHEST_BUDGET * costs[-1]:
         layers.append(Rule("x", result.budget, Message("budget"), dash="dotted"))
+    title, measure = Message("Reliability against cost"), Message("Reliability")
+    if measures_availability(result):
+        title, measure = Message("Availability against cost"), Message("Availability")
     return Plot(
-        Message("Reliability against cost"),
+        title,
         Axis(Message("Cost of the spares")),
-        Axis(Message("Reliability"), grid=True),
+        Axis(measure, grid=True),
         layers,
         Message("At other costs, a better plan than the one on the line may exist."),
         wide=True,

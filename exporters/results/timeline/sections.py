@@ -1,6 +1,6 @@
 """The sections of the report of a timeline."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ftree.analysis.common.ratios import gain_of
 from ftree.analysis.phased_mission.results import Timeline
@@ -10,6 +10,7 @@ from ...report.blocks import (
     Cards,
     Cell,
     Content,
+    FilledColumn,
     LeftOut,
     Paragraph,
     Report,
@@ -22,7 +23,7 @@ from ...report.blocks import (
     table,
     text_column,
 )
-from ...report.formatting import figure, percent, probability, short_time
+from ...report.formatting import Words, figure, percent, probability, short_time
 from ..cells import unlisted_rows
 from ..shared import dated_time
 from .charts import probability_curve
@@ -61,7 +62,7 @@ def report(timeline: Timeline, options: ReportOptions) -> Report:
 def _meaning_of_q(timeline: Timeline) -> Text:
     if timeline.top is None:
         return Message(
-            "Q is the probability at a given time that the top event of the running stage is true."
+            "Q is the probability that the top event of the running stage is true at a given time."
         )
     return Message("Q is the probability that the top event is true at a given time.")
 
@@ -76,21 +77,9 @@ def _stage_table(timeline: Timeline) -> Table | None:
         text_column("stage", Message("Stage"), (stage.name for stage in stages)),
         text_column("label", Message("Description"), (s.label for s in stages), only="pages"),
         text_column("top", Message("Top event"), (stage.top for stage in stages)),
-        number_column(
-            "probability",
-            Message("Q at its last end"),
-            (number(stage.probability, probability) for stage in stages),
-        ),
-        number_column(
-            "average_probability",
-            Message("Average Q"),
-            (number(stage.average_probability, probability) for stage in stages),
-        ),
-        number_column(
-            "first_failure",
-            Message("Fails first"),
-            (number(value, probability) for value in first_failures),
-        ),
+        _probability_column("q", Message("Q at its last end"), (s.probability for s in stages)),
+        _probability_column("mean", Message("Average Q"), (s.average_probability for s in stages)),
+        _probability_column("first_failure", Message("Fails first"), first_failures),
         number_column("share", Message("Share"), (number(s, percent, bar=s) for s in shares)),
         number_column(
             "expected_failures",
@@ -108,33 +97,30 @@ def _change_contents(timeline: Timeline, options: ReportOptions) -> Iterator[Con
         text_column("date", Message("Date"), (change.date or "" for change in changes)),
         text_column("change", Message("Change"), (change.name for change in changes)),
         text_column("label", Message("Description"), (c.label for c in changes), only="pages"),
-        number_column(
-            "before", Message("Q before"), (number(c.before, probability) for c in changes)
-        ),
-        number_column("after", Message("Q after"), (number(c.after, probability) for c in changes)),
     ]
-    ratio_title = Message("After / before")
-    caption: Text | str = ""
-    if timeline.stages:
+    # Pages need their width for the description, so they show only one pair of probabilities.
+    if not options.is_paged or not timeline.stages:
         columns += [
-            number_column(
-                "cycle_before",
-                Message("Any stage, before"),
-                (number(change.cycle_before, probability) for change in changes),
-            ),
-            number_column(
-                "cycle_after",
-                Message("Any stage, after"),
-                (number(change.cycle_after, probability) for change in changes),
-            ),
+            _probability_column("before", Message("Q before"), (c.before for c in changes)),
+            _probability_column("after", Message("Q after"), (c.after for c in changes)),
         ]
-        ratio_title = Message("Any stage, after / before")
+    caption: Words = ""
+    if timeline.stages:
+        before, after = [c.cycle_before for c in changes], [c.cycle_after for c in changes]
+        columns += [
+            _probability_column("cycle_before", Message("Any stage, before"), before),
+            _probability_column("cycle_after", Message("Any stage, after"), after),
+        ]
         caption = Message("Any stage: the probability that the top event of some stage is true.")
     ratios = [gain_of(change.cycle_before, change.cycle_after) for change in changes]
     ratio_cells = (Cell(figure(ratio, 3), ratio) for ratio in ratios)
-    columns.append(number_column("ratio", ratio_title, ratio_cells, only="pages"))
+    columns.append(number_column("ratio", Message("After / before"), ratio_cells, only="pages"))
     yield table(*columns, caption=caption)
     yield unlisted_rows(Message("Changes"), len(changes), len(timeline.changes))
+
+
+def _probability_column(key: str, title: Text, values: Iterable[float | None]) -> FilledColumn:
+    return number_column(key, title, (number(value, probability) for value in values))
 
 
 def _tree_contents(timeline: Timeline, options: ReportOptions) -> Iterator[Content]:
