@@ -26,22 +26,27 @@ Date;Oven;Element;Cause;Failed;Downtime, h"""
 
 
 def records(laws, units, seed, age):
-    """The units are new `age` hours before the journal starts."""
+    """Yield the time, unit, element, cause, failure flag and downtime of each record.
+
+    The units are new `age` hours before the journal starts. One unit in ten also has a defect
+    without failure.
+    """
     rng = random.Random(seed)
-    for index, (name, (shape, scale, downtime)) in enumerate(laws.items()):
+    for index, (name, (shape, scale, median_downtime)) in enumerate(laws.items()):
         weights = [1 / (1 + (cause - index) % len(CAUSES)) for cause in range(len(CAUSES))]
         for unit in range(1, units + 1):
             now = -age
             while (now := now + 0.1 + rng.weibullvariate(scale, shape)) < HOURS:
-                down = round(rng.lognormvariate(math.log(downtime), 0.5) + 0.1, 1)
+                downtime = round(rng.lognormvariate(math.log(median_downtime), 0.5) + 0.1, 1)
                 if now > 0:
-                    yield now, unit, name, rng.choices(CAUSES, weights)[0], 1, down
-                now += down
+                    yield now, unit, name, rng.choices(CAUSES, weights)[0], 1, downtime
+                now += downtime
             if rng.random() < 0.1:
                 yield rng.uniform(0, HOURS), unit, name, rng.choice(CAUSES), 0, 0
 
 
 def journal(laws=LAWS, units=65, seed=1, age=0.0):
+    """Return the text of a dated journal, with its heading."""
     rows = (
         ";".join([f"{START + timedelta(hours=time):%d.%m.%Y %H:%M}", *map(str, rest)])
         for time, *rest in sorted(records(laws, units, seed, age))

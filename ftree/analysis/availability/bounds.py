@@ -1,96 +1,146 @@
-"""A system's figures within bounds, from its groups alone."""
+"""Bounds on the figures of a series, from the figures of its subsystems alone."""
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from ftree.domain.names import quoted
 from ftree.domain.quantities import HOURS_A_YEAR
 from ftree.domain.rbd import System
 from ftree.engines.markov.bounds import series_bounds
 from ftree.engines.markov.steady import Steady
+from ftree.messages import Message, Names, Problem, warning
 
-from .results import Solution
-from .subsystems import Alone
+from .results import Ranges
+from .solution import Solution
+from .subsystems import SubsystemSolution, blocks_of
 
-# Below this availability of a group, even the worse bound has been seen to fail.
-_POOREST = 0.9
+# Which of the two bounds can be relied on.
+Validity = Literal["both", "worse", "neither"]
+
+# Below this availability of a subsystem, even the worse bound has been seen to fail.
+_LOWEST_SAFE_AVAILABILITY = 0.9
+_FRACTIONS = ("availability", "unavailability")
+# The worse bound is the lower one for these figures. It is the upper one for the others, except
+# the MTTR, whose bounds each depend on both cases.
+_HIGHER_IS_BETTER = ("availability", "mtbf")
 
 
 class Bounds(NamedTuple):
-    ranges: dict[str, tuple[float, float]]
-    valid: str
-    errors: dict[str, float]
-    solution: Solution
+    """The bounds of each figure, and the solution that is in the middle of them."""
 
-    def trusted(self) -> dict[str, tuple[float, float]]:
-        """For a verdict. In place of a bound that may fail stands the end of the figure's range."""
-        if self.valid == "both":
+    ranges: Ranges
+    validity: Validity
+    # The largest relative error of the middle, for the downtime and for the MTBF.
+    errors: dict[str, float]
+    middle: Solution
+
+    def certain_ranges(self) -> Ranges:
+        """Return the ranges for a verdict. A bound that may fail becomes 0, 1 or infinity."""
+        if self.validity == "both":
             return self.ranges
-        ranges = {key: (0.0, 1.0 if "avail" in key else math.inf) for key in self.ranges}
-        for key in ranges.keys() - {"mttr"} if self.valid == "worse" else ():
-            (low, high), (least, most) = self.ranges[key], ranges[key]
-            ranges[key] = (low, most) if key in ("availability", "mtbf") else (least, high)
+        ranges = {}
+        for figure, (low, high) in self.ranges.items():
+            largest = 1.0 if figure in _FRACTIONS else math.inf
+            if self.validity == "neither" or figure == "mttr":
+                ranges[figure] = 0.0, largest
+            elif figure in _HIGHER_IS_BETTER:
+                ranges[figure] = low, largest
+            else:
+                ranges[figure] = 0.0, high
         return ranges
 
 
-def bounds_of(system: System, parts: Sequence[Alone]) -> Bounds:
-    worst, best = series_bounds([own.steady for own in parts])
-    down, mtbf = _ends(worst.down, best.down), _ends(worst.mtbf, best.mtbf)
-    up = 1 - down[1], 1 - down[0]
+def bounds_of(system: System, subsystems: Sequence[SubsystemSolution]) -> Bounds:
+    """Return the bounds for subsystems in series, which stop while any of them is down."""
+    worst, best = series_bounds([subsystem.steady for subsystem in subsystems])
+    low_down, high_down = sorted((worst.down, best.down))
+    low_mtbf, high_mtbf = sorted((worst.mtbf, best.mtbf))
+    low_up, high_up = 1 - high_down, 1 - low_down
     ranges = {
-        "availability": up,
-        "unavailability": down,
-        "downtime": (down[0] * HOURS_A_YEAR, down[1] * HOURS_A_YEAR),
-        "mtbf": mtbf,
-        "failure_frequency": (up[0] / mtbf[1], up[1] / mtbf[0]),
+        "availability": (low_up, high_up),
+        "unavailability": (low_down, high_down),
+        "downtime": (low_down * HOURS_A_YEAR, high_down * HOURS_A_YEAR),
+        "mtbf": (low_mtbf, high_mtbf),
+        "failure_frequency": (low_up / high_mtbf, high_up / low_mtbf),
     }
     errors = {"downtime": 0.0, "mtbf": 0.0}
     if worst.frequency:
-        ranges["mttr"] = mtbf[0] * down[0] / up[1], mtbf[1] * down[1] / up[0]
-        errors = {key: (ranges[key][1] - ranges[key][0]) / sum(ranges[key]) for key in errors}
-    middle = Steady(sum(up) / 2, sum(down) / 2, sum(up) / sum(mtbf))
-    solution = Solution("bounds", middle, None, [own.steady.down / own.steady.up for own in parts])
-    rough = [
-        own.names[0] for own in parts if own.method == "approximate" or own.steady.up < _POOREST
-    ]
-    deep = [own.names[0] for own in parts if not _is_shallow(system, own)]
-    valid = "both" if len(parts) == 1 or not deep else "worse"
-    if any(own.method == "approximate" for own in parts) or (rough and valid == "worse"):
-        valid = "neither"
-        solution.warnings.append(
-            f"the bounds are only an approximation, because of {quoted(rough)}, which is merged "
-            "from its members' figures or is often down"
+        ranges["mttr"] = low_mtbf * low_down / high_up, high_mtbf * high_down / low_up
+        errors = {figure: _relative_half_width(*ranges[figure]) for figure in errors}
+    validity, problem = _judge_validity(system, subsystems)
+    middle = Solution(
+        "bounds",
+        Steady(
+            (low_up + high_up) / 2,
+            (low_down + high_down) / 2,
+            (low_up + high_up) / (low_mtbf + high_mtbf),
+        ),
+        downtime_weights=[subsystem.steady.down / subsystem.steady.up for subsystem in subsystems],
+        warnings=(problem,) if problem else (),
+    )
+    return Bounds(ranges, validity, errors, middle)
+
+
+def _relative_half_width(low: float, high: float) -> float:
+    return (high - low) / (low + high)
+
+
+def _judge_validity(
+    system: System, subsystems: Sequence[SubsystemSolution]
+) -> tuple[Validity, Problem | None]:
+    """Return which bounds hold, and a warning that names the cause if one of them may not."""
+    is_approximate = False
+    # Each list has the first name of each such subsystem.
+    unsafe, complex_spares, changing = [], [], []
+    for subsystem in subsystems:
+        name = subsystem.names[0]
+        is_approximate |= subsystem.method == "approximate"
+        if subsystem.method == "approximate" or subsystem.steady.up < _LOWEST_SAFE_AVAILABILITY:
+            unsafe.append(name)
+        # A single subsystem is never stopped by another one.
+        if len(subsystems) > 1 and not _has_simple_spares(system, subsystem):
+            complex_spares.append(name)
+        if len(subsystems) > 1 and _changes_between_up_states(system, subsystem):
+            changing.append(name)
+
+    if is_approximate or (unsafe and complex_spares):
+        message = Message(
+            "The bounds are only an approximation, because of {names}. Such a group is combined "
+            "from the figures of its members, or is often down.",
+            names=Names(unsafe),
         )
-    elif len(parts) > 1 and (moving := [own.names[0] for own in parts if _moves_on(system, own)]):
-        valid = "neither"
-        solution.warnings.append(
-            "the bounds are only an approximation: they take a stopped group as still, and "
-            f"{quoted(moving)} goes on from one working state to another"
+        return "neither", warning(message, code="approximate-bounds")
+    if changing:
+        message = Message(
+            "The bounds are only an approximation. They assume that a stopped group does not "
+            "change, but these groups go from one working state to another: {names}.",
+            names=Names(changing),
         )
-    elif valid == "worse":
-        solution.warnings.append(
-            f"the system may be slightly better than its better bound, because of {quoted(deep)}: "
-            "that bound holds only for exponential groups with at most one spare, of like units"
+        return "neither", warning(message, code="approximate-bounds")
+    if complex_spares:
+        message = Message(
+            "The system may be slightly better than its better bound, because of {names}. That "
+            "bound is true only for groups of identical units with exponential laws and at most "
+            "one spare.",
+            names=Names(complex_spares),
         )
-    return Bounds(ranges, valid, errors, solution)
+        return "worse", warning(message, code="one-sided-bounds")
+    return "both", None
 
 
-def _ends(first: float, second: float) -> tuple[float, float]:
-    return min(first, second), max(first, second)
+def _changes_between_up_states(system: System, subsystem: SubsystemSolution) -> bool:
+    """Return whether a state graph that the user wrote goes from one up state to another."""
+    graphs = [block.graph for block in blocks_of(system, subsystem.names) if block.graph]
+    return any(
+        source in graph.up and target in graph.up
+        for graph in graphs
+        for source, target, _ in graph.transitions
+    )
 
 
-def _moves_on(system: System, part: Alone) -> bool:
-    below = (own for name in part.names for own in system.below(name) if own in system.blocks)
-    graphs = filter(None, (system.blocks[name].graph for name in below))
-    return any(a in own.up and b in own.up for own in graphs for a, b, _ in own.transitions)
-
-
-def _is_shallow(system: System, part: Alone) -> bool:
-    """Whether it has no spares, or only one working state besides the first."""
-    blocks = [
-        system.blocks[n] for name in part.names for n in system.below(name) if n in system.blocks
-    ]
-    if part.chain is None or all(block.is_series for block in blocks):
+def _has_simple_spares(system: System, subsystem: SubsystemSolution) -> bool:
+    """Return whether a subsystem has no spares, or only one up state besides the first."""
+    blocks = blocks_of(system, subsystem.names)
+    if subsystem.chain is None or all(block.is_series for block in blocks):
         return True
-    return not any(block.graph for block in blocks) and bool(part.chain.up.sum() <= 2)
+    return not any(block.graph for block in blocks) and bool(subsystem.chain.up.sum() <= 2)

@@ -6,16 +6,14 @@ from typing import NamedTuple
 
 from ftree.analysis.common.options import Options
 from ftree.analysis.common.requirements import Requirement
-from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model
-from ftree.domain.quantities import HOURS_A_YEAR
 from ftree.domain.rbd import System
-from ftree.engines.markov.steady import Steady
 from ftree.registry import Displayed
 
+# The lower and the upper limit of each figure, by the name of the figure.
 Ranges = Mapping[str, tuple[float, float]]
 
-# The kind of quantity that each figure is.
+# The kind of quantity of each figure that a requirement may name.
 MEASURES = {
     "availability": "share",
     "unavailability": "share",
@@ -30,7 +28,7 @@ MEASURES = {
 
 @dataclass(frozen=True, kw_only=True)
 class Figures:
-    """In the long run. Times are in hours, `downtime` is in a year, and the frequency per hour."""
+    """The figures that a system and each of its groups have. `Availability` describes them."""
 
     availability: float
     unavailability: float
@@ -38,36 +36,27 @@ class Figures:
     mtbf: float
     mttr: float | None
     failure_frequency: float
-    # The mean time to the first failure, and the chance of none in the mission, from new.
     mttff: float | None
     reliability: float | None
 
 
-def long_run_figures(steady: Steady) -> dict[str, float | None]:
-    return {
-        "availability": steady.up,
-        "unavailability": steady.down,
-        "downtime": steady.down * HOURS_A_YEAR,
-        "mtbf": steady.mtbf,
-        "mttr": steady.mttr,
-        "failure_frequency": steady.frequency,
-    }
-
-
 @dataclass(frozen=True, kw_only=True)
 class Group(Figures):
-    """A member of the system, taken alone, and its `share` of the system's downtime."""
+    """A member of the system, solved alone, and its `share` of the system's downtime."""
 
     name: str
     label: str
-    # "exact", "given", "approximate" or "simulation".
+    # This is "exact", "given", "approximate" or "simulation".
     method: str
     states: int | None
+    # The figure p0 that the bounds use: see `Steady.p0`.
     p0: float | None
     share: float | None
 
 
 class Point(NamedTuple):
+    """The availability and the reliability at one time after the system was new."""
+
     time: float
     availability: float | None
     reliability: float | None
@@ -75,9 +64,63 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Availability(Figures, Displayed):
-    """By "bounds", each figure is the middle of its `bounds`.
+    """The steady-state figures of a repairable system. Times are in hours.
 
-    By "simulation", `intervals` has the 99% confidence interval of each.
+    Attributes
+    ----------
+    availability, unavailability : float
+        The fractions of the time in which the system works, and in which it is down.
+    downtime : float
+        The hours of downtime in a year.
+    mtbf : float
+        The mean operating time between failures.
+    mttr : float or None
+        The mean time to restore the system. It is None if the system never fails.
+    failure_frequency : float
+        The mean number of failures per hour.
+    mttff : float or None
+        The mean time to the first failure of a new system, if the method can give it.
+    reliability : float or None
+        The probability that a new system does not fail during the mission time.
+    model : Model
+        The model that was solved.
+    top : str
+        The block or gate that the figures are about.
+    mission_time : float
+        The time of `reliability`, and the end of `curve`.
+    method : str
+        "exact", "bounds" or "simulation". With "bounds", each figure is the middle of its bounds.
+    while_down : str
+        "stop" or "run": what the working elements do while the system is down.
+    states : int or None
+        The number of states of the Markov chains, for the exact method.
+    bounds : mapping or None
+        The lower and the upper bound of each figure.
+    bounds_valid : str or None
+        Which bounds can be relied on: "both", only the "worse" one, or "neither".
+    errors : mapping or None
+        The largest relative error of the middle of the bounds, for the downtime and the MTBF.
+    intervals : mapping or None
+        The 99% confidence interval of each simulated figure.
+    groups : tuple
+        The figures of each member of the system alone, and its `share` of the downtime.
+    curve : tuple
+        The `time`, `availability` and `reliability` at points of the mission.
+    requirements : tuple
+        The verdict on each condition in `require`.
+    warnings : tuple of str
+        The limits of the figures, and the warnings about the model.
+    options : mapping
+        The options of the call, so that a report can repeat them.
+    system : System
+        The block diagram that was solved.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> result = ftree.availability(ftree.load("example:four-groups"))
+    >>> result.method, [round(bound, 4) for bound in result.bounds["availability"]]
+    ('bounds', [0.963, 0.9634])
     """
 
     model: Model
@@ -87,9 +130,7 @@ class Availability(Figures, Displayed):
     while_down: str
     states: int | None
     bounds: Ranges | None
-    # Which of them can be relied on: "both", the "worse" one, or "neither".
     bounds_valid: str | None
-    # Of the middle of the bounds, as a share of the downtime and of the MTBF.
     errors: Mapping[str, float] | None
     intervals: Ranges | None
     groups: tuple[Group, ...]
@@ -98,19 +139,3 @@ class Availability(Figures, Displayed):
     warnings: tuple[str, ...]
     options: Options = field(repr=False)
     system: System = field(repr=False)
-
-
-@dataclass
-class Solution:
-    """What one method finds."""
-
-    method: str
-    steady: Steady
-    states: int | None = None
-    # For each part in series, a weight for its share of the downtime.
-    downs: list[float] | None = None
-    intervals: dict[str, tuple[float, float]] | None = None
-    available: Array | None = None
-    reliable: Array | None = None
-    mttff: float | None = None
-    warnings: list[str] = field(default_factory=list)

@@ -1,43 +1,50 @@
-"""The availability of a repairable system, by the method that its size and laws allow."""
+"""The availability of a repairable system, by the method that its size and its laws allow."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
-import numpy as np
-
-from ftree.analysis.common.options import options_given
+from ftree.analysis.common.options import WholeNumberOption, options_to_repeat
 from ftree.analysis.common.requirements import parse_criteria
-from ftree.analysis.fault_tree.results import Analysis
 from ftree.domain.events import Gate
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model, require_model
-from ftree.domain.names import quoted
-from ftree.domain.rbd import System
+from ftree.domain.rbd import Element, System
 from ftree.domain.selection import choose_top
-from ftree.domain.transforms.rbd import ONLY_SIMULATED, fault_tree_to_rbd
+from ftree.domain.transforms.rbd import fault_tree_to_rbd
 from ftree.domain.transforms.rbd_elements import system_with_current_laws
 from ftree.domain.transforms.what_if import idle_settings
 from ftree.engines.boolean.limits import Limits
-from ftree.engines.markov.chains import MOST_STATES, TooManyStatesError
-from ftree.engines.markov.products import Chains
-from ftree.engines.markov.steady import Steady, mean_time_to_failure
-from ftree.messages import LimitError, ModelError, Problem, UsageError, english_texts
+from ftree.messages import (
+    Command,
+    ElementName,
+    LimitError,
+    Message,
+    ModelError,
+    Names,
+    Problem,
+    UsageError,
+    english_texts,
+    sentences,
+    warning,
+)
 
-from .bounds import Bounds, bounds_of
-from .markov import by_one_chain, by_structure
-from .results import MEASURES, Availability, Group, Point, Solution, long_run_figures
-from .subsystems import Alone, Groups, fewest_states, lifetime, survival
+from .results import MEASURES, Availability, Point
+from .solution import Method, Solution, steady_state_figures
+from .solver import SystemSolver
 
-Method = Literal["exact", "bounds", "simulation"]
-Convention = Literal["stop", "run"]
+WhileDown = Literal["stop", "run"]
 
-# Unless the exact method is asked for.
-_COMFORTABLE_STATES = 200_000
-_SAMPLES = 100_000
-_FEWEST_SAMPLES, _MOST_SAMPLES = 1000, 1_000_000_000
+
+class _Options(NamedTuple):
+    top: str | Gate | None
+    mission_time: float | str | None
+    method: Method | None
+    while_down: WhileDown | None
+    require: str | float | Iterable[str] | None
+    samples: WholeNumberOption
+    seed: WholeNumberOption
 
 
 def availability(
@@ -46,7 +53,7 @@ def availability(
     top: str | Gate | None = None,
     mission_time: float | str | None = None,
     method: Method | None = None,
-    while_down: Convention | None = None,
+    while_down: WhileDown | None = None,
     require: str | float | Iterable[str] | None = None,
     samples: int | None = None,
     seed: int | None = None,
@@ -54,69 +61,184 @@ def availability(
     memory: int | str | None = None,
     timeout: float | str | None = None,
 ) -> Availability:
-    """Availability, downtime, MTBF and the rest, with waiting spares and limited repair crews.
+    """Compute the availability, the downtime and the MTBF of a repairable system.
 
-    The `method` is chosen by size, unless it is given. While the system is down, working elements
-    "stop", or for a fault tree "run" and go on failing. `require` holds conditions such as
-    "availability>=0.97". A simulation runs for `samples` failures of elements.
+    Unlike a fault tree, this allows for standby spares and for a limited number of repair crews.
+    The exact method solves a continuous-time Markov chain. If that chain is too large, bounds are
+    computed from the groups alone. Laws other than exponential and Erlang need a discrete-event
+    simulation.
 
+    Parameters
+    ----------
+    model : Model
+        A block diagram or a fault tree, in which every element that fails is repaired.
+    top : str or Gate, optional
+        The block or gate to solve. The default is the model's top.
+    mission_time : float or str, optional
+        The time of the reliability and the end of the curves, in hours or as text such as "1y".
+        The default is the model's mission time.
+    method : {"exact", "bounds", "simulation"}, optional
+        The method. The default is the first of these that fits the system.
+    while_down : {"stop", "run"}, optional
+        Whether the working elements stop while the system is down, or go on failing. The default
+        is the model's setting. For a fault tree it is "run".
+    require : str, float or iterable of str, optional
+        Conditions to judge, such as "availability>=0.97".
+    samples : int, optional
+        The number of failures of elements that a simulation runs for. The default is 100,000, or
+        200 for each element if that is more.
+    seed : int, optional
+        The seed of a simulation's random numbers. The default is 0.
+    jobs : int, optional
+        The most processes to use.
+    memory : int or str, optional
+        The limit on memory, in bytes or as text such as "4GB".
+    timeout : float or str, optional
+        The limit on time, in seconds or as text such as "5min".
+
+    Returns
+    -------
+    Availability
+        The figures of the system and of each of its groups.
+
+    Raises
+    ------
+    ModelError
+        If an element is never repaired, or the system has no steady state.
+    UsageError
+        If an option is wrong, or the model changes with time.
+    LimitError
+        If the chosen method does not fit the limits.
+
+    Examples
+    --------
     >>> import ftree
     >>> result = ftree.availability(ftree.load("example:pair-and-element"))
     >>> result.method, result.states, round(result.availability, 7)
     ('exact', 5, 0.9899078)
     """
-    options = options_given(locals())
-    require_model(model)
-    for value, choices in ((method or "exact", Method), (while_down or "stop", Convention)):
-        if value not in get_args(choices):
-            raise UsageError(f'"{value}" is not one of {quoted(get_args(choices))}')
-    wanted, name = parse_criteria(require, MEASURES), choose_top(model, top)
-    time, system = model.choose_time(mission_time), repairable_system(model, name, while_down)
-    resources = Limits(jobs, memory, timeout)
-    with resources.timed():
-        run = _Run(system, time, method, samples, seed, resources)
-        solution, bounds = run.solve()
-        groups = tuple(run.groups(solution))
-    curve = _curve(run.times, solution)
-    figures: dict[str, Any] = long_run_figures(solution.steady)
-    figures |= {"mttff": solution.mttff, "reliability": curve[-1].reliability if curve else None}
-    bounded = bounds if solution.method == "bounds" else None
-    ranges = bounded.trusted() if bounded else solution.intervals or {}
-    notes = [
-        *(str(own) for own in model.warnings if not own.message.endswith(ONLY_SIMULATED)),
-        *map(str, idle_settings(model, [(model, [name])])),
-        *solution.warnings,
-    ]
-    notes += ["the availability counts every outage, whatever max_interruption is"] * bool(
-        system.max_interruption
+    options = options_to_repeat(
+        _Options(top, mission_time, method, while_down, require, samples, seed)
     )
+    require_model(model)
+    _check_choice(method, get_args(Method))
+    _check_choice(while_down, get_args(WhileDown))
+    criteria = parse_criteria(require, MEASURES)
+    top_name = choose_top(model, top)
+    hours = model.choose_time(mission_time)
+    system = repairable_system(model, top_name, while_down)
+    limits = Limits(jobs, memory, timeout)
+    with limits.timed():
+        solver = SystemSolver(system, hours, method, samples, seed, limits)
+        solution, bounds = solver.solve()
+        groups, group_warnings = solver.solve_groups(solution)
+
+    curve = _curve(solver.times, solution)
+    figures = steady_state_figures(solution.steady)
+    figures["mttff"] = solution.mttff
+    figures["reliability"] = curve[-1].reliability if curve else None
+    ranges = solution.intervals or {}
+    if bounds and solution.method == "bounds":
+        ranges = bounds.certain_ranges()
+    requirements = tuple(
+        criterion.judge(top_name, figures[criterion.measure], ranges.get(criterion.measure))
+        for criterion in criteria
+    )
+    warnings = [
+        # A warning with this code only advises the user to call this function.
+        *(problem for problem in model.warnings if problem.code != "only-simulated"),
+        *idle_settings(model, [(model, [top_name])]),
+        *solution.warnings,
+        *group_warnings,
+        *_ignored_settings(system),
+    ]
     return Availability(
         **figures,
         model=model,
         system=system,
-        top=name,
-        mission_time=time,
+        top=top_name,
+        mission_time=hours,
         method=solution.method,
         while_down="stop" if system.stops else "run",
         states=solution.states,
-        bounds=bounds and bounds.ranges,
-        bounds_valid=bounds and bounds.valid,
-        errors=bounds and bounds.errors,
+        bounds=bounds.ranges if bounds else None,
+        bounds_valid=bounds.validity if bounds else None,
+        errors=bounds.errors if bounds else None,
         intervals=solution.intervals,
-        groups=groups,
+        groups=tuple(groups),
         curve=curve,
-        requirements=tuple(
-            own.judge(name, figures[own.measure], ranges.get(own.measure)) for own in wanted
-        ),
-        warnings=english_texts(notes),
+        requirements=requirements,
+        warnings=english_texts(warnings),
         options=options,
     )
 
 
-def side_by_side(
-    sides: tuple[Analysis, Analysis], warnings: list[str], **limits: Any
-) -> tuple[Availability, Availability] | None:
-    """For a comparison. None unless both sides are repaired throughout."""
+def _check_choice(value: str | None, choices: tuple[str, ...]) -> None:
+    if value and value not in choices:
+        raise UsageError(
+            Message('"{value}" is not one of {choices}.', value=str(value), choices=Names(choices))
+        )
+
+
+def repairable_system(model: Model, top: str, while_down: WhileDown | None = None) -> System:
+    """Return the model as a block diagram. Raise an error unless all of it is repaired."""
+    if model.evolves or model.substitutions:
+        raise UsageError(
+            Message(
+                "A tree that changes has no steady state. {command} follows it over time.",
+                command=Command("timeline"),
+            )
+        )
+    try:
+        system = system_with_current_laws(model, fault_tree_to_rbd(model, top))
+    except UsageError as error:
+        advice = Message("{command} gives its average unavailability.", command=Command("timeline"))
+        raise UsageError(sentences(error.description, advice)) from None
+    if while_down is not None:
+        system = replace(system, stops=while_down == "stop")
+    elements = system.leaves(system.top or top)
+    if incomplete := [element for element in elements if _lacks_a_law(element)]:
+        message = Message(
+            "The availability needs a failure rate and a repair rate for {names}. Add them, or use "
+            "{analyze} or {timeline}, which take any law.",
+            names=Names(element.name for element in incomplete),
+            analyze=Command("analyze"),
+            timeline=Command("timeline"),
+        )
+        first = incomplete[0]
+        element = ElementName("element", first.name)
+        raise ModelError([Problem(message, first.location, code="missing-repair", element=element)])
+    return system
+
+
+def _lacks_a_law(element: Element) -> bool:
+    """An element needs a life law. It needs a repair law too, unless it never fails."""
+    return not element.life or (not element.repair and element.life.mean != math.inf)
+
+
+def _ignored_settings(system: System) -> Iterator[Problem]:
+    if system.max_interruption:
+        message = Message("The availability counts every outage, whatever max_interruption is.")
+        yield warning(message, code="unused-setting")
+
+
+def _curve(times: Array, solution: Solution) -> tuple[Point, ...]:
+    if solution.availability_curve is None and solution.reliability_curve is None:
+        return ()
+    availabilities = _known_values(solution.availability_curve, len(times))
+    reliabilities = _known_values(solution.reliability_curve, len(times))
+    return tuple(map(Point, times.tolist(), availabilities, reliabilities))
+
+
+def _known_values(values: Array | None, count: int) -> list[float | None]:
+    """Return the values of a curve, with None for each that is not known."""
+    if values is None:
+        return [None] * count
+    return [None if math.isnan(value) else value for value in values.tolist()]
+
+
+def side_by_side(sides: Any, warnings: Any, **limits: Any) -> Any:  # TRANSITIONAL
+    """Use `designs.compare_designs`."""
     try:
         for side in sides:
             repairable_system(side.model, side.results[0].name)
@@ -124,193 +246,13 @@ def side_by_side(
         return None
     try:
         old, new = (
-            availability(
-                own.model, top=own.results[0].name, mission_time=own.mission_time, **limits
-            )
-            for own in sides
+            availability(s.model, top=s.results[0].name, mission_time=s.mission_time, **limits)
+            for s in sides
         )
     except (ModelError, LimitError) as error:
-        warnings.append(f"the availabilities are not compared: {error}")
+        warnings.append(
+            sentences(Message("The availabilities are not compared."), error.description)
+        )
         return None
     warnings += (*old.warnings, *new.warnings)
     return old, new
-
-
-def repairable_system(model: Model, top: str, while_down: str | None = None) -> System:
-    if model.evolves or model.substitutions:
-        raise UsageError("a tree that changes has no long run; `ftree timeline` follows it")
-    try:
-        system = system_with_current_laws(model, fault_tree_to_rbd(model, top))
-    except UsageError as error:
-        raise UsageError(f"{error}; `ftree timeline` gives its average unavailability") from None
-    system = replace(system, stops=system.stops if while_down is None else while_down == "stop")
-    leaves = system.leaves(system.top or top)
-    if bare := [
-        own for own in leaves if not own.life or not (own.repair or own.life.mean == math.inf)
-    ]:
-        message = (
-            "availability needs a failure rate and a repair rate for "
-            f"{quoted([e.name for e in bare])}; "
-            "add them, or use `ftree analyze` or `ftree timeline`, which take any law"
-        )
-        raise ModelError([Problem(message, bare[0].location)])
-    return system
-
-
-class _Run:
-    def __init__(
-        self,
-        system: System,
-        time: float,
-        method: Method | None,
-        samples: int | None,
-        seed: int | None,
-        resources: Limits,
-    ) -> None:
-        assert system.top is not None
-        self._system, self._root, self._resources = system, system.top, resources
-        self._parts, self._leaves = system.in_series(system.top), system.leaves(system.top)
-        others = [own for own in self._leaves if not own.is_markov]
-        if others and method in ("exact", "bounds"):
-            names = quoted([own.name for own in others])
-            raise UsageError(
-                f"{names} has a law other than exponential or Erlang; use --method simulation"
-            )
-        if method == "bounds" and not system.stops:
-            raise UsageError(
-                "where elements go on failing, the exact method has no limit on groups"
-            )
-        self._method = "simulation" if others else method
-        self._sampling = samples is not None or seed is not None
-        self._samples = max(_SAMPLES, 200 * len(self._leaves)) if samples is None else samples
-        self._seed = seed or 0
-        if not _FEWEST_SAMPLES <= self._samples <= _MOST_SAMPLES or self._seed < 0:
-            raise UsageError(
-                f"take {_FEWEST_SAMPLES:,} to {_MOST_SAMPLES:,} samples, and a seed from 0 up"
-            )
-        self._chains = Chains(system, MOST_STATES if method == "exact" else _COMFORTABLE_STATES)
-        self._groups = Groups(self._chains, system.stops)
-        repairs = [own.repair.mean for own in self._leaves if own.repair]
-        first = min([time / 1000, *(own / 30 for own in repairs)])
-        self.times: Array = np.append(0, np.geomspace(first, time, 80)) if time else np.zeros(1)
-
-    def solve(self) -> tuple[Solution, Bounds | None]:
-        if self._method != "simulation":
-            try:
-                solution, bounds = self._analytic()
-            except TooManyStatesError as error:
-                if self._method:
-                    other = " or --method bounds" * (self._method == "exact" and self._system.stops)
-                    raise LimitError(f"{error}; use --method simulation{other}") from None
-            else:
-                if self._sampling:
-                    raise UsageError("samples and a seed serve only --method simulation")
-                return solution, bounds
-        from ftree.engines.simulation.repairable import Plant
-
-        from .simulation import from_new
-
-        solution = self._simulated(self._system, self._root, self._parts, self._samples)
-        plant = Plant(self._system, self._root, self._system.stops, self._seed + 1)
-        from_new(solution, plant, self._root, self.times, self._samples, self._resources)
-        return solution, None
-
-    def _simulated(
-        self, system: System, root: str, parts: Sequence[tuple[str, ...]], samples: int
-    ) -> Solution:
-        from .simulation import long_run
-
-        return long_run(system, root, parts, system.stops, samples, self._seed, self._resources)
-
-    def _alone(self) -> list[Alone]:
-        found = []
-        for part in self._parts:
-            self._resources.budget.check()
-            found.append(self._groups.alone(part))
-        return found
-
-    def _analytic(self) -> tuple[Solution, Bounds | None]:
-        system, solution, bounds, parts = self._system, None, None, []
-        if system.stops:
-            parts = self._alone()
-            bounds = bounds_of(system, parts)
-            if self._method == "exact" or (
-                not self._method and fewest_states(parts) <= self._chains.most
-            ):
-                with suppress(*() if self._method else [TooManyStatesError]):
-                    solution = by_one_chain(self._chains, self._root, parts, self.times)
-            if solution is None:
-                solution = bounds.solution
-            elif len(parts) == 1 or bounds.valid != "both":
-                bounds = None
-        else:
-            solution = by_structure(
-                self._chains, self._groups, self._root, self._parts, self.times, self._resources
-            )
-            # Until the first failure the two conventions agree, and this one has fewer states.
-            with suppress(TooManyStatesError, ModelError):
-                stopping = Groups(Chains(system, _COMFORTABLE_STATES), True)
-                parts = [stopping.alone(part) for part in self._parts]
-        if parts:
-            smooth = all(own.life and own.life.shape == 1 for own in self._leaves)
-            solution.reliable, solution.mttff = lifetime(
-                parts, self.times, solution.steady.mtbf, smooth
-            )
-        return solution, bounds
-
-    def groups(self, solution: Solution) -> Iterator[Group]:
-        system, parts, weights = self._system, self._parts, solution.downs
-        whole = len(parts) == 1 and len(parts[0]) == 1
-        if whole and not system.is_part(parts[0][0]):
-            parts, weights = [(name,) for name in dict.fromkeys(system.members(parts[0][0]))], None
-        total = math.fsum(weights or ())
-        for index, names in enumerate(parts):
-            own = self._figures_alone(names, solution if parts == [(self._root,)] else None)
-            if own is None:
-                solution.warnings.append(
-                    f"{quoted(names)} is too large or fails too seldom to be solved alone"
-                )
-                continue
-            first = system.blocks.get(names[0]) or system.elements[names[0]]
-            figures: dict[str, Any] = long_run_figures(own.steady)
-            lasting = float(survival(own.chain, self.times[-1:])[0]) if own.chain else math.nan
-            yield Group(
-                **figures,
-                mttff=mean_time_to_failure(own.chain) if own.chain else None,
-                reliability=None if math.isnan(lasting) else lasting,
-                name=" + ".join(names),
-                label=first.label * (len(names) == 1),
-                method=own.method,
-                states=len(own.chain) if own.chain else None,
-                p0=None if own.method == "simulation" else own.steady.p0,
-                share=weights[index] / total if weights and total else None,
-            )
-
-    def _figures_alone(self, names: tuple[str, ...], whole: Solution | None) -> Alone | None:
-        system, root = self._system.joined(names)
-        if whole and whole.method == "simulation":
-            return Alone(names, "simulation", whole.steady)
-        if all(own.is_markov for own in system.leaves(root)):
-            with suppress(TooManyStatesError, ModelError):
-                return self._groups.alone(names)
-        elif (own := system.elements.get(root)) and own.life and own.repair:
-            # One element's long run depends only on the means of its laws.
-            cycle = own.life.mean + own.repair.mean
-            return Alone(
-                names, "exact", Steady(own.life.mean / cycle, own.repair.mean / cycle, 1 / cycle)
-            )
-        with suppress(LimitError, ModelError):
-            samples = max(self._samples // len(self._parts), 10 * _FEWEST_SAMPLES)
-            return Alone(names, "simulation", self._simulated(system, root, [], samples).steady)
-        return None
-
-
-def _curve(times: Array, solution: Solution) -> tuple[Point, ...]:
-    curves = [solution.available, solution.reliable]
-    if all(own is None for own in curves):
-        return ()
-    columns = [np.full(len(times), np.nan) if own is None else own for own in curves]
-    return tuple(
-        Point(time, *(None if math.isnan(own) else own for own in values))
-        for time, *values in zip(times.tolist(), *(own.tolist() for own in columns), strict=True)
-    )

@@ -1,144 +1,245 @@
-"""The figures of a simulated system, each with its 99% interval."""
+"""The figures of a system by discrete-event simulation, each with its 99% confidence interval."""
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
-from ftree.domain.laws.unavailability import Array
-from ftree.domain.names import quoted
+from ftree.domain.laws.arrays import Array
 from ftree.domain.quantities import HOURS_A_YEAR
 from ftree.domain.rbd import System
 from ftree.engines.boolean.limits import Limits
 from ftree.engines.markov.steady import Steady
 from ftree.engines.simulation.repairable import Plant
-from ftree.messages import LimitError
+from ftree.engines.simulation.statistics import mean_interval, proportion_interval, ratio_interval
+from ftree.messages import LimitError, Message, Names, Option, Problem, warning
 
-from .results import Solution
+from .results import Ranges
+from .solution import Solution
+from .subsystems import Subsystem
 
-RISK = 0.01
 _BATCHES = 40
-# Of the batches, how many let the plant forget that it was new.
-_WARMING = 4
-_FEWEST_FAILURES = 100
+# These first batches are not counted, because the plant is still nearly new during them.
+_WARM_UP_BATCHES = 4
+_EVENTS_BETWEEN_LIMIT_CHECKS = 4096
+_FEWEST_SYSTEM_FAILURES = 100
+_FEWEST_ELEMENT_FAILURES = 30
+# These limits are on the runs that each start with a new plant.
 _MOST_RUNS = 2000
+_FEWEST_RUNS_FOR_RELIABILITY = 30
+_FEWEST_RUNS_FOR_AVAILABILITY = 100
+_MOST_EVENTS_PER_SAMPLE = 20
 
 
-def long_run(
+class _Batch(NamedTuple):
+    """The system's hours and failures during one part of a long run."""
+
+    uptime: float
+    downtime: float
+    failures: float
+
+
+class _LongRun:
+    """One run of a plant, which is followed batch by batch."""
+
+    def __init__(self, plant: Plant, top: str, subsystem_count: int, limits: Limits) -> None:
+        self._plant = plant
+        self._top = top
+        self._limits = limits
+        self._events = plant.run()
+        self._was_working = True
+        self.element_failures: Counter[str] = Counter()
+        # For each subsystem, the hours in which both it and the system were down.
+        self.subsystem_downtimes = [0.0] * subsystem_count
+
+    def next_batch(self, event_count: int, subsystems: Sequence[Subsystem]) -> _Batch | None:
+        """Run on, and add to the downtime of `subsystems`. Return None if no event can follow."""
+        plant, top = self._plant, self._top
+        element_failures, subsystem_downtimes = self.element_failures, self.subsystem_downtimes
+        uptime = downtime = failures = 0.0
+        was_working = self._was_working
+        # The present state lasts for `duration`, and then `element` fails or is restored.
+        for step, (duration, element) in enumerate(islice(self._events, event_count)):
+            if duration == math.inf:
+                return None
+            if step % _EVENTS_BETWEEN_LIMIT_CHECKS == 0:
+                self._limits.budget.check()
+            works = plant.works
+            if works[element]:
+                element_failures[element] += 1
+            if works[top]:
+                uptime += duration
+                was_working = True
+                continue
+            if was_working:
+                failures += 1
+            was_working = False
+            downtime += duration
+            for index, names in enumerate(subsystems):
+                if not all(map(works.__getitem__, names)):
+                    subsystem_downtimes[index] += duration
+        self._was_working = was_working
+        return _Batch(uptime, downtime, failures)
+
+
+def simulate_steady_state(
     system: System,
-    root: str,
-    parts: Sequence[tuple[str, ...]],
-    stops: bool,
+    top: str,
+    subsystems: Sequence[Subsystem],
     samples: int,
     seed: int,
-    resources: Limits,
+    limits: Limits,
 ) -> Solution:
-    """One long run of so many failures of elements, in batches that are nearly independent."""
-    plant = Plant(system, root, stops, seed)
-    run, failed, downs = plant.run(), Counter[str](), [0.0] * len(parts)
-    batches, working = [], True
-    for batch in range(-_WARMING, _BATCHES):
-        up = down = failures = 0.0
-        for step, (wait, name) in enumerate(islice(run, 2 * samples // _BATCHES)):
-            if wait == math.inf:
-                return Solution("simulation", Steady(1, 0, 0))
-            if step % 4096 == 0:
-                resources.budget.check()
-            works = plant.works
-            failed[name] += works[name]
-            failures, working = failures + (working and not works[root]), works[root]
-            if working:
-                up += wait
-                continue
-            down += wait
-            for index, names in enumerate(parts if batch >= 0 else ()):
-                downs[index] += wait * (not all(map(works.__getitem__, names)))
-        batches += [(up, down, failures)] * (batch >= 0)
-        resources.tell(f"{max(batch, 0)} of {_BATCHES} batches")
-    ups, lost, counts = np.array(batches).T
-    if counts.sum() < _FEWEST_FAILURES:
+    """Return the steady-state figures from one long run, by the method of batch means.
+
+    The run has about `samples` failures of elements, and as many repairs.
+    """
+    plant = Plant(system, top, system.stops, seed)
+    run = _LongRun(plant, top, len(subsystems), limits)
+    batches = []
+    for number in range(-_WARM_UP_BATCHES, _BATCHES):
+        is_counted = number >= 0
+        batch = run.next_batch(2 * samples // _BATCHES, subsystems if is_counted else ())
+        if batch is None:
+            return Solution("simulation", Steady(1, 0, 0))
+        if is_counted:
+            batches.append(batch)
+        limits.tell_count(Message("Batches"), max(number, 0), _BATCHES)
+    uptimes, downtimes, failures = np.array(batches).T
+    if failures.sum() < _FEWEST_SYSTEM_FAILURES:
         raise LimitError(
-            f'"{root}" failed {counts.sum():.0f} times in {samples:,} failures of its elements, '
-            f"too seldom to measure; raise --samples, or fit Erlang laws and use --method exact"
+            Message(
+                '"{top}" fails too seldom to measure. Failures of the system: {failures:.0f}. '
+                "Failures of its elements: {samples:,}. Increase {option}, or fit Erlang laws and "
+                "use {exact}.",
+                top=top,
+                failures=float(failures.sum()),
+                samples=samples,
+                option=Option("samples"),
+                exact=Option("method", "exact"),
+            )
         )
-    total = ups + lost
-    low, high = _ratio(lost, total)
-    intervals = {
+    hours = (uptimes + downtimes).sum()
+    return Solution(
+        "simulation",
+        Steady(*(float(values.sum() / hours) for values in (uptimes, downtimes, failures))),
+        downtime_weights=run.subsystem_downtimes,
+        intervals=_steady_state_intervals(uptimes, downtimes, failures),
+        warnings=tuple(_rare_failure_warnings(plant, run.element_failures)),
+    )
+
+
+def _steady_state_intervals(uptimes: Array, downtimes: Array, failures: Array) -> Ranges:
+    hours = uptimes + downtimes
+    low, high = ratio_interval(downtimes, hours)
+    return {
         "availability": (max(1 - high, 0), 1 - low),
         "unavailability": (low, min(high, 1)),
         "downtime": (low * HOURS_A_YEAR, min(high, 1) * HOURS_A_YEAR),
-        "mtbf": _ratio(ups, counts),
-        "mttr": _ratio(lost, counts),
-        "failure_frequency": _ratio(counts, total),
+        "mtbf": ratio_interval(uptimes, failures),
+        "mttr": ratio_interval(downtimes, failures),
+        "failure_frequency": ratio_interval(failures, hours),
     }
-    steady = Steady(*(float(own.sum() / total.sum()) for own in (ups, lost, counts)))
-    solution = Solution("simulation", steady, None, downs, intervals)
-    if rare := [
-        e.name for e in plant.leaves if failed[e.name] < 30 and e.life and e.life.mean < math.inf
-    ]:
-        solution.warnings.append(
-            f"{quoted(rare)} failed under 30 times in the simulation, so the intervals may miss "
-            "their part; raise --samples"
+
+
+def _rare_failure_warnings(plant: Plant, failures: Counter[str]) -> Iterator[Problem]:
+    can_fail = [
+        element for element in plant.leaves if element.life and element.life.mean < math.inf
+    ]
+    names = [
+        element.name for element in can_fail if failures[element.name] < _FEWEST_ELEMENT_FAILURES
+    ]
+    if names:
+        message = Message(
+            "These elements failed under {fewest} times in the simulation, so the intervals may "
+            "miss their effect: {names}. Increase {option}.",
+            fewest=_FEWEST_ELEMENT_FAILURES,
+            names=Names(names),
+            option=Option("samples"),
         )
-    return solution
+        yield warning(message, code="few-simulated-failures")
 
 
-def _ratio(top: Array, bottom: Array) -> tuple[float, float]:
-    """On a logarithmic scale, since the sums are skewed when failures are few."""
-    ratio = float(top.sum() / bottom.sum())
-    error = float(np.std(top - ratio * bottom, ddof=1) / top.mean()) / math.sqrt(len(top))
-    factor = math.exp(float(special.stdtrit(len(top) - 1, 1 - RISK / 2)) * error)
-    return ratio / factor, ratio * factor
+def with_transient_figures(
+    solution: Solution,
+    system: System,
+    top: str,
+    times: Array,
+    samples: int,
+    seed: int,
+    limits: Limits,
+) -> Solution:
+    """Return the solution with its MTTFF and its curves, from many runs of a new plant.
 
-
-def from_new(
-    solution: Solution, plant: Plant, root: str, times: Array, samples: int, resources: Limits
-) -> None:
-    """Adds the first failure and the curves, from as many fresh runs as the same work allows."""
-    steady, size = solution.steady, len(plant.leaves)
-    if not steady.frequency or solution.intervals is None:
-        return
-    pace = sum(1 / own.life.mean for own in plant.leaves if own.life)
-    runs = int(min(_MOST_RUNS, samples / (pace * steady.mtbf + size)))
-    firsts, events = list[float](), 0
-    while len(firsts) < runs and events < 20 * samples:
-        resources.budget.check()
-        now = 0.0
-        for wait, _ in islice(plant.run(), 20 * samples):
-            if not plant.works[root]:
-                break
-            now, events = now + wait, events + 1
-        firsts.append(now)
-    if runs >= 30 and events < 20 * samples:
-        lives = np.array(firsts)
-        solution.mttff, solution.reliable = (
-            float(lives.mean()),
-            (lives > times[:, None]).mean(axis=1),
-        )
-        alive = int((lives > times[-1]).sum())
-        low = special.betaincinv(alive, runs - alive + 1, RISK / 2) if alive else 0
-        high = special.betaincinv(alive + 1, runs - alive, 1 - RISK / 2) if alive < runs else 1
-        solution.intervals |= {
-            "mttff": _ratio(lives, np.ones(runs)),
-            "reliability": (float(low), float(high)),
+    The runs take about as much work as the long run did. A figure that needs more stays None.
+    """
+    if not solution.steady.frequency or solution.intervals is None:
+        return solution
+    plant = Plant(system, top, system.stops, seed)
+    # The number of failures of elements in an hour, if all of them work.
+    failure_rate = sum(1 / element.life.mean for element in plant.leaves if element.life)
+    work_per_run = failure_rate * solution.steady.mtbf + len(plant.leaves)
+    runs = int(min(_MOST_RUNS, samples / work_per_run))
+    lives = _times_to_first_failure(plant, top, runs, _MOST_EVENTS_PER_SAMPLE * samples, limits)
+    if lives is not None and runs >= _FEWEST_RUNS_FOR_RELIABILITY:
+        intervals = {
+            **solution.intervals,
+            "mttff": mean_interval(lives),
+            "reliability": proportion_interval(int((lives > times[-1]).sum()), runs),
         }
-    # The curve of availability is followed only as far as that work reaches.
-    horizon = min(times[-1], samples / _MOST_RUNS / 2 / pace)
-    near, up, runs = (
-        times[times <= horizon].tolist(),
-        np.zeros(len(times)),
-        min(_MOST_RUNS, samples // size),
-    )
-    for _ in range(runs if runs >= 100 else 0):
-        resources.budget.check()
-        now, index = 0.0, 0
-        for wait, _ in plant.run():
-            now += wait
-            while index < len(near) and near[index] < now:
-                up[index], index = up[index] + plant.works[root], index + 1
-            if index == len(near):
+        solution = solution._replace(
+            mttff=float(lives.mean()),
+            reliability_curve=(lives > times[:, None]).mean(axis=1),
+            intervals=intervals,
+        )
+    runs = min(_MOST_RUNS, samples // len(plant.leaves))
+    if runs < _FEWEST_RUNS_FOR_AVAILABILITY:
+        return solution
+    # The availability is followed only as far as the same work reaches.
+    horizon = min(times[-1], samples / _MOST_RUNS / 2 / failure_rate)
+    early_times = times[times <= horizon].tolist()
+    curve = np.full(len(times), np.nan)
+    curve[: len(early_times)] = _count_working_runs(plant, top, early_times, runs, limits) / runs
+    return solution._replace(availability_curve=curve)
+
+
+def _times_to_first_failure(
+    plant: Plant, top: str, runs: int, most_events: int, limits: Limits
+) -> Array | None:
+    """Return the time of the system's first failure in each run, or None after too many events."""
+    lives = []
+    event_count = 0
+    for _ in range(runs):
+        limits.budget.check()
+        time = 0.0
+        for duration, _ in islice(plant.run(), most_events):
+            if not plant.works[top]:
                 break
-    solution.available = np.where(times <= horizon, up / runs, np.nan) if runs >= 100 else None
+            time += duration
+            event_count += 1
+        if event_count >= most_events:
+            return None
+        lives.append(time)
+    return np.array(lives)
+
+
+def _count_working_runs(
+    plant: Plant, top: str, times: list[float], runs: int, limits: Limits
+) -> Array:
+    """Return, for each of the increasing times, the number of runs in which the system works."""
+    counts = np.zeros(len(times))
+    for _ in range(runs):
+        limits.budget.check()
+        end_of_state = 0.0
+        index = 0
+        for duration, _ in plant.run():
+            end_of_state += duration
+            while index < len(times) and times[index] < end_of_state:
+                counts[index] += plant.works[top]
+                index += 1
+            if index == len(times):
+                break
+    return counts

@@ -1,125 +1,145 @@
-"""The members of a system, each solved alone."""
+"""Solves the subsystems of a system, each one alone.
+
+A subsystem is one member of a series, or several members that share an element or a repair crew.
+It is given by the names of those members.
+"""
 
 import math
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-import numpy as np
-
-from ftree.domain.laws.unavailability import Array
-from ftree.domain.names import quoted
-from ftree.domain.rbd import System
+from ftree.domain.laws.arrays import Array
+from ftree.domain.rbd import Block, System, VendorData
 from ftree.engines.markov.bounds import as_one_series, in_parallel
 from ftree.engines.markov.chains import Chain, TooManyStatesError
 from ftree.engines.markov.products import Chains
-from ftree.engines.markov.steady import (
-    NoSteadyStateError,
-    Steady,
-    mean_time_to_failure,
-    stationary,
-    steady_of,
-)
-from ftree.engines.markov.transient import transient_probabilities
-from ftree.messages import ModelError, Problem
+from ftree.engines.markov.steady import NoSteadyStateError, Steady, stationary, steady_of
+from ftree.messages import Command, ElementName, Message, ModelError, Names, Problem, sentences
+
+Subsystem = tuple[str, ...]
 
 
-class Alone(NamedTuple):
-    names: tuple[str, ...]
-    method: str
+class SubsystemSolution(NamedTuple):
+    """The steady state of one subsystem, and its Markov chain if it was solved with one."""
+
+    names: Subsystem
+    method: Literal["exact", "given", "approximate", "simulation"]
     steady: Steady
     chain: Chain | None = None
 
 
-def solved(system: System, name: str, chain: Chain) -> tuple[Array, Steady]:
-    """The share of the time in each state, and the figures."""
+def blocks_of(system: System, subsystem: Subsystem) -> list[Block]:
+    """Return all the blocks in a subsystem, at any depth."""
+    return [block for name in subsystem for block in system.blocks_below(name)]
+
+
+def solve_chain(system: System, name: str, chain: Chain) -> tuple[Array, Steady]:
+    """Return the stationary probabilities of the chain of `name`, and its figures."""
     try:
-        shares = stationary(chain)
-        if (steady := steady_of(chain, shares)).up:
-            return shares, steady
-        cause = "it ends in a failure that is never repaired"
+        probabilities = stationary(chain)
     except NoSteadyStateError:
-        cause = "it can end in either of two sets of states, and never leave"
-    place = system.blocks[name].location if name in system.blocks else None
-    advice = "add the repairs, or use `ftree analyze` or `ftree timeline` for a mission"
-    raise ModelError([Problem(f'"{name}" has no steady state: {cause}; {advice}', place)])
+        cause = Message(
+            '"{name}" has no steady state: it can end in either of two sets of states, and never '
+            "leave that set.",
+            name=name,
+        )
+    else:
+        steady = steady_of(chain, probabilities)
+        if steady.up:
+            return probabilities, steady
+        cause = Message(
+            '"{name}" has no steady state: it ends in a failure that is never repaired.', name=name
+        )
+    advice = Message(
+        "Add the repairs, or use {analyze} or {timeline} for a mission.",
+        analyze=Command("analyze"),
+        timeline=Command("timeline"),
+    )
+    block = system.blocks.get(name)
+    problem = Problem(
+        sentences(cause, advice),
+        block.location if block else None,
+        code="no-steady-state",
+        element=ElementName("block" if block else "element", name),
+    )
+    raise ModelError([problem])
 
 
-class Groups:
+class SubsystemSolver:
+    """Solves each subsystem once. If `stops` is true, its elements stop while it is down."""
+
     def __init__(self, chains: Chains, stops: bool) -> None:
-        self._chains, self._stops, self._system = chains, stops, chains.system
-        self._known: dict[tuple[str, ...], Alone] = {}
+        self._chains = chains
+        self._stops = stops
+        self._system = chains.system
+        self._solutions: dict[Subsystem, SubsystemSolution] = {}
 
-    def alone(self, names: tuple[str, ...]) -> Alone:
-        """By its state graph if that fits, else from the figures of its own members."""
-        if names not in self._known:
-            self._known[names] = self._alone(names)
-        return self._known[names]
+    def solve(self, names: Subsystem) -> SubsystemSolution:
+        """Use the subsystem's Markov chain if it fits, or else the figures of its members."""
+        if names not in self._solutions:
+            self._solutions[names] = self._solve(names)
+        return self._solutions[names]
 
-    def _alone(self, names: tuple[str, ...]) -> Alone:
-        system = self._system
-        blocks = [
-            system.blocks[n] for name in names for n in system.below(name) if n in system.blocks
-        ]
-        if len(blocks) == 1 == len(names) and (given := blocks[0].figures):
-            up = given.availability
-            return Alone(
-                names, "given", Steady(up, float(f"{1 - up:.15g}"), up / given.mtbf, up - given.p0)
-            )
+    def _solve(self, names: Subsystem) -> SubsystemSolution:
+        blocks = blocks_of(self._system, names)
+        if len(names) == 1 and len(blocks) == 1 and blocks[0].figures:
+            return SubsystemSolution(names, "given", _steady_state_from(blocks[0].figures))
         if not any(block.figures for block in blocks):
             try:
                 chain = self._chains.of_whole(names, self._stops).chain
-                return Alone(names, "exact", solved(system, names[0], chain)[1], chain)
+                _, steady = solve_chain(self._system, names[0], chain)
+                return SubsystemSolution(names, "exact", steady, chain)
             except TooManyStatesError:
-                if not self._members(names):
+                if not self._independent_members(names):
                     raise
-        if not (members := self._members(names)):
-            message = (
-                f"{quoted(names)} holds a group given by its figures, which can stand only in "
-                "series or in hot parallel, once"
+        members = self._independent_members(names)
+        if not members:
+            message = Message(
+                "{names} contains a group that is given by its figures. Such a group can be used "
+                "only once, and only in series or in hot parallel.",
+                names=Names(names),
             )
-            raise ModelError([Problem(message, blocks[-1].location)])
-        merge = as_one_series if system.blocks[names[0]].is_series else in_parallel
-        return Alone(names, "approximate", merge([self.alone(own).steady for own in members]))
+            block = blocks[-1]
+            element = ElementName("block", block.name)
+            raise ModelError(
+                [Problem(message, block.location, code="misplaced-given-group", element=element)]
+            )
+        combine = as_one_series if self._system.blocks[names[0]].is_series else in_parallel
+        steady = combine([self.solve(member).steady for member in members])
+        return SubsystemSolution(names, "approximate", steady)
 
-    def _members(self, names: tuple[str, ...]) -> list[tuple[str, ...]]:
-        """Of a series or parallel block, if they are independent."""
+    def _independent_members(self, names: Subsystem) -> list[Subsystem]:
+        """Return the members of a series or parallel block, or none if they are not independent."""
         system = self._system
         if len(names) > 1 or system.is_part(names[0]):
             return []
         block = system.blocks[names[0]]
         if block.is_series:
-            parts = system.in_series(block.name)
-            return parts if len(parts) > 1 or len(parts[0]) == 1 else []
-        below = [own for member in block.members for own in system.below(member)]
-        plain = block.need == 1 and not block.links and len(set(below)) == len(below)
-        return [(member,) for member in block.members if plain]
+            subsystems = system.in_series(block.name)
+            return subsystems if len(subsystems) > 1 or len(subsystems[0]) == 1 else []
+        names_below = [name for member in block.members for name in system.below(member)]
+        shares_a_member = len(set(names_below)) < len(names_below)
+        if block.need != 1 or block.links or shares_a_member:
+            return []
+        return [(member,) for member in block.members]
 
 
-def fewest_states(parts: Sequence[Alone]) -> float:
-    """At least how many states the parts have together, with like ones merged."""
-    if any(own.chain is None for own in parts):
-        return math.inf
-    kinds = Counter((int(own.chain.up.sum()), own.steady) for own in parts if own.chain)
-    return math.prod(math.comb(size + count - 1, count) for (size, _), count in kinds.items())
+def _steady_state_from(data: VendorData) -> Steady:
+    up = data.availability
+    # Rounding to 15 digits removes the error of the subtraction: 1 - 0.9982 gives 0.0018.
+    down = float(f"{1 - up:.15g}")
+    return Steady(up, down, up / data.mtbf, up - data.p0)
 
 
-def lifetime(
-    parts: Sequence[Alone], times: Array, mtbf: float, smooth: bool
-) -> tuple[Array | None, float | None]:
-    """The reliability and the mean time to first failure. Until then, the parts are independent."""
-    chains = [own.chain for own in parts if own.chain]
-    if len(chains) < len(parts):
-        return None, None
-    if len(chains) == 1:
-        return survival(chains[0], times), mean_time_to_failure(chains[0])
-    step = 0.3 if smooth else 0.04
-    grid = mtbf * np.exp(np.arange(-26, 8, step)) if mtbf < math.inf else np.empty(0)
-    alive = np.prod([survival(own, np.append(times, grid)) for own in chains], axis=0)
-    areas = alive[len(times) :] * grid * step
-    mean = float(areas.sum()) if len(grid) and areas[-1] < 1e-10 * areas.sum() else None
-    return alive[: len(times)], mean
-
-
-def survival(chain: Chain, times: Array) -> Array:
-    return transient_probabilities(chain.until_failure(), times)[1]
+def fewest_states(subsystems: Sequence[SubsystemSolution]) -> float:
+    """Return a lower bound on the states of the whole series, with identical subsystems merged."""
+    copies: Counter[tuple[int, Steady]] = Counter()
+    for subsystem in subsystems:
+        if subsystem.chain is None:
+            return math.inf
+        copies[int(subsystem.chain.up.sum()), subsystem.steady] += 1
+    # Identical subsystems have one state for each multiset of their working states.
+    return math.prod(
+        math.comb(up_states + count - 1, count) for (up_states, _), count in copies.items()
+    )

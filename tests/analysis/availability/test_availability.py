@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import ftree
-from ftree.analysis.availability import run as availability
+from ftree.analysis.availability import solver
 from ftree.engines.markov import steady, transient
 from support.systems import erlang, random_plant, toml, unit
 
@@ -17,13 +17,19 @@ PAIR = {"parallel": ["a", "b"], "crews": 1}
 
 @pytest.fixture
 def system(save):
+    """Load a block diagram from its elements, its blocks and its settings."""
     return lambda *parts, **settings: ftree.load(save(toml(*parts, **settings), "system.toml"))
 
 
 @pytest.mark.parametrize("r", [0.01, 0.2, 1e-7])
 def test_a_hot_pair_in_series_with_an_element(system, r):
     model = system(dict.fromkeys("abc", unit(r, 1)), {"pair": PAIR, "s": {"series": ["pair", "c"]}})
-    result, value = ftree.availability(model), lambda *terms: np.polyval(terms[::-1], r)
+    result = ftree.availability(model)
+
+    def value(*coefficients):
+        """Evaluate a polynomial in r, the ratio of the failure rate to the repair rate."""
+        return np.polyval(coefficients[::-1], r)
+
     assert (result.method, result.states) == ("exact", 5)
     assert result.unavailability == approx(value(0, 2, 9) / value(2, 7, 9), rel=1e-12, abs=0)
     assert r * result.mtbf == approx(value(2, 5) / value(2, 9), rel=1e-12)
@@ -34,16 +40,16 @@ def test_a_hot_pair_in_series_with_an_element(system, r):
 
 
 def test_the_example_of_the_pair(run):
-    found = run("availability", "example:pair-and-element", "--format", "json").json
-    assert (found["availability"], *found["bounds"]["availability"]) == approx(
+    result = run("availability", "example:pair-and-element", "--format", "json").json
+    assert (result["availability"], *result["bounds"]["availability"]) == approx(
         (0.9899078, 0.9899068, 0.9899087), abs=5e-8
     )
-    assert (found["mtbf"], *found["bounds"]["mtbf"]) == approx(
+    assert (result["mtbf"], *result["bounds"]["mtbf"]) == approx(
         (98.0861, 98.0769, 98.0956), abs=5e-5
     )
-    assert (found["mttr"], sum(group["share"] for group in found["groups"])) == approx((1, 1))
+    assert (result["mttr"], sum(group["share"] for group in result["groups"])) == approx((1, 1))
     rates = np.array([[0.03, -0.02], [-1, 1.02]])
-    assert found["mttff"] == approx(np.linalg.solve(rates, [1, 1])[0], rel=1e-9)
+    assert result["mttff"] == approx(np.linalg.solve(rates, [1, 1])[0], rel=1e-9)
 
 
 def test_groups_given_by_their_figures(system):
@@ -102,7 +108,9 @@ def test_single_groups_with_one_crew(system, elements, blocks, expected):
 
 
 @pytest.mark.parametrize("sparse", [False, True])
-def test_tiny_unavailability_keeps_its_digits_and_like_units_merge(system, monkeypatch, sparse):
+def test_tiny_unavailability_keeps_its_digits_and_identical_units_merge(
+    system, monkeypatch, sparse
+):
     monkeypatch.setattr(steady, "_MOST_DENSE", 0 if sparse else 400)
     units = {f"e{i}": unit(1e-5, 1) for i in range(40)}
     result = ftree.availability(
@@ -121,7 +129,7 @@ def test_merging_and_the_sparse_solvers_change_nothing(system, monkeypatch, seed
     elements, blocks = random_plant(
         seed, phases=seed % 3 == 0, groups=(2,), sizes=(1, 2, 2, 3)[: 3 + bool(seed % 3)]
     )
-    twin = {f"t{name}": own for name, own in elements.items() if name.startswith("e0")}
+    twin = {f"t{name}": laws for name, laws in elements.items() if name.startswith("e0")}
     blocks |= {
         "twin": blocks["g0"] | {"parallel": list(twin)},
         "plant": {"series": ["g0", "g1", "twin"]},
@@ -130,12 +138,13 @@ def test_merging_and_the_sparse_solvers_change_nothing(system, monkeypatch, seed
         blocks["plant"] = {"parallel": ["g0", "g1", "twin"], "need": 2}
     plain = ftree.availability(system(elements | twin, blocks, mission_time=300))
     rng = random.Random(seed)
+    # Slightly different rates stop identical units from being merged.
     unlike = {
         name: {
             key: law | {"rate": law["rate"] * (1 + 1e-11 * rng.random())}
-            for key, law in own.items()
+            for key, law in laws.items()
         }
-        for name, own in (elements | twin).items()
+        for name, laws in (elements | twin).items()
     }
     monkeypatch.setattr(steady, "_MOST_DENSE", 1)
     monkeypatch.setattr(transient, "_MOST_DENSE", 1)
@@ -144,7 +153,8 @@ def test_merging_and_the_sparse_solvers_change_nothing(system, monkeypatch, seed
     for key in ("unavailability", "mtbf", "mttff", "reliability"):
         assert getattr(apart, key) == approx(getattr(plain, key), rel=1e-7), key
     assert np.array(apart.curve) == approx(np.array(plain.curve), abs=1e-8)
-    assert [own.share for own in apart.groups] == approx([own.share for own in plain.groups])
+    shares = [group.share for group in plain.groups]
+    assert [group.share for group in apart.groups] == approx(shares)
 
 
 def test_a_long_chain_that_mixes_slowly(system):
@@ -165,20 +175,20 @@ def test_the_simulation_covers_the_exact_chain(system):
         )
         convention = {"while_down": "run" if seed % 3 == 0 else "stop"}
         exact = ftree.availability(model, **convention)
-        found = ftree.availability(
+        result = ftree.availability(
             model, method="simulation", samples=4000, seed=seed, **convention
         )
         for key in ("availability", "mtbf", "mttr", "mttff", "reliability"):
-            low, high = found.intervals[key]
-            misses += [(seed, key)] * (not low <= getattr(exact, key) <= high)
+            low, high = result.intervals[key]
+            if not low <= getattr(exact, key) <= high:
+                misses.append((seed, key))
             assert high - low < 0.7 * getattr(exact, key) or key == "reliability"
-        pairs = zip(found.curve, exact.curve, strict=True)
-        assert (
-            max(
-                abs(a.availability - b.availability) for a, b in pairs if a.availability is not None
-            )
-            < 0.06
-        )
+        errors = [
+            abs(point.availability - exact_point.availability)
+            for point, exact_point in zip(result.curve, exact.curve, strict=True)
+            if point.availability is not None
+        ]
+        assert max(errors) < 0.06
     assert len(misses) <= 4, misses
 
 
@@ -211,14 +221,16 @@ def test_the_bounds_hold_wherever_they_say_so(system):
             ),
             mission_time=1,
         )
-        exact, bounded = (ftree.availability(model, method=own) for own in ("exact", "bounds"))
-        seen.append(bounded.bounds_valid)
+        exact = ftree.availability(model, method="exact")
+        bounded = ftree.availability(model, method="bounds")
+        validity = bounded.bounds_valid
+        seen.append(validity)
         for key, (low, high) in bounded.bounds.items():
             value = getattr(exact, key)
-            if seen[-1] == "both" or (seen[-1] == "worse" and key in ("availability", "mtbf")):
+            if validity == "both" or (validity == "worse" and key in ("availability", "mtbf")):
                 assert low <= value * (1 + 1e-10), (seed, key)
-            assert seen[-1] != "both" or value <= high * (1 + 1e-10), (seed, key)
-        assert bool(bounded.warnings) == (seen[-1] != "both")
+            assert validity != "both" or value <= high * (1 + 1e-10), (seed, key)
+        assert bool(bounded.warnings) == (validity != "both")
     assert min(map(seen.count, ("both", "worse"))) > 20
 
 
@@ -227,17 +239,17 @@ def test_groups_in_hot_parallel_collapse(system):
     blocks = {"pair": {"parallel": ["a", "b"]}, "s": {"series": ["pair", "c"]}}
     exact = ftree.availability(system(units, blocks))
     given = {"a": {"availability": 0.5 / 0.51, "mtbf": 100, "p0": 0.5 / 0.51}}
-    found = ftree.availability(system({n: units[n] for n in "bc"}, blocks | given))
+    result = ftree.availability(system({n: units[n] for n in "bc"}, blocks | given))
     for key in ("availability", "mtbf", "p0"):
-        assert getattr(found.groups[0], key) == approx(getattr(exact.groups[0], key))
-    assert (found.bounds_valid, found.bounds["mtbf"]) == (
+        assert getattr(result.groups[0], key) == approx(getattr(exact.groups[0], key))
+    assert (result.bounds_valid, result.bounds["mtbf"]) == (
         "neither",
         approx((exact.mtbf,) * 2, rel=1e-3),
     )
 
 
 def test_the_method_is_chosen_by_size(system, monkeypatch):
-    monkeypatch.setattr(availability, "_COMFORTABLE_STATES", 100)
+    monkeypatch.setattr(solver, "_MOST_STATES_BY_DEFAULT", 100)
     elements = {f"{n}{i}": unit(0.01 + i / 1000, 1) for i in range(12) for n in "ab"}
     groups = {f"g{i}": {"parallel": [f"a{i}", f"b{i}"], "crews": 1} for i in range(12)}
     model = system(elements, {**groups, "s": {"series": list(groups)}})
@@ -248,8 +260,8 @@ def test_the_method_is_chosen_by_size(system, monkeypatch):
     )
     tangled = system(elements, {"s": {"parallel": list(elements), "need": 23, "crews": 1}})
     assert ftree.availability(tangled, samples=5000).method == "simulation"
-    monkeypatch.setattr(availability, "MOST_STATES", 100)
-    with pytest.raises(ftree.LimitError, match="limit of 100 states; use --method simulation"):
+    monkeypatch.setattr(solver, "MOST_STATES", 100)
+    with pytest.raises(ftree.LimitError, match=r'limit of 100 states\. Use method="simulation"'):
         ftree.availability(tangled, method="exact")
 
 
@@ -290,10 +302,8 @@ def test_a_fault_tree_and_a_repair_group_as_its_event(save, run):
 )
 def test_a_verdict_allows_for_the_bounds(run, condition, verdict):
     done = run("availability", "example:four-groups", "--require", condition, "--format", "json")
-    assert (done.json["requirements"][0]["verdict"], done.status) == (
-        verdict,
-        4 * (verdict != "met"),
-    )
+    assert done.json["requirements"][0]["verdict"] == verdict
+    assert done.status == (0 if verdict == "met" else 4)
 
 
 def test_two_designs_and_every_format(run, save):
@@ -301,10 +311,10 @@ def test_two_designs_and_every_format(run, save):
         save(
             toml(dict.fromkeys("ab", unit(0.1, 1)), {"s": PAIR | {"crews": crews}}), f"{crews}.toml"
         )
-    found = run(
+    result = run(
         "compare", "1.toml", "2.toml", "--format", "json", "-o", "c.html", "-o", "c.xlsx"
     ).json
-    assert [found[side]["availability"]["mttr"] for side in ("old", "new")] == approx([1, 0.5])
+    assert [result[side]["availability"]["mttr"] for side in ("old", "new")] == approx([1, 0.5])
     assert "Availability in the long run" in run("compare", "1.toml", "2.toml").out
     assert run("availability", "1.toml", "-o", "a.html", "-o", "a.xlsx", "-o", "a.csv").status == 0
     graph = run("draw", "1.toml", "--kind", "states").out
@@ -330,8 +340,8 @@ def test_a_state_graph_written_by_hand(system):
         ({}, GRAPH | {"transitions": [["ok", "worn", 1], ["ok", "out", 1]]}, "either of two"),
     ],
 )
-def test_what_has_no_long_run_is_sent_elsewhere(system, elements, block, message):
-    with pytest.raises(ftree.ModelError, match=rf"^system\.toml:\d.*{message}.*ftree analyze"):
+def test_what_has_no_steady_state_is_sent_elsewhere(system, elements, block, message):
+    with pytest.raises(ftree.ModelError, match=rf"^system\.toml:\d.*{message}.*ftree\.analyze"):
         ftree.availability(system(elements, {"s": block}))
 
 

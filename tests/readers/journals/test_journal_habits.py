@@ -14,11 +14,14 @@ DATED = "Дата;Печь;Элемент;Простой, ч\n10.02.2025;1;Дв�
 
 @pytest.fixture
 def fit(save):
+    """Fit a journal that is given as the content of a CSV file."""
     return lambda text, **options: ftree.fit(save(text, "j.csv"), **options)
 
 
 @pytest.fixture
 def book(save):
+    """Write a workbook from the rows of each sheet, and return the name of its file."""
+
     def write(sheets, merged=()):
         workbook = openpyxl.Workbook()
         workbook.remove(workbook.active)
@@ -35,6 +38,7 @@ def book(save):
 
 
 def sheet_of(year, units, months):
+    """Return the rows of one year's journal, in which one door fails in each of the months."""
     heading = [["Период", f"01.01.{year}", f"31.12.{year}"], ["Количество печей", units]]
     rows = [[datetime(year, month, 1), 1, "Дверь"] for month in months]
     return [*heading, ["Дата", "Печь", "Элемент"], *rows]
@@ -60,16 +64,18 @@ def test_every_way_to_tell_a_failure_from_a_suspension(fit, title, failed, worki
 
 def test_repaired_does_not_mean_working(fit):
     text = "Дата;Печь;Статус\n10.02.2025;1;исправлено"
-    with pytest.raises(ftree.ModelError, match="--column failed=none"):
+    with pytest.raises(ftree.ModelError, match='columns={"failed": "none"}'):
         fit(text, **YEAR, skip_bad=True)
     assert fit(text, **YEAR, columns={"failed": "none"})["all"].failures == 1
 
 
 def test_consequences_are_listed_as_they_are_taken(fit):
     rows = enumerate(["остановка", "дефект без отказа", "нет", "Без последствий."], 1)
-    result = fit("Дата;Последствие\n" + "\n".join(f"{i}.2.2025;{own}" for i, own in rows), **YEAR)
+    result = fit(
+        "Дата;Последствие\n" + "\n".join(f"{day}.2.2025;{text}" for day, text in rows), **YEAR
+    )
     assert result.rows == (4, 1, {"a defect without failure": 3})
-    assert 'taken as failures: "остановка";' in result.warnings[0]
+    assert 'taken as failures: "остановка".' in result.warnings[0]
 
 
 def test_only_a_count_of_units_is_taken_for_one(fit):
@@ -84,7 +90,7 @@ def test_a_sheet_for_each_battery(book):
     whole, apart = ftree.fit(file)["Дверь"], ftree.fit(file, group="battery")
     assert (whole.units, whole.mtbf) == (110, approx(110 * 8760 / 3))
     assert [step.time for step in whole.survival] == [31.5 * 24, 90.5 * 24, 120 * 24]
-    assert [(own.name, own.units, own.failures) for own in apart.groups] == [
+    assert [(group.name, group.units, group.failures) for group in apart.groups] == [
         ("1", 65, 2),
         ("2", 45, 1),
     ]
@@ -92,7 +98,7 @@ def test_a_sheet_for_each_battery(book):
 
 def test_sheets_that_may_be_batteries_are_not_guessed_at(book):
     file = book({"Север": sheet_of(2025, 30, [2, 6]), "Юг": sheet_of(2025, 30, [4])})
-    with pytest.raises(ftree.ModelError, match="--column battery=sheet"):
+    with pytest.raises(ftree.ModelError, match='columns={"battery": "sheet"}'):
         ftree.fit(file)
     assert ftree.fit(file, columns={"battery": "sheet"})["Дверь"].units == 60
     assert ftree.fit(file, sheets="Юг")["Дверь"].mtbf == 30 * 8760
@@ -101,7 +107,7 @@ def test_sheets_that_may_be_batteries_are_not_guessed_at(book):
 def test_a_sheet_for_each_year(book):
     sheets = {"2022": sheet_of(2022, 5, [2]), "2023": sheet_of(2023, 5, [4])}
     assert ftree.fit(book(sheets))["Дверь"].mtbf == 5 * 8760
-    with pytest.raises(ftree.ModelError, match=r"\[2025\]:1: this period differs"):
+    with pytest.raises(ftree.ModelError, match=r"\[2025\]:1: This period differs"):
         ftree.fit(book(sheets | {"2025": sheet_of(2025, 5, [4])}))
 
 
@@ -109,9 +115,10 @@ def test_a_sheet_for_each_element(book):
     file = book(
         {name: [["Печь", "Наработка, ч"], [1, hours]] for name, hours in (("a", 5), ("b", 9))}
     )
-    with pytest.raises(ftree.ModelError, match="--column element=sheet"):
+    with pytest.raises(ftree.ModelError, match='columns={"element": "sheet"}'):
         ftree.fit(file)
-    assert [own.mtbf for own in ftree.fit(file, columns={"element": "sheet"}).groups] == [5, 9]
+    groups = ftree.fit(file, columns={"element": "sheet"}).groups
+    assert [group.mtbf for group in groups] == [5, 9]
     assert ftree.fit(file, columns={"element": "none"})["all"].mtbf == 7
 
 
@@ -120,7 +127,7 @@ def test_tables_with_different_columns_are_not_joined(book, save, run):
     file = book({"Журнал": journal, "Нормы": [["Элемент", "Наработка на отказ, ч"], ["a", 43_800]]})
     assert "--sheet NAME" in run("fit", file).err
     assert ",100.0," in run("fit", file, "--sheet", "Журнал", "--format", "csv").out
-    with pytest.raises(ftree.ModelError, match=r"old\.csv:1: this table does not give the unit"):
+    with pytest.raises(ftree.ModelError, match=r'old\.csv:1: .* no column that means "unit"'):
         ftree.fit(save("Дата;Элемент\n1.1.2025;Дверь", "old.csv"), save(DATED, "new.csv"), **YEAR)
 
 
@@ -131,13 +138,14 @@ def test_totals_are_no_failures(fit, title):
 
 
 def test_an_unnamed_total_is_pointed_out(fit):
-    assert any("j.csv:5: this time is the sum" in own for own in fit("Hours\n1\n2\n4\n7").warnings)
+    warnings = fit("Hours\n1\n2\n4\n7").warnings
+    assert any("j.csv:5: This time is the sum" in text for text in warnings)
 
 
 @pytest.mark.parametrize("title", ["Вид отказа", "Что случилось"])
 def test_a_way_of_failing_keeps_the_suspensions(fit, title):
     result = fit(f"Наработка, ч;Отказ;{title}\n100;1;прогар\n200;1;трещина\n700;0;", group=title)
-    assert {own.name: own.mtbf for own in result.groups} == {"прогар": 1000, "трещина": 1000}
+    assert {group.name: group.mtbf for group in result.groups} == {"прогар": 1000, "трещина": 1000}
 
 
 @pytest.mark.parametrize(
@@ -161,13 +169,13 @@ def test_downtime_as_it_is_titled_and_typed(fit, title, cell):
     [
         ("Дата;Элемент;Простой, год\n10.02.2025;a;2", "an hour in Ukrainian"),
         ("Дата;Элемент;Простой, ч\n10.02.2025;a;2 год", "an hour in Ukrainian"),
-        ("Дата;Простой (ч:мм)\n10.02.2025;2.30", "write it as 2:30"),
-        ("Дата;Время\n10.02.2025;14.30", "--column clock=TITLE"),
+        ("Дата;Простой (ч:мм)\n10.02.2025;2.30", "Write it as 2:30"),
+        ("Дата;Время\n10.02.2025;14.30", 'columns={"clock": "TITLE"}'),
         ("Дата;Печь\n10.02.2025;1, 2, 3", "several units"),
         ("Дата;Печь\n9.02.2025;1\n9.02.2025;2\n10.02.2025;5-8", "several units"),
         ("Дата;Батарея;Печь\n10.02.2025;;1", 'no "Батарея"'),
-        ("Дата;Печь\nБатарея 1\n10.02.2025;1", "cannot head a section"),
-        ("Дата;Простой;;Элемент\n;ч;мин\n10.02.2025;2;30;a", "column 3 has no title"),
+        ("Дата;Печь\nБатарея 1\n10.02.2025;1", "cannot be the heading of a section"),
+        ("Дата;Простой;;Элемент\n;ч;мин\n10.02.2025;2;30;a", "Column 3 has no title"),
     ],
 )
 def test_what_could_mean_two_things_is_refused(fit, text, cause):

@@ -8,17 +8,20 @@ import pytest
 from pytest import approx
 
 import ftree
+from ftree.domain.journals import SET_ASIDE_REASONS
 
 YEAR = {"start": "2025-01-01", "end": "31.12.2025", "units": 3}
 HEADER = "Дата;№ печи;Элемент;Причина;Простой, ч\n"
 ROWS = (
-    "11.01.2025 00:00;1;дверь;01;10\n21.01.2025 10:00;01;дверь;02;2,5\n02.02.2025 "
-    "00:00;2;дверь;01;1\n"
+    "11.01.2025 00:00;1;дверь;01;10\n"
+    "21.01.2025 10:00;01;дверь;02;2,5\n"
+    "02.02.2025 00:00;2;дверь;01;1\n"
 )
 
 
 @pytest.fixture
 def fit(save):
+    """Fit a journal that is given as the content of a CSV file."""
     return lambda text, **options: ftree.fit(save(text, "j.csv"), **options)
 
 
@@ -33,27 +36,17 @@ def test_times_between_failures_and_suspensions(fit, encoding):
 @pytest.mark.parametrize(
     ("text", "order"),
     [
-        *(
-            (own, None)
-            for own in (
-                "03.02.2025",
-                "3.2.25",
-                "2025-02-03",
-                "2025/02/03",
-                "45691",
-                "3 февраля 2025 г.",
-            )
-        ),
-        *(
-            (own, None)
-            for own in (
-                "03-Feb-25",
-                "Feb 3, 2025",
-                "2025-02-03T12:00:00",
-                "45691,5",
-                "3 лютого 2025",
-            )
-        ),
+        ("03.02.2025", None),
+        ("3.2.25", None),
+        ("2025-02-03", None),
+        ("2025/02/03", None),
+        ("45691", None),
+        ("3 февраля 2025 г.", None),
+        ("03-Feb-25", None),
+        ("Feb 3, 2025", None),
+        ("2025-02-03T12:00:00", None),
+        ("45691,5", None),
+        ("3 лютого 2025", None),
         ("03/02/2025 12:00 PM", "dmy"),
         ("2/3/2025", "mdy"),
         ("25-02-03", "ymd"),
@@ -65,7 +58,7 @@ def test_dates_as_people_type_them(fit, text, order):
 
 
 def test_an_ambiguous_date_names_the_option_unless_another_settles_it(fit):
-    with pytest.raises(ftree.ModelError, match=r"^j\.csv:2: .*--date-order"):
+    with pytest.raises(ftree.ModelError, match=r'^j\.csv:2: .*date_order="dmy"'):
         fit("date;unit\n03/02/2025;1", **YEAR, skip_bad=True)
     assert fit("date;unit\n02/03/2025;1\n02/13/2025;2", **YEAR)["all"].survival[0].time == 33.5 * 24
 
@@ -89,12 +82,12 @@ def test_codes_defects_and_grouping_by_cause(fit, save):
     result = fit(
         HEADER + ROWS + "05.05.2025;3;дверь;3;0", **YEAR, codes=codes, group=["Элемент", "cause"]
     )
-    assert {g.name: (g.failures, g.suspensions) for g in result.groups} == {
+    assert {group.name: (group.failures, group.suspensions) for group in result.groups} == {
         "дверь-износ": (2, 4),
         "дверь-нагар": (1, 5),
     }
     assert result.rows == (4, 3, {"a defect without failure": 1})
-    assert [own[1:] for own in result.pareto] == [
+    assert [share[1:] for share in result.pareto] == [
         ("дверь", 3, 13.5),
         ("износ", 2, 11),
         ("нагар", 1, 2.5),
@@ -108,7 +101,7 @@ def test_without_units_only_a_rate_and_an_element_that_never_failed(fit):
         (),
         17_520,
     )
-    assert any("which unit failed" in own for own in result.warnings)
+    assert any("which unit failed" in text for text in result.warnings)
 
 
 @pytest.mark.parametrize(
@@ -132,23 +125,24 @@ def test_durations(fit, text, options):
 
 
 @pytest.mark.parametrize(
-    ("row", "kind", "cause"),
+    ("row", "reason", "cause"),
     [
         ("01.06.2025;3;дверь;01;-1", "a negative time", "is negative"),
         ("01.01.2026;3;дверь;01;1", "a date outside the period", "outside the period"),
         ("31.02.2025;3;дверь;01;1", "an unreadable value", "is not a date"),
-        ("02.02.2025 0:00;2;дверь;1;1,0", "a duplicate", "repeats that at j.csv:4"),
-        ("01.06.2025;3;дверь;77;1", "an unknown code", '"77" is no code of "Причина"'),
+        ("02.02.2025 0:00;2;дверь;1;1,0", "a duplicate", "repeats the one at j.csv:4"),
+        ("01.06.2025;3;дверь;77;1", "an unknown code", '"77" is not a code of "Причина"'),
         ("01.06.2025;;дверь;01;1", "a blank", "№ печи"),
         ("11.01.2025 05:00;1;дверь;02;1", "a failure while down", "still down"),
     ],
 )
-def test_a_bad_row_is_reported_and_counted(fit, save, row, kind, cause):
+def test_a_bad_row_is_reported_and_counted(fit, save, row, reason, cause):
     options = YEAR | {"codes": save("Код причины;Название\n1;износ\n2;нагар", "c.csv")}
-    with pytest.raises(ftree.ModelError, match=rf"--skip-bad\nj\.csv:5: .*{cause}"):
+    with pytest.raises(ftree.ModelError, match=rf"skip_bad=True\.\nj\.csv:5: .*{cause}") as raised:
         fit(HEADER + ROWS + row, **options)
+    assert SET_ASIDE_REASONS[raised.value.problems[-1].code].key == reason
     result = fit(HEADER + ROWS + row, **options, skip_bad=True)
-    assert (result.rows, result["дверь"].failures) == ((4, 3, {kind: 1}), 3)
+    assert (result.rows, result["дверь"].failures) == ((4, 3, {reason: 1}), 3)
     assert result.warnings[0].startswith("j.csv:5: ")
 
 
@@ -173,8 +167,11 @@ def test_a_wrong_call_says_what_is_needed(run, save, words, status, message):
 def test_a_mutated_journal_gives_a_result_or_a_clear_error(run, save):
     rng, cells = random.Random(1), (HEADER + ROWS).replace("\n", ";\n;").split(";")
     for _ in range(150):
-        own = list(cells)
-        own[rng.randrange(len(own))] = rng.choice([*cells, "", "1e999", "99999", "-", "25:61", "0"])
-        file = save(";".join(own).replace(";\n;", "\n"), "j.csv")
-        words = "--start", "1.1.2025", "--end", "1.1.2026", "--units", 3, "--format", "json"
-        assert run("fit", file, *words, *["--skip-bad"] * rng.randrange(2)).status in (0, 1, 2)
+        mutated = list(cells)
+        replacement = rng.choice([*cells, "", "1e999", "99999", "-", "25:61", "0"])
+        mutated[rng.randrange(len(mutated))] = replacement
+        file = save(";".join(mutated).replace(";\n;", "\n"), "j.csv")
+        words = ["--start", "1.1.2025", "--end", "1.1.2026", "--units", 3, "--format", "json"]
+        if rng.randrange(2):
+            words.append("--skip-bad")
+        assert run("fit", file, *words).status in (0, 1, 2)

@@ -1,4 +1,4 @@
-"""Data and gates from spreadsheets."""
+"""Tables of probabilities, rates and labels, in CSV files and in workbooks."""
 
 import datetime
 import io
@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 import ftree
+from support.workbooks import workbook
 from support.xml import TIME, document, event, gate, parameter, ref, tag, use
 
 MODEL = document(
@@ -16,37 +17,26 @@ MODEL = document(
     event("K8", "<label>Pusher</label>", 0.5),
     event("spare", 0.0),
 )
+# The probability of a failure within 100 hours, at a rate of 1e-4 per hour.
 IN_100_HOURS = -math.expm1(-0.01)
-
-
-def workbook(*sheets, formats=None):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    for index, rows in enumerate(sheets):
-        sheet = book.create_sheet() if index else book.active
-        for row in rows:
-            sheet.append(row)
-    for cell, style in (formats or {}).items():
-        book.active[cell].number_format = style
-    book.save(stream)
-    return stream.getvalue()
 
 
 @pytest.fixture
 def with_data(save):
+    """Load a model with the given content as its file of data."""
+
     def read(content, model=MODEL):
-        name = (
-            "data.xlsx"
-            if content[:2] == b"PK"
-            else "data.xml"
-            if content[:1] == "<"
-            else "data.csv"
-        )
+        name = "data.csv"
+        if content[:2] == b"PK":
+            name = "data.xlsx"
+        elif content[:1] == "<":
+            name = "data.xml"
         return ftree.load(save(model), data=save(content, name))
 
     return read
 
 
-def chance(model):
+def probability_of(model):
     return ftree.analyze(model, mission_time=100).probability
 
 
@@ -99,7 +89,7 @@ def chance(model):
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_tables_as_people_write_them(with_data, table, expected, encoding):
-    assert chance(with_data(table.encode(encoding))) == approx(expected)
+    assert probability_of(with_data(table.encode(encoding))) == approx(expected)
 
 
 def test_windows_1251_labels_costs_and_rows_that_match_nothing(with_data):
@@ -108,20 +98,17 @@ def test_windows_1251_labels_costs_and_rows_that_match_nothing(with_data):
         "500;\nК8;;0,2\nspare;;-\n"
     )
     model = with_data(table.encode("cp1251"))
-    own = model.basic_events["K8"]
-    assert (own.label, own.attributes["cost"], own.probability) == (
-        "Коксовыталкиватель",
-        "1500",
-        0.1,
-    )
+    pusher = model.basic_events["K8"]
+    assert pusher.label == "Коксовыталкиватель"
+    assert (pusher.attributes["cost"], pusher.probability) == ("1500", 0.1)
     _, columns, alike, blank = map(str, model.warnings)
-    assert columns == 'data.csv:1: these columns are not used: "Примечание"'
+    assert columns == 'data.csv:1: These columns are not used: "Примечание".'
     assert alike.startswith('data.csv:3: "К8" matches nothing')
     assert 'Did you mean "K8"?' in alike
     assert "gives no value" in blank
 
 
-def test_workbooks(with_data):
+def test_a_workbook_with_a_heading_percentages_and_a_sheet_of_notes(with_data):
     rows = [
         ["Plant data"],
         [],
@@ -130,14 +117,14 @@ def test_workbooks(with_data):
         [None, "spare", 20],
     ]
     model = with_data(workbook(rows, [["Notes"]], formats={"C4": "0.0%"}))
-    assert chance(model) == approx(0.4)
+    assert probability_of(model) == approx(0.4)
     assert "this table is not read" in model.warnings[0].message
 
 
 def test_a_row_keeps_the_rest_of_the_models_law(with_data):
     model = document(gate("top", ref("a")), event("a", tag("GLM", 0, 1, 0.9, TIME)))
-    assert chance(with_data("event,rate (1/h)\na,0.1", model)) == approx(0.1)
-    assert chance(with_data("event,MTTR (h)\na,1", model)) == approx(0.5)
+    assert probability_of(with_data("event,rate (1/h)\na,0.1", model)) == approx(0.1)
+    assert probability_of(with_data("event,MTTR (h)\na,1", model)) == approx(0.5)
     assert "replace the GLM law" in with_data("event,probability\na,0.1", model).warnings[0].message
 
 
@@ -152,13 +139,14 @@ def test_parameters_and_open_psa_data(with_data, save):
         "name,MTBF (h)\nr,10000",
         document(parameter("r", 1e-4, "hours-1")),
     ):
-        assert chance(with_data(table, model)) == approx(IN_100_HOURS)
-    found = with_data(document(tag("model-data", event("K8", 0.25), event("К8", 0.1))))
-    assert (chance(found), found.basic_events["K8"].label) == (0.25, "Pusher")
-    assert 'Did you mean "K8"?' in found.warnings[0].message
+        assert probability_of(with_data(table, model)) == approx(IN_100_HOURS)
+    overridden = with_data(document(tag("model-data", event("K8", 0.25), event("К8", 0.1))))
+    assert (probability_of(overridden), overridden.basic_events["K8"].label) == (0.25, "Pusher")
+    assert 'Did you mean "K8"?' in overridden.warnings[0].message
     first, second = save("event,q\nK8,0.1", "a.csv"), save(document(event("K8", 0.2)), "b.xml")
     assert [
-        chance(ftree.load(save(MODEL), data=own)) for own in ([first, second], [second, first])
+        probability_of(ftree.load(save(MODEL), data=files))
+        for files in ([first, second], [second, first])
     ] == [0.2, 0.1]
 
 
@@ -189,7 +177,11 @@ def test_parameters_and_open_psa_data(with_data, save):
         ('event,label,q\nK8,"open,0.1\nspare,x,0.2', 2, "quotation mark"),
         (workbook([["event", "q"], ["K8", "=1/4"]]), 2, "no saved result"),
         (workbook([["event", "q"], ["K8", "#DIV/0!"]]), 2, "is not a number"),
-        (workbook([["event", "MTBF"], ["K8", datetime.date(2030, 5, 1)]]), 2, "for a date"),
+        (
+            workbook([["event", "MTBF"], ["K8", datetime.date(2030, 5, 1)]]),
+            2,
+            "changed a number to a date",
+        ),
         (workbook([["event", "q"]])[:900], None, "cannot open this as a workbook"),
         (document(gate("top", ref("K8"))), 2, "data cannot define"),
     ],
@@ -200,59 +192,6 @@ def test_a_bad_table_gets_a_located_error(with_data, table, line, cause):
         with_data(table)
     (problem,) = raised.value.problems
     assert (cause in problem.message, problem.location.line) == (True, line), problem
-
-
-@pytest.mark.parametrize(
-    "table",
-    [
-        "Gate,Type,Inputs\ntop,OR,g c\ng,2/3,a b d",
-        'Gate,Type,k,Inputs\ntop,or,,"g, c"\ng,vote,2,a; b; d',
-        "Вентиль;Тип;Вход 1;Вход 2;Вход 3\ntop;ИЛИ;g;c\ng;2 из 3;a;b;d",
-        "Name;Type;Inputs\ntop;OR;g;c\ng;at least 2;a;b;d",
-        "Parent,Logic,Child\ntop,OR,g\n,,c\ng,2 of 3,a\ng,,b\ng,2 of 3,d",
-        "Gate description;Gate;Type;Number of inputs;Input 1;Input 2;Input "
-        "3\nx;top;OR;2;g;c;-\ny;g;2/3;3;a;b;d",
-        "Подія;Формула\ntop;g або c\ng;2 з (a, b, d)",
-        workbook(
-            [["Gate", "Type", "Inputs"], ["top", "OR", "g c"]],
-            [["Gate", "Formula"], ["g", "a&b | d&(a|b)"]],
-        ),
-    ],
-    ids=range(8),
-)
-def test_gate_tables(save, table):
-    result = ftree.analyze(
-        ftree.load(save(table, "tree.csv" if isinstance(table, str) else "tree.xlsx"))
-    )
-    assert {"".join(found.events) for found in result.cut_sets} == {"c", "ab", "ad", "bd"}
-
-
-def test_gates_and_data_in_one_table(save):
-    table = (
-        "Name,Type,Inputs,Probability,Description\ntop,AND,a ~b,,No "
-        "flow\na,basic,,0.5,Pump\nb,,,0.2,\n"
-    )
-    result = ftree.analyze(ftree.load(save(table, "tree.csv")))
-    assert (result.probability, result["top"].label, result.importance["a"].label) == (
-        0.4,
-        "No flow",
-        "Pump",
-    )
-
-
-@pytest.mark.parametrize(
-    ("row", "cause"),
-    [
-        ("g,ORR,a b", "its type must be"),
-        ("g,2/3,a b", "has 2 inputs"),
-        ("g,,a b", "its type"),
-        ("g,OR,g a", "g -> g"),
-        ("g,OR,", "needs at least 1"),
-    ],
-)
-def test_a_bad_gate(save, row, cause):
-    with pytest.raises(ftree.ModelError, match=rf"^tree\.csv:2: .*{cause}"):
-        ftree.load(save(f"Gate,Type,Inputs\n{row}", "tree.csv"))
 
 
 @pytest.mark.parametrize(
@@ -278,8 +217,8 @@ def test_a_bad_gate(save, row, cause):
 )
 def test_a_column_that_only_sounds_like_data_is_named_and_not_used(with_data, title):
     model = with_data(f"Код;λ, 1/ч;{title}\nK8;1e-4;0,9")
-    assert chance(model) == approx(IN_100_HOURS)
-    assert model.warnings[0].message == f'these columns are not used: "{title}"'
+    assert probability_of(model) == approx(IN_100_HOURS)
+    assert model.warnings[0].message == f'These columns are not used: "{title}".'
 
 
 @pytest.mark.parametrize(
@@ -327,10 +266,3 @@ def test_a_workbook_is_read_as_it_is_seen(with_data):
     model = with_data(stream.getvalue())
     assert ftree.analyze(model).probability == approx(1 - 100 / 101 * 200 / 201)
     assert "sheet is hidden" in model.warnings[0].message
-
-
-def test_inputs_in_rows_keep_their_spaces_and_a_type_must_fit_its_formula(save):
-    model = ftree.load(save("Вентиль;Тип;Входы\nT;ИЛИ;Отказ насоса\nT;ИЛИ;Отказ клапана", "t.csv"))
-    assert set(model.basic_events) == {"Отказ насоса", "Отказ клапана"}
-    with pytest.raises(ftree.ModelError, match="not of that type"):
-        ftree.load(save("Gate;Type;Formula\nT;НЕ;A | B", "t.csv"))
