@@ -49,7 +49,7 @@ class Group(Figures):
     # This is "exact", "given", "approximate" or "simulation".
     method: str
     states: int | None
-    # The figure p0 that the bounds use: see `Steady.p0`.
+    # In a simple group, this is the probability that all its elements work. See `Steady.p0`.
     p0: float | None
     share: float | None
 

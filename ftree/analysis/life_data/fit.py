@@ -9,7 +9,7 @@ from datetime import date
 from ftree.domain.dates import DateOrder
 from ftree.domain.journals import SET_ASIDE_REASONS, Journal
 from ftree.engines.lifedata.dated_samples import samples_from_dates
-from ftree.engines.lifedata.groups import fit_group
+from ftree.engines.lifedata.groups import fit_sample
 from ftree.engines.lifedata.model_data import DataLaw
 from ftree.engines.lifedata.samples import BLANK_NAME, Period, Sample, samples_from_durations
 from ftree.messages import (
@@ -33,7 +33,7 @@ from .journal_warnings import journal_warnings, unused_heading_warnings
 from .observation_period import choose_period, choose_unit_counts, restrict_to_period
 from .options import FitOptions
 from .results import Fit as Fit  # TRANSITIONAL: the re-export
-from .results import Rows
+from .results import Rows as Rows  # TRANSITIONAL: the re-export
 from .results import Share as Share  # TRANSITIONAL: the re-export
 
 
@@ -140,9 +140,13 @@ def fit(
     journal, period, samples = _make_samples(journal, group_keys, options)
     _check_samples(samples, Location(journal.files[0]))
     warnings = journal_warnings(journal, group_keys)
-    groups = tuple(fit_group(sample, settings, warnings) for sample in samples)
+    groups = []
+    for sample in samples:
+        group_fit, group_warnings = fit_sample(sample, settings)
+        groups.append(group_fit)
+        warnings += group_warnings
     return Fit(
-        groups=groups,
+        groups=tuple(groups),
         rows=_count_rows(journal),
         period=period,
         aged=bool(aged),

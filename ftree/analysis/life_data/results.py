@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ftree.analysis.common.options import Options
 from ftree.domain.model import Model
-from ftree.engines.lifedata.groups import GroupFit
-from ftree.engines.lifedata.model_data import DataLaw, model_data
+from ftree.engines.lifedata.results import GroupFit
+from ftree.engines.lifedata.model_data import DataLaw, fitted_model
 from ftree.engines.lifedata.samples import Period
 from ftree.messages import Joined, Message, Names, Problem
 from ftree.registry import Displayed
@@ -117,6 +117,6 @@ class Fit(Displayed):
             groups=Names(group.name for group in self.groups),
             files=Joined(self.files),
         )
-        return model_data(self.groups, self.data_law, (origin.english(), *self.notes))
+        return fitted_model(self.groups, self.data_law, (origin.english(), *self.notes))
 
     _data = as_model_data  # TRANSITIONAL

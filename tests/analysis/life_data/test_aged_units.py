@@ -29,7 +29,7 @@ def test_the_law_of_old_units_is_recovered(old_units):
     constant = next(fit for fit in aged["A"].fits if fit.law == "exponential")
     assert constant.parameters["rate"] == aged["A"].failure_rate
     assert weibull_fit(plain).parameters["shape"] < 2.1
-    assert "use --aged" in plain.warnings[0]
+    assert "use aged=True" in plain.warnings[0]
 
 
 def test_only_lives_after_a_repair_are_fitted(save):
@@ -61,9 +61,9 @@ def test_first_failures_alone_give_only_a_rate(run, save):
 
 
 def test_the_report_states_the_assumption(run, old_units):
-    assert "Taken as new" in run("fit", old_units).out
+    assert "taken as new" in run("fit", old_units).out
     assert "unknown age" in run("fit", old_units, "--aged").out
-    assert "--aged" not in " ".join(ftree.fit("example:coke-journal").warnings)
+    assert "aged=True" not in " ".join(ftree.fit("example:coke-journal").warnings)
 
 
 def test_durations_have_no_age(run, save):

@@ -1,5 +1,6 @@
 """The ways in which plants really keep journals: each gives the right figure, or is refused."""
 
+import re
 from datetime import datetime, time
 
 import openpyxl
@@ -64,7 +65,7 @@ def test_every_way_to_tell_a_failure_from_a_suspension(fit, title, failed, worki
 
 def test_repaired_does_not_mean_working(fit):
     text = "Дата;Печь;Статус\n10.02.2025;1;исправлено"
-    with pytest.raises(ftree.ModelError, match='columns={"failed": "none"}'):
+    with pytest.raises(ftree.ModelError, match=re.escape('columns={"failed": "none"}')):
         fit(text, **YEAR, skip_bad=True)
     assert fit(text, **YEAR, columns={"failed": "none"})["all"].failures == 1
 
@@ -98,7 +99,7 @@ def test_a_sheet_for_each_battery(book):
 
 def test_sheets_that_may_be_batteries_are_not_guessed_at(book):
     file = book({"Север": sheet_of(2025, 30, [2, 6]), "Юг": sheet_of(2025, 30, [4])})
-    with pytest.raises(ftree.ModelError, match='columns={"battery": "sheet"}'):
+    with pytest.raises(ftree.ModelError, match=re.escape('columns={"battery": "sheet"}')):
         ftree.fit(file)
     assert ftree.fit(file, columns={"battery": "sheet"})["Дверь"].units == 60
     assert ftree.fit(file, sheets="Юг")["Дверь"].mtbf == 30 * 8760
@@ -115,7 +116,7 @@ def test_a_sheet_for_each_element(book):
     file = book(
         {name: [["Печь", "Наработка, ч"], [1, hours]] for name, hours in (("a", 5), ("b", 9))}
     )
-    with pytest.raises(ftree.ModelError, match='columns={"element": "sheet"}'):
+    with pytest.raises(ftree.ModelError, match=re.escape('columns={"element": "sheet"}')):
         ftree.fit(file)
     groups = ftree.fit(file, columns={"element": "sheet"}).groups
     assert [group.mtbf for group in groups] == [5, 9]
