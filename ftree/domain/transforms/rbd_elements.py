@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ftree.domain.events import BasicEvent
 from ftree.domain.laws.base import Distribution
 from ftree.domain.laws.distributions.exponential import Exponential
 from ftree.domain.laws.unavailability import Repairable
@@ -34,7 +35,8 @@ def system_with_current_laws(model: Model, system: System) -> System:
             attributes=event.attributes,
             location=event.location,
         )
-        if not system.is_unchanged(event.name, event.probability):
+        is_edited = not system.is_unchanged(event.name, event.probability)
+        if is_edited or _is_set_to_zero(model, system, event):
             blocks.pop(name, None)
             elements[name] = _with_law_of_event(element, model, event.name)
         elif name in elements:
@@ -55,6 +57,17 @@ def with_groups_renewed(model: Model, system: System) -> Model:
             laws[event] = law
             events[event] = replace(events[event], probability=law)
     return replace(model, basic_events=events, system=replace(system, laws=laws))
+
+
+def _is_set_to_zero(model: Model, system: System, event: BasicEvent) -> bool:
+    """Return whether a what-if value or a row of data says that an element never fails.
+
+    That gives the element a life with a rate of 0, even if its probability was 0 before.
+    """
+    if event.probability != 0 or event.name not in system.elements:
+        return False
+    is_from_data = event.location != system.elements[event.name].location
+    return is_from_data or not model.settings.keys().isdisjoint({event.name, f"event:{event.name}"})
 
 
 def _with_law_of_event(element: Element, model: Model, event: str) -> Element:
