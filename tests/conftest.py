@@ -1,3 +1,5 @@
+"""The fixtures that every test may use."""
+
 import json
 from importlib import resources
 from types import SimpleNamespace

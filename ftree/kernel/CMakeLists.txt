@@ -10,7 +10,7 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_core NOMINSIZE
-  bdd.cpp bindings.cpp builder.cpp conditioning.cpp diagram.cpp family.cpp narrowing.cpp
+  bdd.cpp bindings.cpp builder.cpp conditioning.cpp diagram.cpp family.cpp truncation.cpp
   network.cpp nodes.cpp probability.cpp ranking.cpp solutions.cpp trials.cpp)
 
 if(NOT MSVC)

@@ -138,7 +138,7 @@ void Bdd::expand(const Span& span) {
   }
 }
 
-// A result now depends on the way to its pair, so the cache is of no use.
+// With truncation, a result depends on the path to its pair, so the cache cannot be used.
 void Bdd::expand_truncated(const Span& span) {
   for (std::size_t i = span.begin; i < span.end; ++i) {
     const Task task = tasks_[i];

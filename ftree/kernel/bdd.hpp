@@ -25,8 +25,9 @@ class Bdd {
     return table_.intern(level, low ^ flip, high ^ flip) ^ flip;
   }
 
-  // From now on, results are right only for states whose true items cost at most `limit` in all.
-  // Elsewhere an item that would pass the limit is taken as false, which keeps diagrams small.
+  // After this call, results are right only for states whose true items cost at most `limit`.
+  // In other states, an item that would pass the limit is taken as false, which keeps diagrams
+  // small.
   void truncate(std::vector<float> costs, float limit) {
     costs_ = std::move(costs);
     limit_ = limit;
@@ -49,7 +50,7 @@ class Bdd {
   std::uint64_t work() const { return work_; }
   const NodeTable& table() const { return table_; }
 
-  // Only between two operations.
+  // Collects the garbage. Call it only between two operations.
   void collect(Array<Edge>& roots) {
     table_.collect(roots);
     cache_.clear();
@@ -88,7 +89,7 @@ class Bdd {
   std::vector<Array<Request>> requests_;
   std::priority_queue<Level, std::vector<Level>, std::greater<Level>> waiting_;
   std::vector<Span> spans_;
-  // With truncation: each level's cost, and for each task that of the cheapest way to it.
+  // With truncation: the cost of each level, and the cost of the cheapest path to each task.
   std::vector<float> costs_;
   Array<float> spent_;
   float limit_ = 0, next_limit_ = std::numeric_limits<float>::infinity();

@@ -76,15 +76,15 @@ void bind_building(nb::module_& module) {
       .def("check", [](BudgetHandle& self) { self.budget->check(); })
       .def_prop_ro("used", [](const BudgetHandle& self) { return self.budget->used(); });
 
-  nb::class_<FinishLine>(module, "FinishLine")
-      .def(nb::init<>())
-      .def("stop", [](FinishLine& self) { self.work = 0; });
+  nb::class_<FinishLine>(module, "FinishLine").def(nb::init<>()).def("stop", [](FinishLine& self) {
+    self.work = 0;
+  });
 
   nb::class_<Builder>(module, "Builder")
       .def("__init__",
-           [](Builder* self, const std::vector<Edge>& inputs, const std::vector<std::uint32_t>& order,
-              const std::vector<GateRow>& gates, const std::vector<Literal>& outputs,
-              const BudgetHandle& handle) {
+           [](Builder* self, const std::vector<Edge>& inputs,
+              const std::vector<std::uint32_t>& order, const std::vector<GateRow>& gates,
+              const std::vector<Literal>& outputs, const BudgetHandle& handle) {
              new (self) Builder(inputs, order, gates, outputs, handle.budget);
            })
       .def("truncate", &Builder::truncate)
@@ -97,8 +97,8 @@ void bind_building(nb::module_& module) {
   nb::class_<Trials>(module, "Trials")
       .def("__init__",
            [](Trials* self, const std::vector<GateRow>& gates, Literal wanted, Literal unless,
-              std::vector<double> chances, const BudgetHandle& handle) {
-             new (self) Trials(gates, wanted, unless, std::move(chances), handle.budget);
+              std::vector<double> probabilities, const BudgetHandle& handle) {
+             new (self) Trials(gates, wanted, unless, std::move(probabilities), handle.budget);
            })
       .def_ro_static("ROUND", &Trials::kRound)
       .def("count", &Trials::count, Unlocked());
@@ -121,27 +121,26 @@ void bind_diagram(nb::module_& module) {
            })
       .def("coherent", &Diagram::coherent, Unlocked())
       .def("evaluate",
-           [](const Diagram& self, const std::vector<Edge>& roots, Matrix occurs, Matrix absent) {
-             const std::size_t cases = occurs.shape(1);
+           [](const Diagram& self, const std::vector<Edge>& roots, Matrix q, Matrix p) {
+             const std::size_t cases = q.shape(1);
              const std::size_t count = self.variables();
              return computed({roots.size(), cases}, [&](double* out) {
-               evaluate(self, roots, shaped(occurs, count, cases), shaped(absent, count, cases),
-                        cases, out);
+               evaluate(self, roots, shaped(q, count, cases), shaped(p, count, cases), cases, out);
              });
            })
       .def("slope",
-           [](const Diagram& self, Edge root, Matrix occurs, Matrix absent, Matrix rates) {
-             const std::size_t count = self.variables(), cases = occurs.shape(1);
+           [](const Diagram& self, Edge root, Matrix q, Matrix p, Matrix rates) {
+             const std::size_t count = self.variables(), cases = q.shape(1);
              return computed({cases}, [&](double* out) {
-               slope(self, root, shaped(occurs, count, cases), shaped(absent, count, cases),
+               slope(self, root, shaped(q, count, cases), shaped(p, count, cases),
                      shaped(rates, count, cases), cases, out);
              });
            })
       .def("condition",
-           [](const Diagram& self, Edge root, Vector occurs, Vector absent) {
+           [](const Diagram& self, Edge root, Vector q, Vector p) {
              const std::size_t count = self.variables();
              return computed({count, 3}, [&](double* out) {
-               condition(self, root, sized(occurs, count), sized(absent, count), out);
+               condition(self, root, sized(q, count), sized(p, count), out);
              });
            })
       .def("likeliest",
@@ -156,7 +155,8 @@ void bind_diagram(nb::module_& module) {
 void bind_family(nb::module_& module) {
   nb::class_<Family>(module, "Family")
       .def("__init__",
-           [](Family* self, std::uint32_t elements, Edge root, Integers flat, const BudgetHandle& handle) {
+           [](Family* self, std::uint32_t elements, Edge root, Integers flat,
+              const BudgetHandle& handle) {
              Array<Node> nodes(1, Node{kBottom, kFalse, kFalse}, handle.budget);
              const auto require = [&](Edge edge) {
                if ((edge >> 1) >= nodes.size()) throw std::invalid_argument("no such node");
@@ -199,12 +199,12 @@ void bind_family(nb::module_& module) {
       .def("up_to_order",
            [](const Family& self, Cost order) {
              nb::gil_scoped_release unlocked;
-             return narrow(self, std::vector<Cost>(self.elements(), 1), order);
+             return truncate(self, std::vector<Cost>(self.elements(), 1), order);
            })
       .def("at_least", [](const Family& self, Vector weights, double cutoff) {
         nb::gil_scoped_release unlocked;
         const ProbabilityCosts costs(sized(weights, self.elements()), self.elements());
-        return narrow(self, costs.of_element, costs.limit(cutoff));
+        return truncate(self, costs.of_element, costs.limit(cutoff));
       });
 
   nb::class_<Ranking>(module, "Ranking")

@@ -117,9 +117,13 @@ struct Metered {
   }
 
   template <class U>
-  bool operator==(const Metered<U>& other) const { return budget == other.budget; }
+  bool operator==(const Metered<U>& other) const {
+    return budget == other.budget;
+  }
   template <class U>
-  bool operator!=(const Metered<U>& other) const { return budget != other.budget; }
+  bool operator!=(const Metered<U>& other) const {
+    return budget != other.budget;
+  }
 
   BudgetPtr budget;
 

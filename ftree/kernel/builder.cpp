@@ -6,12 +6,12 @@ namespace ftree {
 
 namespace {
 
-// Which ways a signal may move when an item turns true.
+// The directions in which a signal may change when an item becomes true.
 constexpr unsigned kRises = 1, kFalls = 2;
 
 unsigned direction(const std::vector<unsigned>& of_signal, Literal literal) {
-  const unsigned ways = of_signal.at(literal >> 1);
-  return literal & 1 ? ((ways & kRises) << 1) | (ways >> 1) : ways;
+  const unsigned directions = of_signal.at(literal >> 1);
+  return literal & 1 ? ((directions & kRises) << 1) | (directions >> 1) : directions;
 }
 
 }  // namespace
@@ -29,7 +29,7 @@ Builder::Builder(const std::vector<Edge>& inputs, const std::vector<std::uint32_
       values_(1, kFalse, budget) {
   if (order.size() != inputs.size()) throw std::invalid_argument("the order misses an input");
   std::vector<Literal> signals(first_step_, kNoEdge);
-  std::vector<unsigned> ways(first_step_, 0);
+  std::vector<unsigned> directions(first_step_, 0);
   signals[0] = kFalse;
   for (Level level = 0; level < order.size(); ++level) {
     const Edge input = inputs.at(order[level]);
@@ -39,18 +39,18 @@ Builder::Builder(const std::vector<Edge>& inputs, const std::vector<std::uint32_
     top_level_.push_back(level);
     values_.push_back(bdd_.node(level, kFalse, kTrue));
     signal = input <= kTrue ? input : (level + 1) * 2 + (input & 1);
-    if (input > kTrue) ways[order[level] + 1] = input & 1 ? kFalls : kRises;
+    if (input > kTrue) directions[order[level] + 1] = input & 1 ? kFalls : kRises;
   }
   const auto translate = [&](Literal literal) { return signals.at(literal >> 1) ^ (literal & 1); };
   for (const auto& [kind, threshold, arguments] : gates) {
     std::vector<Literal> operands;
-    unsigned way = static_cast<GateKind>(kind) == GateKind::kXor ? kRises | kFalls : 0;
+    unsigned gate_directions = static_cast<GateKind>(kind) == GateKind::kXor ? kRises | kFalls : 0;
     for (Literal argument : arguments) {
       operands.push_back(translate(argument));
-      way |= direction(ways, argument);
+      gate_directions |= direction(directions, argument);
     }
     signals.push_back(emit_gate(static_cast<GateKind>(kind), threshold, std::move(operands)));
-    ways.push_back(way);
+    directions.push_back(gate_directions);
     gate_ends_.push_back(steps_.size());
   }
   values_.resize(first_step_ + steps_.size(), kNoEdge);
@@ -63,7 +63,7 @@ Builder::Builder(const std::vector<Edge>& inputs, const std::vector<std::uint32_
   for (Literal output : outputs) {
     outputs_.push_back(translate(output));
     ++uses_[outputs_.back() >> 1];
-    if (direction(ways, output) == (kRises | kFalls)) monotone_ = false;
+    if (direction(directions, output) == (kRises | kFalls)) monotone_ = false;
   }
 }
 

@@ -1,4 +1,4 @@
-// Builds the BDD of one module under one variable order, in instalments of work.
+// Builds the BDD of one module under one variable order. The work can pause and continue.
 #pragma once
 
 #include <tuple>
@@ -16,8 +16,9 @@ using Literal = std::uint32_t;
 // A gate's kind, its threshold (for at-least) and its arguments.
 using GateRow = std::tuple<int, std::uint32_t, std::vector<Literal>>;
 
-// The work that competing builders may reach. One that finishes lowers it to its own work, which
-// stops the others once they can no longer win, and makes the winner independent of timing.
+// The limit on work for builders that race with different variable orders. A builder that
+// finishes lowers the limit to its own work. This stops the others when they can no longer win,
+// and it makes the winner independent of timing.
 struct FinishLine {
   std::atomic<std::uint64_t> work{std::numeric_limits<std::uint64_t>::max()};
 };
@@ -35,7 +36,7 @@ class Builder {
   float next_limit() const { return bdd_.next_limit(); }
 
   // For a builder without gates, whose inputs in their order are the failures of these links: makes
-  // its one output "no way from node 0 to node 1".
+  // its one output "there is no path from node 0 to node 1".
   void disconnect(const std::vector<std::pair<std::uint32_t, std::uint32_t>>& links,
                   const std::vector<Edge>& inputs);
 

@@ -9,7 +9,7 @@ namespace ftree {
 
 namespace {
 
-// A difference this much smaller than its terms has about ten good digits left.
+// A difference that is this much smaller than its terms has about ten correct digits left.
 constexpr double kClose = 1e-6;
 
 // The probabilities that a module ends true and false.
@@ -39,7 +39,8 @@ class RangeTotals {
   }
 
   std::vector<Outcome> totals() const {
-    std::vector<Outcome> result(cells_.begin(), cells_.begin() + static_cast<std::ptrdiff_t>(size_));
+    std::vector<Outcome> result(cells_.begin(),
+                                cells_.begin() + static_cast<std::ptrdiff_t>(size_));
     for (std::size_t tier = 1; tier < tiers_; ++tier) {
       const std::size_t half = std::size_t{1} << (tier - 1);
       for (std::size_t middle = half; middle < size_; middle += 2 * half) {
@@ -68,9 +69,9 @@ struct Influence {
   double given_true, given_false, difference;
 };
 
-class Conditioner {
+class ConditionalProbabilities {
  public:
-  Conditioner(const Diagram& diagram, const double* occurs, const double* absent)
+  ConditionalProbabilities(const Diagram& diagram, const double* q, const double* p)
       : diagram_(diagram),
         budget_(diagram.budget()),
         value_(diagram.size() * 2, 0.0, budget_),
@@ -78,8 +79,8 @@ class Conditioner {
         differences_(1, 0.0, budget_) {
     value_[kTrue] = 1;
     for (std::size_t i = 0; i < diagram.variables(); ++i) {
-      value_[i * 2 + 2] = occurs[i];
-      value_[i * 2 + 3] = absent[i];
+      value_[i * 2 + 2] = q[i];
+      value_[i * 2 + 3] = p[i];
     }
     for (const Diagram::Module& module : diagram.modules()) {
       for (Edge edge = module.begin * 2; edge < module.end * 2; ++edge) {
@@ -120,14 +121,14 @@ class Conditioner {
       arrive(level + 1, low, mass * value_[item ^ 1]);
       arrive(level + 1, high, mass * value_[item]);
     }
-    std::vector<bool> blurred(levels);
+    std::vector<bool> cancels(levels);
     for (std::size_t level = 0; level < levels; ++level) {
-      blurred[level] = std::abs(difference[level]) < kClose * scale[level];
-      if (blurred[level]) difference[level] = 0;
+      cancels[level] = std::abs(difference[level]) < kClose * scale[level];
+      if (cancels[level]) difference[level] = 0;
     }
     for (Edge edge = base; edge < module.end * 2; ++edge) {
       const Level level = diagram_[edge].level;
-      if (!blurred[level] || reach[edge - base] == 0) continue;
+      if (!cancels[level] || reach[edge - base] == 0) continue;
       difference[level] +=
           reach[edge - base] * careful_difference(module, diagram_.high(edge), diagram_.low(edge));
     }
@@ -151,8 +152,8 @@ class Conditioner {
     return {value_[g ^ 1] - value_[f ^ 1], value_[f ^ 1] + value_[g ^ 1]};
   }
 
-  // P(f) - P(g) where the two nearly cancel: follows both down together, drops the paths on
-  // which they meet, and subtracts only where they have drawn well apart.
+  // P(f) - P(g) where the two nearly cancel. It follows both down together, drops the paths on
+  // which they meet, and subtracts only where the two probabilities differ enough.
   double careful_difference(const Diagram::Module& module, Edge f, Edge g) {
     std::vector<std::pair<Edge, Edge>> stack;
     const auto look_up = [&](Edge a, Edge b) {
@@ -174,7 +175,8 @@ class Conditioner {
       for (bool side : {false, true}) {
         const double weight = value_[module.items[level] ^ !side];
         if (weight == 0) continue;
-        total += weight * look_up(diagram_.cofactor(a, level, side), diagram_.cofactor(b, level, side));
+        total +=
+            weight * look_up(diagram_.cofactor(a, level, side), diagram_.cofactor(b, level, side));
       }
       if (stack.size() > depth) continue;
       differences_[pairs_.intern(0, a, b) >> 1] = total;
@@ -193,21 +195,20 @@ class Conditioner {
 
 }  // namespace
 
-void condition(const Diagram& diagram, Edge root, const double* occurs, const double* absent,
-               double* out) {
+void condition(const Diagram& diagram, Edge root, const double* q, const double* p, double* out) {
   for (std::size_t i = 0; i < diagram.variables(); ++i) {
-    if (!(occurs[i] >= 0 && occurs[i] <= 1 && absent[i] >= 0 && absent[i] <= 1)) {
+    if (!(q[i] >= 0 && q[i] <= 1 && p[i] >= 0 && p[i] <= 1)) {
       throw std::invalid_argument("a probability is outside [0, 1]");
     }
   }
   const Array<std::uint8_t> reached = diagram.reached_from({root});
-  Conditioner conditioner(diagram, occurs, absent);
+  ConditionalProbabilities conditionals(diagram, q, p);
   const auto write = [&](std::size_t variable, const Influence& influence) {
     out[variable * 3] = std::min(influence.given_true, 1.0);
     out[variable * 3 + 1] = std::min(influence.given_false, 1.0);
     out[variable * 3 + 2] = influence.difference;
   };
-  const double whole = conditioner.probability(root);
+  const double whole = conditionals.probability(root);
   for (std::size_t i = 0; i < diagram.variables(); ++i) write(i, {whole, whole, 0});
   std::vector<std::pair<Edge, Influence>> stack;
   if (root > kTrue) stack.push_back({root, {1, 0, 1}});
@@ -215,7 +216,7 @@ void condition(const Diagram& diagram, Edge root, const double* occurs, const do
     const auto [edge, outer] = stack.back();
     stack.pop_back();
     const Diagram::Module& module = diagram.module_of(edge);
-    const std::vector<Influence> inner = conditioner.descend(module, edge, outer);
+    const std::vector<Influence> inner = conditionals.descend(module, edge, outer);
     for (std::size_t level = 0; level < inner.size(); ++level) {
       const Edge item = module.items[level];
       if (item == kFalse || !reached[item >> 1]) continue;

@@ -1,4 +1,4 @@
-// Additive costs of sets, which turn "most probable" and "at most this order" into one question.
+// Additive costs of sets. With them, one algorithm limits sets by probability or by order.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +10,7 @@ namespace ftree {
 
 // Integers, so that sums do not depend on their order and equal sets of values tie exactly.
 using Cost = std::int64_t;
-constexpr Cost kEndless = Cost{1} << 61;
+constexpr Cost kInfiniteCost = Cost{1} << 61;
 
 // Minus the logarithm of each element's probability, on the finest scale that cannot overflow.
 struct ProbabilityCosts {
@@ -24,9 +24,9 @@ struct ProbabilityCosts {
     }
   }
 
-  // The highest cost that reaches `cutoff`. Rounding errs toward keeping a set.
+  // The highest cost that reaches `cutoff`. After rounding, a doubtful set is kept.
   Cost limit(double cutoff) const {
-    if (cutoff <= 0) return kEndless;
+    if (cutoff <= 0) return kInfiniteCost;
     const double slack = static_cast<double>(of_element.size()) + 64;
     return static_cast<Cost>(bits(cutoff) * scale + slack);
   }
@@ -54,11 +54,11 @@ struct CostRange {
   }
 };
 
-// The cheapest and dearest set under each node of a family, added node by node.
+// The lowest and highest cost of a set under each node of a family. Nodes are added in order.
 class CostRanges {
  public:
   CostRanges(std::vector<Cost> costs, const BudgetPtr& budget)
-      : costs_(std::move(costs)), ranges_({{kEndless, -kEndless}, {0, 0}}, budget) {}
+      : costs_(std::move(costs)), ranges_({{kInfiniteCost, -kInfiniteCost}, {0, 0}}, budget) {}
 
   CostRanges(std::vector<Cost> costs, const Family& family)
       : CostRanges(std::move(costs), family.budget()) {
@@ -83,6 +83,6 @@ class CostRanges {
 };
 
 // The sets of `family` that cost at most `limit`.
-Family narrow(const Family& family, const std::vector<Cost>& costs, Cost limit);
+Family truncate(const Family& family, const std::vector<Cost>& costs, Cost limit);
 
 }  // namespace ftree

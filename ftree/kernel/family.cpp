@@ -26,7 +26,8 @@ struct Counts {
     }
     for (std::size_t i = 0; i < other.sizes; ++i, target += width, source += other.width) {
       std::uint64_t carry = 0;
-      for (std::size_t digit = 0; digit + offset < width && (carry || digit < other.width); ++digit) {
+      for (std::size_t digit = 0; digit + offset < width && (carry || digit < other.width);
+           ++digit) {
         carry += target[digit + offset];
         if (digit < other.width) carry += std::uint64_t{source[digit]} * factor;
         target[digit + offset] = static_cast<std::uint32_t>(carry);

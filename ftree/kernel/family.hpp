@@ -11,9 +11,10 @@ using Element = std::uint32_t;
 // Where an edge's entry is in a table of per-node results. Each terminal edge gets one.
 inline std::size_t place(Edge edge) { return edge <= kTrue ? edge : (edge >> 1) + 1; }
 
-// A ZDD whose modules stay folded. A node stands for (item x high) + low, where the item, kept
-// in `level`, is an element or, from `elements` up, elements plus the edge of a family over other
-// variables. No set contains another, so no low edge is kTrue.
+// A ZDD whose modules are not expanded. A node stands for (item x high) + low. Its `level` holds
+// the item: a value below `elements` is an element, and any other value is `elements` plus the edge
+// of a family over other variables. Such a node is called folded. No set contains another, so no
+// low edge is kTrue.
 class Family {
  public:
   Family(std::uint32_t elements, Array<Node> nodes, Edge root, const BudgetPtr& budget);
@@ -33,11 +34,11 @@ class Family {
   // The elements that are in at least one set.
   std::vector<Element> support() const;
 
-  // The sum, over the sets, of the product of their elements' weights...
+  // The sum, over the sets, of the product of their elements' weights.
   double total(const double* weights) const;
-  // ...for each element, over the sets that hold it...
+  // For each element, the same sum over the sets that contain it.
   void total_by_element(const double* weights, double* out) const;
-  // ...and over the sets that hold any of `group`.
+  // The same sum over the sets that contain any element of `group`.
   double total_touching(const double* weights, const std::vector<Element>& group) const;
 
  private:

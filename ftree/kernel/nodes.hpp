@@ -62,11 +62,11 @@ class NodeTable {
     prefetch(&slots_[mix(low, high, level) & mask_]);
   }
 
-  // Whether enough nodes have been made since the last collection to pay for another.
+  // Whether enough nodes have been made since the last collection to justify another.
   bool crowded() const { return nodes_.size() > collect_at_; }
 
   // Drops the nodes that `roots` do not reach and renumbers the rest, `roots` among them.
-  // Entries equal to kNoEdge are passed over.
+  // Entries equal to kNoEdge are ignored.
   void collect(Array<Edge>& roots);
 
   // The nodes that `roots` reach, deepest level first, after the terminal. Renumbers `roots`.

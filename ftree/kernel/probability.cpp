@@ -34,22 +34,22 @@ Program schedule(const Diagram& diagram, const std::vector<Edge>& roots) {
   Program program{Array<Instruction>(budget), {}, (diagram.variables() + 1) * 2};
   Array<std::uint32_t> row(diagram.size(), kNoEdge, budget);
   for (std::uint32_t i = 0; i <= diagram.variables(); ++i) row[i] = i * 2;
-  std::vector<std::uint32_t> spare;
+  std::vector<std::uint32_t> free_rows;
   Array<std::uint8_t> read(diagram.size(), 0, budget);
   const auto need = [&](Edge edge, unsigned sides) {
     read[edge >> 1] |= edge & 1 ? (sides >> 1) | ((sides & 1) << 1) : sides;
   };
   // Walking backwards, a node is first met at its last reader, and is met last where it is made.
   const auto claim = [&](Edge edge) {
-    std::uint32_t& own = row[edge >> 1];
-    if (own == kNoEdge && spare.empty()) {
-      own = program.rows;
+    std::uint32_t& assigned = row[edge >> 1];
+    if (assigned == kNoEdge && free_rows.empty()) {
+      assigned = program.rows;
       program.rows += 2;
-    } else if (own == kNoEdge) {
-      own = spare.back();
-      spare.pop_back();
+    } else if (assigned == kNoEdge) {
+      assigned = free_rows.back();
+      free_rows.pop_back();
     }
-    return own + (edge & 1);
+    return assigned + (edge & 1);
   };
   for (Edge root : roots) {
     diagram.require_root(root);
@@ -66,7 +66,7 @@ Program schedule(const Diagram& diagram, const std::vector<Edge>& roots) {
       need(module->items[node.level], 3);
       need(node.low, read[i]);
       need(node.high, read[i]);
-      spare.push_back(row[i]);
+      free_rows.push_back(row[i]);
     }
   }
   std::reverse(program.instructions.begin(), program.instructions.end());
@@ -92,14 +92,14 @@ FTREE_VECTORISED void execute_wide(const Sum* sum, const Sum* end, double* rows)
   }
 }
 
-// The complements lie apart from the rest, so that where they are not needed they fill no cache.
-std::uint32_t apart(const Program& program, std::uint32_t row) {
+// The complements are stored separately, so that they fill no cache where they are not needed.
+std::uint32_t storage_row(const Program& program, std::uint32_t row) {
   return (row >> 1) + (row & 1) * (program.rows / 2);
 }
 
 template <class Visit>
 void for_each_sum(const Program& program, Visit visit) {
-  const auto at = [&](std::uint32_t row) { return apart(program, row); };
+  const auto at = [&](std::uint32_t row) { return storage_row(program, row); };
   for (const Instruction& step : program.instructions) {
     for (std::uint32_t side = 0; side < 2; ++side) {
       if (!(step.sides >> side & 1)) continue;
@@ -134,14 +134,16 @@ FTREE_VECTORISED void execute_slopes(const Instruction* step, const Instruction*
 
 }  // namespace
 
-void evaluate(const Diagram& diagram, const std::vector<Edge>& roots, const double* occurs,
-              const double* absent, std::size_t cases, double* out) {
+void evaluate(const Diagram& diagram, const std::vector<Edge>& roots, const double* q,
+              const double* p, std::size_t cases, double* out) {
   const Program program = schedule(diagram, roots);
   const std::size_t lanes = cases < 4 ? 1 : kLanes;
   // Each row starts a cache line.
   Array<double> area(program.rows * lanes + 8, 0.0, diagram.budget());
   double* rows = area.data() + (0 - reinterpret_cast<std::uintptr_t>(area.data())) % 64 / 8;
-  const auto row = [&](std::uint32_t number) { return rows + apart(program, number) * lanes; };
+  const auto row = [&](std::uint32_t number) {
+    return rows + storage_row(program, number) * lanes;
+  };
   std::fill_n(row(kTrue), lanes, 1.0);
   Array<Sum> sums(diagram.budget());
   if (lanes > 1) for_each_sum(program, [&](const Sum& sum) { sums.push_back(sum); });
@@ -149,20 +151,22 @@ void evaluate(const Diagram& diagram, const std::vector<Edge>& roots, const doub
     diagram.budget()->check();
     const std::size_t count = std::min(lanes, cases - first);
     for (std::uint32_t variable = 0; variable < diagram.variables(); ++variable) {
-      std::copy_n(occurs + variable * cases + first, count, row(variable * 2 + 2));
-      std::copy_n(absent + variable * cases + first, count, row(variable * 2 + 3));
+      std::copy_n(q + variable * cases + first, count, row(variable * 2 + 2));
+      std::copy_n(p + variable * cases + first, count, row(variable * 2 + 3));
     }
     if (lanes > 1) {
       execute_wide(sums.data(), sums.data() + sums.size(), rows);
     } else {
       for_each_sum(program, [rows](const Sum& sum) {
-        mix_rows<1>(rows + sum.yes, rows + sum.high, rows + sum.no, rows + sum.low, rows + sum.target);
+        mix_rows<1>(rows + sum.yes, rows + sum.high, rows + sum.no, rows + sum.low,
+                    rows + sum.target);
       });
     }
     for (std::size_t root = 0; root < roots.size(); ++root) {
       const double* result = row(program.results[root]);
       // Rounding can carry a sum a few units in the last place past 1.
-      for (std::size_t i = 0; i < count; ++i) out[root * cases + first + i] = std::min(result[i], 1.0);
+      for (std::size_t i = 0; i < count; ++i)
+        out[root * cases + first + i] = std::min(result[i], 1.0);
     }
   }
 }
@@ -184,8 +188,8 @@ std::vector<double> likeliest(const Diagram& diagram, const std::vector<Edge>& e
   return found;
 }
 
-void slope(const Diagram& diagram, Edge root, const double* occurs, const double* absent,
-           const double* rates, std::size_t cases, double* out) {
+void slope(const Diagram& diagram, Edge root, const double* q, const double* p, const double* rates,
+           std::size_t cases, double* out) {
   const Program program = schedule(diagram, {root});
   Array<double> rows(program.rows * kLanes, 0.0, diagram.budget());
   Array<double> slopes(program.rows * kLanes, 0.0, diagram.budget());
@@ -197,8 +201,8 @@ void slope(const Diagram& diagram, Edge root, const double* occurs, const double
     for (std::size_t variable = 0; variable < diagram.variables(); ++variable) {
       const std::size_t row = (variable * 2 + 2) * kLanes, from = variable * cases + first;
       for (std::size_t i = 0; i < count; ++i) {
-        rows[row + i] = occurs[from + i];
-        rows[row + kLanes + i] = absent[from + i];
+        rows[row + i] = q[from + i];
+        rows[row + kLanes + i] = p[from + i];
         slopes[row + i] = rates[from + i];
         slopes[row + kLanes + i] = -rates[from + i];
       }

@@ -10,7 +10,8 @@ namespace {
 constexpr std::size_t kFirstBatch = 4096;
 constexpr std::size_t kElementsInBatch = std::size_t{1} << 22;
 
-// As many first elements as fit one word, so that the words compare as the sets do, or tie.
+// Packs the first elements of a set into one word. Two words compare as their sets do, or are
+// equal.
 std::uint64_t packed(const Element* begin, const Element* end, unsigned bits) {
   std::uint64_t word = 0;
   for (unsigned room = 64; room >= bits; room -= bits) {
@@ -32,25 +33,30 @@ void Walk::restart(CostRange range) {
   fresh_ = true;
 }
 
-CostRange Walk::outlook(const Fork& fork) const {
+CostRange Walk::reachable_costs(const Fork& fork) const {
   const Node& node = family_[fork.edge];
-  const CostRange ahead = fork.high ? ranges_.of_item(node) + ranges_[node.high] : ranges_[node.low];
+  const CostRange ahead =
+      fork.high ? ranges_.of_item(node) + ranges_[node.high] : ranges_[node.low];
   return ahead + pending_[fork.pending].range + CostRange{fork.cost, fork.cost};
 }
 
-// Returns true if the set is complete; else queues the node's two ways, the cheaper on top.
+// Returns true if the set is complete; else queues the node's two branches, the cheaper on top.
 bool Walk::enter(Edge edge, std::uint32_t pending) {
   if (edge == kTrue) {
-    if (pending == 0) return promising({cost, cost});
+    if (pending == 0) return overlaps_wanted({cost, cost});
     edge = pending_[pending].edge;
     pending = pending_[pending].next;
   }
-  Fork first{edge, true, pending, static_cast<std::uint32_t>(pending_.size()),
-             static_cast<std::uint32_t>(chosen.size()), cost};
+  Fork first{edge,
+             true,
+             pending,
+             static_cast<std::uint32_t>(pending_.size()),
+             static_cast<std::uint32_t>(chosen.size()),
+             cost};
   if (family_[edge].low != kFalse) {
     Fork second = first;
     second.high = false;
-    if (outlook(second).least < outlook(first).least) std::swap(first, second);
+    if (reachable_costs(second).least < reachable_costs(first).least) std::swap(first, second);
     forks_.push_back(second);
   }
   forks_.push_back(first);
@@ -66,7 +72,7 @@ bool Walk::next() {
     family_.budget()->check_at(++steps_);
     const Fork fork = forks_.back();
     forks_.pop_back();
-    if (!promising(outlook(fork))) continue;
+    if (!overlaps_wanted(reachable_costs(fork))) continue;
     pending_.resize(fork.pending_size);
     chosen.resize(fork.chosen_size);
     cost = fork.cost;
@@ -101,12 +107,12 @@ Ranking::Ranking(const Family& family, std::vector<double> probabilities)
 
 Cost Ranking::find_bound() {
   std::priority_queue<Cost> cheapest;
-  for (walk_.restart({given_up_to_ + 1, kEndless}); walk_.next();) {
+  for (walk_.restart({given_up_to_ + 1, kInfiniteCost}); walk_.next();) {
     cheapest.push(walk_.cost);
     if (cheapest.size() > batch_size_) cheapest.pop();
     if (cheapest.size() == batch_size_) walk_.wanted.most = cheapest.top() - 1;
   }
-  return cheapest.size() == batch_size_ ? cheapest.top() : kEndless;
+  return cheapest.size() == batch_size_ ? cheapest.top() : kInfiniteCost;
 }
 
 Batch Ranking::collect() {
@@ -159,12 +165,12 @@ Batch Ranking::next() {
       in_ties_ = false;
       batch_size_ = std::min(batch_size_ * 8, largest_batch_);
     }
-    if (given_up_to_ == kEndless) return {};
+    if (given_up_to_ == kInfiniteCost) return {};
     const Cost bound = find_bound();
     walk_.restart({given_up_to_ + 1, bound - 1});
     Batch batch = collect();
     given_up_to_ = bound;
-    in_ties_ = bound != kEndless;
+    in_ties_ = bound != kInfiniteCost;
     walk_.restart({bound, bound});
     if (!batch.ends.empty()) return batch;
   }

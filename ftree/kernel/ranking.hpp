@@ -19,7 +19,7 @@ class Walk {
   std::vector<Element> chosen;
 
  private:
-  // What is left to choose from once the current folded family is done, as a linked list.
+  // The families to choose from after the current folded family, as a linked list.
   struct Pending {
     Edge edge;
     std::uint32_t next;
@@ -32,8 +32,8 @@ class Walk {
     Cost cost;
   };
 
-  CostRange outlook(const Fork& fork) const;
-  bool promising(const CostRange& range) const {
+  CostRange reachable_costs(const Fork& fork) const;
+  bool overlaps_wanted(const CostRange& range) const {
     return range.least <= wanted.most && range.most >= wanted.least;
   }
   bool enter(Edge edge, std::uint32_t pending);

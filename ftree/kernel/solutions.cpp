@@ -11,52 +11,56 @@ namespace {
 
 // The sets of one module. A node's level is the diagram's edge that must be true: that of a
 // variable or of another module.
-struct Piece {
+struct ModuleSets {
   Array<Node> nodes;
   Edge root;
 };
 
 template <class ItemOfLevel>
-Piece to_piece(const Zdd& zdd, Edge root, ItemOfLevel item_of_level) {
+ModuleSets extract_sets(const Zdd& zdd, Edge root, ItemOfLevel item_of_level) {
   std::vector<Edge> roots{root};
   Array<Node> nodes = zdd.table().extract(roots);
   for (std::size_t i = 1; i < nodes.size(); ++i) nodes[i].level = item_of_level(nodes[i].level);
   return {std::move(nodes), roots[0]};
 }
 
-// Joins the top piece with those of the modules that it needs, which `solve` gives.
+// Joins the sets of the top with those of the modules that it needs, which `solve` gives.
 template <class Solve>
-Family assemble(const Diagram& diagram, Piece top, Solve solve) {
+Family assemble(const Diagram& diagram, ModuleSets top, Solve solve) {
   const std::uint32_t elements = diagram.variables() * 2;
-  std::map<Edge, Piece> pieces;
-  std::vector<const Piece*> unread{&pieces.emplace(kNoEdge, std::move(top)).first->second};
+  std::map<Edge, ModuleSets> sets_of_module;
+  std::vector<const ModuleSets*> unread{
+      &sets_of_module.emplace(kNoEdge, std::move(top)).first->second};
   while (!unread.empty()) {
-    const Piece& piece = *unread.back();
+    const ModuleSets& module_sets = *unread.back();
     unread.pop_back();
-    for (std::size_t i = 1; i < piece.nodes.size(); ++i) {
-      const Edge item = piece.nodes[i].level;
-      if (item == piece.nodes[i - 1].level || diagram.is_variable(item) || pieces.count(item)) continue;
-      unread.push_back(&pieces.emplace(item, solve(item)).first->second);
+    for (std::size_t i = 1; i < module_sets.nodes.size(); ++i) {
+      const Edge item = module_sets.nodes[i].level;
+      if (item == module_sets.nodes[i - 1].level || diagram.is_variable(item) ||
+          sets_of_module.count(item))
+        continue;
+      unread.push_back(&sets_of_module.emplace(item, solve(item)).first->second);
     }
   }
   // In the order of their edges, modules come before those that use them.
   Array<Node> nodes(1, Node{kBottom, kFalse, kFalse}, diagram.budget());
-  for (auto& entry : pieces) {
-    Piece& piece = entry.second;
+  for (auto& entry : sets_of_module) {
+    ModuleSets& module_sets = entry.second;
     const auto offset = static_cast<Edge>((nodes.size() - 1) * 2);
     const auto shift = [&](Edge edge) { return edge <= kTrue ? edge : edge + offset; };
-    for (std::size_t i = 1; i < piece.nodes.size(); ++i) {
-      const Node& node = piece.nodes[i];
-      const Level item =
-          diagram.is_variable(node.level) ? node.level - 2 : elements + pieces.at(node.level).root;
+    for (std::size_t i = 1; i < module_sets.nodes.size(); ++i) {
+      const Node& node = module_sets.nodes[i];
+      const Level item = diagram.is_variable(node.level)
+                             ? node.level - 2
+                             : elements + sets_of_module.at(node.level).root;
       nodes.push_back({item, shift(node.low), shift(node.high)});
     }
-    piece.root = shift(piece.root);
+    module_sets.root = shift(module_sets.root);
   }
-  return Family(elements, std::move(nodes), pieces.at(kNoEdge).root, diagram.budget());
+  return Family(elements, std::move(nodes), sets_of_module.at(kNoEdge).root, diagram.budget());
 }
 
-Piece constant_piece(const Diagram& diagram, Edge value) {
+ModuleSets constant_sets(const Diagram& diagram, Edge value) {
   return {Array<Node>(1, Node{kBottom, kFalse, kFalse}, diagram.budget()), value};
 }
 
@@ -64,27 +68,30 @@ Piece constant_piece(const Diagram& diagram, Edge value) {
 class MinimalSolver {
  public:
   MinimalSolver(const Diagram& diagram, bool background)
-      : diagram_(diagram), background_(background), at_rest_(diagram.size(), 0, diagram.budget()) {
+      : diagram_(diagram),
+        background_(background),
+        background_value_(diagram.size(), 0, diagram.budget()) {
     if (!background) return;
-    std::fill_n(at_rest_.begin() + 1, diagram.variables(), 1);
+    std::fill_n(background_value_.begin() + 1, diagram.variables(), 1);
     for (const Diagram::Module& module : diagram.modules()) {
       for (Edge edge = module.begin * 2; edge < module.end * 2; edge += 2) {
-        at_rest_[edge >> 1] = holds_at_rest(branch(module, edge, false));
+        background_value_[edge >> 1] = is_true_on_background(branch(module, edge, false));
       }
     }
   }
 
-  // The minimal sets of `root`, less those of `other`.
-  Piece solve(Edge root, Edge other = kFalse) const {
+  // The minimal sets of `root`, without those of `other`.
+  ModuleSets solve(Edge root, Edge other = kFalse) const {
     if (root <= kTrue) {
-      return constant_piece(diagram_, root == kTrue && !holds_at_rest(other) ? kTrue : kFalse);
+      return constant_sets(diagram_,
+                           root == kTrue && !is_true_on_background(other) ? kTrue : kFalse);
     }
     const Diagram::Module& module = diagram_.module_of(root);
     if (other > kTrue && &diagram_.module_of(other) != &module) {
       throw std::invalid_argument("the roots are in different modules");
     }
     const Edge base = module.begin * 2, end = module.end * 2;
-    const auto open = [&](Edge edge) { return edge > kTrue && !holds_at_rest(edge); };
+    const auto open = [&](Edge edge) { return edge > kTrue && !is_true_on_background(edge); };
     // Counts each edge's readers, so that its sets can be dropped after the last.
     Array<std::uint32_t> readers(end - base, 0, diagram_.budget());
     const auto need = [&](Edge edge) {
@@ -100,12 +107,12 @@ class MinimalSolver {
     Zdd zdd(diagram_.budget());
     Array<Edge> sets(end - base, kNoEdge, diagram_.budget());
     const auto take = [&](Edge edge) {
-      if (!open(edge)) return holds_at_rest(edge) ? kTrue : kFalse;
+      if (!open(edge)) return is_true_on_background(edge) ? kTrue : kFalse;
       const Edge result = sets[edge - base];
       if (--readers[edge - base] == 0) sets[edge - base] = kNoEdge;
       return result;
     };
-    // In a monotone function, a solution with the item that contains one without it equals it.
+    // In a monotone function, if a solution with the item contains one without it, they are equal.
     const bool monotone = is_monotone(module, root) && is_monotone(module, other);
     for (Edge edge = base; edge < end; ++edge) {
       if (!readers[edge - base]) continue;
@@ -117,34 +124,36 @@ class MinimalSolver {
       sets[edge - base] = zdd.node(diagram_[edge].level, without, with);
     }
     const Edge kept = take(root);
-    return to_piece(zdd, zdd.subtract(kept, take(other)), [&](Level level) {
-      return module.items[level] ^ at_rest_[module.items[level] >> 1];
+    return extract_sets(zdd, zdd.subtract(kept, take(other)), [&](Level level) {
+      return module.items[level] ^ background_value_[module.items[level] >> 1];
     });
   }
 
  private:
-  bool holds_at_rest(Edge edge) const { return at_rest_[edge >> 1] ^ (edge & 1); }
+  bool is_true_on_background(Edge edge) const { return background_value_[edge >> 1] ^ (edge & 1); }
 
-  // The child for the node's item having changed from its background value, or not.
+  // The child for the case that the node's item has changed from its background value, or has not.
   Edge branch(const Diagram::Module& module, Edge edge, bool changed) const {
-    const bool value = holds_at_rest(module.items[diagram_[edge].level]) != changed;
+    const bool value = is_true_on_background(module.items[diagram_[edge].level]) != changed;
     return value ? diagram_.high(edge) : diagram_.low(edge);
   }
 
   bool is_monotone(const Diagram::Module& module, Edge root) const {
-    const auto follows = [&](Edge item) { return !item || holds_at_rest(item) == background_; };
+    const auto follows = [&](Edge item) {
+      return !item || is_true_on_background(item) == background_;
+    };
     return std::all_of(module.items.begin(), module.items.end(), follows) &&
            diagram_.monotone_in_items(root);
   }
 
   const Diagram& diagram_;
   bool background_;
-  Array<std::uint8_t> at_rest_;
+  Array<std::uint8_t> background_value_;
 };
 
 // The primes of f are those of f0 & f1, and those of f0 or f1 alone with the literal added.
-Piece primes_of_module(const Diagram& diagram, Edge root) {
-  if (root <= kTrue) return constant_piece(diagram, root);
+ModuleSets primes_of_module(const Diagram& diagram, Edge root) {
+  if (root <= kTrue) return constant_sets(diagram, root);
   const BudgetPtr& budget = diagram.budget();
   const Diagram::Module& module = diagram.module_of(root);
   const auto levels = static_cast<Level>(module.items.size());
@@ -154,7 +163,8 @@ Piece primes_of_module(const Diagram& diagram, Edge root) {
     return edge <= kTrue ? edge : copies[(edge >> 1) - module.begin] ^ (edge & 1);
   };
   for (Edge edge = module.begin * 2; edge < module.end * 2; edge += 2) {
-    copies.push_back(bdd.node(diagram[edge].level, copy(diagram.low(edge)), copy(diagram.high(edge))));
+    copies.push_back(
+        bdd.node(diagram[edge].level, copy(diagram.low(edge)), copy(diagram.high(edge))));
   }
   struct Split {
     Edge f, low, high, both;
@@ -185,15 +195,16 @@ Piece primes_of_module(const Diagram& diagram, Edge root) {
       primes[split.f] = zdd.node(level * 2, rest, zdd.subtract(primes[split.high], both));
     }
   }
-  return to_piece(zdd, primes[copy(root)],
-                  [&](Level level) { return module.items[level >> 1] ^ (level & 1); });
+  return extract_sets(zdd, primes[copy(root)],
+                      [&](Level level) { return module.items[level >> 1] ^ (level & 1); });
 }
 
 Family solve_minimal(const Diagram& diagram, Edge root, Edge other, bool background) {
   diagram.require_root(root);
   diagram.require_root(other);
   const MinimalSolver solver(diagram, background);
-  return assemble(diagram, solver.solve(root, other), [&](Edge item) { return solver.solve(item); });
+  return assemble(diagram, solver.solve(root, other),
+                  [&](Edge item) { return solver.solve(item); });
 }
 
 }  // namespace

@@ -41,16 +41,16 @@ def test_an_event_that_becomes_a_gate_changes_the_cut_sets():
     models = ftree.build(BasicEvent("a", 0.1) | b), ftree.build(Gate("a", parts) | b)
     (there,), (back,) = ftree.compare(*models).results, ftree.compare(*models[::-1]).results
     for gone, new in ((there.removed, there.added), (back.added, back.removed)):
-        assert sorted(own.events for own in new) == [("a1",), ("a2",)]
-        assert [own.events for own in gone] == [("a",)]
+        assert sorted(cut_set.events for cut_set in new) == [("a1",), ("a2",)]
+        assert [cut_set.events for cut_set in gone] == [("a",)]
 
 
 def test_a_plan_and_its_comparison_have_one_gain(save):
     model = ftree.load(save(PUMPS, "p.toml"))
     plan = ftree.improve(model, budget=5)
     (result,) = ftree.compare(model, plan.improved).results
-    assert result.gain == approx({own.measure: own.gain for own in plan.gains}["probability"])
-    assert {own.element: own.kind for own in plan.plan} == {"valve": "hot", "pumps": "cold"}
+    assert result.gain == approx({row.measure: row.gain for row in plan.gains}["probability"])
+    assert {spare.element: spare.kind for spare in plan.plan} == {"valve": "hot", "pumps": "cold"}
     first = plan.strategies[0]
     assert (first.whole_system_cost, first.element_by_element_cost) == (8, 5)
 

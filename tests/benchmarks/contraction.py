@@ -41,10 +41,10 @@ def truth_table(node, gate):
     return (node, *below), table
 
 
-def tensors(module, chances):
+def tensors(module, probabilities):
     """Their contraction is the probability that the module's output is true."""
     for node, outer in enumerate(module.inputs, 1):
-        yield (node,), [1 - chances[outer], chances[outer]]
+        yield (node,), [1 - probabilities[outer], probabilities[outer]]
     for node, gate in enumerate(module.gates, len(module.inputs) + 1):
         if gate.kind == AND:
             yield from conjunction(node, gate.arguments)
@@ -80,10 +80,12 @@ def contracted(network):
 
 def probability(model):
     events = list(model.basic_events)
-    chances = {node: model.basic_events[name].probability for node, name in enumerate(events, 1)}
+    probabilities = {
+        node: model.basic_events[name].probability for node, name in enumerate(events, 1)
+    }
     for module in split(simplify(graph_of(model, list(model.tops), events))):
-        chances[module.node] = contracted(list(tensors(module, chances)))
-    return chances[None]
+        probabilities[module.node] = contracted(list(tensors(module, probabilities)))
+    return probabilities[None]
 
 
 if __name__ == "__main__":

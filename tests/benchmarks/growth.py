@@ -11,9 +11,9 @@ from measure import FTREE, measure
 def chain(size, connectives, extra=""):
     for i in range(size - 1):
         kind = connectives[i % len(connectives)]
-        own = f'<basic-event name="e{i}"/>'
-        own = f"<and>{own}{extra}</and>" if extra and kind == "or" else own
-        formula = f'<{kind}>{own}<gate name="g{i + 1}"/></{kind}>'
+        leaf = f'<basic-event name="e{i}"/>'
+        leaf = f"<and>{leaf}{extra}</and>" if extra and kind == "or" else leaf
+        formula = f'<{kind}>{leaf}<gate name="g{i + 1}"/></{kind}>'
         yield f'<define-gate name="g{i}">{formula}</define-gate>'
     yield f'<define-gate name="g{size - 1}"><basic-event name="e{size - 1}"/></define-gate>'
 
@@ -32,11 +32,11 @@ def plant(size):
 
     for unit in range(units):
         near = [20 * (unit // 5 * 5 + i) + j for i in range(5) for j in (18, 19)]
-        own = [
+        train_events = [
             [*range(20 * unit + 6 * i, 20 * unit + 6 * i + 6), 20 * unit + 18 + i % 2]
             for i in range(3)
         ]
-        trains = "".join(f"<or>{events({*part, rng.choice(near)})}</or>" for part in own)
+        trains = "".join(f"<or>{events({*part, rng.choice(near)})}</or>" for part in train_events)
         yield f'<define-gate name="g{unit}"><atleast min="2">{trains}</atleast></define-gate>'
     inputs = "".join(f'<gate name="g{unit}"/>' for unit in range(units))
     yield f'<define-gate name="top"><or>{inputs}</or></define-gate>'

@@ -1,3 +1,5 @@
+"""The bundled coke tree has the structure and the numbers that the manual states."""
+
 import math
 
 import pytest

@@ -26,7 +26,7 @@ def example(name, **options):
 
 
 @pytest.mark.parametrize(
-    ("chances", "kind", "expected"),
+    ("reliabilities", "kind", "expected"),
     [
         ((0.95, 0.9, 0.85, 0.8), "series", 0.5814),
         ((0.95, 0.9, 0.85, 0.8), "parallel", 0.99985),
@@ -34,8 +34,8 @@ def example(name, **options):
         ((0.9,) * 4, "parallel", 0.9999),
     ],
 )
-def test_series_and_parallel(system, chances, kind, expected):
-    elements = {f"e{i}": {"reliability": p} for i, p in enumerate(chances)}
+def test_series_and_parallel(system, reliabilities, kind, expected):
+    elements = {f"e{i}": {"reliability": p} for i, p in enumerate(reliabilities)}
     assert ftree.analyze(system(elements, {"s": {kind: list(elements)}})).reliability == approx(
         expected
     )
@@ -46,7 +46,9 @@ def test_the_examples():
     assert example("fuel-oil-unit").reliability == approx(0.98683203, abs=5e-9)
     bridge = example("bridge", path_sets=True, explain=["polynomial", "pivot"])
     assert bridge.reliability == approx(np.polyval([2, -5, 2, 2, 0, 0], 0.9))
-    names = [{"".join(own.events).replace("e", "") for own in sets} for sets in bridge.listings()]
+    names = [
+        {"".join(found.events).replace("e", "") for found in sets} for sets in bridge.listings()
+    ]
     assert names == [{"12", "45", "135", "234"}, {"14", "25", "135", "234"}]
     polynomial, pivot = bridge.explanations
     assert polynomial.steps[2].text.endswith("R = 2p^2 + 2p^3 - 5p^4 + 2p^5")
@@ -145,22 +147,24 @@ def test_random_networks(system, seed):
     nodes = ["in", *"abcd"[: rng.randint(1, 4)], "out"]
     pairs = [*itertools.pairwise(nodes), *(rng.sample(nodes, 2) for _ in range(rng.randint(1, 5)))]
     links = [[*pair, f"e{rng.randrange(5) if seed % 2 else i}"] for i, pair in enumerate(pairs)]
-    chances = {name: rng.choice([rng.random(), rng.random(), 0, 1]) for _, _, name in links}
+    reliabilities = {name: rng.choice([rng.random(), rng.random(), 0, 1]) for _, _, name in links}
     expected, cuts = 0, []
-    for state in itertools.product([1, 0], repeat=len(chances)):
-        works = dict(zip(chances, state, strict=True))
+    for state in itertools.product([1, 0], repeat=len(reliabilities)):
+        works = dict(zip(reliabilities, state, strict=True))
         graph = networkx.Graph([(a, b) for a, b, name in links if works[name]])
         graph.add_nodes_from(nodes)
         if networkx.has_path(graph, "in", "out"):
-            expected += math.prod(p if works[n] else 1 - p for n, p in chances.items())
+            expected += math.prod(p if works[n] else 1 - p for n, p in reliabilities.items())
         else:
             cuts.append(frozenset(name for name in works if not works[name]))
-    model = system({n: {"reliability": p} for n, p in chances.items()}, {"net": {"links": links}})
+    model = system(
+        {n: {"reliability": p} for n, p in reliabilities.items()}, {"net": {"links": links}}
+    )
     result = ftree.analyze(model)
     assert [result.reliability, ftree.analyze(model, only="probability").reliability] == approx(
         [expected] * 2
     )
-    assert {frozenset(own.events) for own in result.cut_sets} == {
+    assert {frozenset(cut_set.events) for cut_set in result.cut_sets} == {
         c for c in cuts if not any(o < c for o in cuts)
     }
 
@@ -171,7 +175,8 @@ def test_a_grid_and_a_network_of_blocks(system, save):
     elements = {name: {"reliability": 0.9} for *_, name in links}
     model = system(elements, {"g": {"links": links}})
     direct, by_gates = (
-        ftree.analyze(own) for own in (model, ftree.load(save(exported_bytes(model, "xml"))))
+        ftree.analyze(version)
+        for version in (model, ftree.load(save(exported_bytes(model, "xml"))))
     )
     assert direct.probability == approx(by_gates.probability, rel=1e-12)
     assert direct.cut_sets.by_order == by_gates.cut_sets.by_order
@@ -194,7 +199,7 @@ def test_every_method_agrees_with_the_diagram(system, seed):
     ]
     (result,) = ftree.analyze(model, explain=["bounds", *methods])
     bounds, *others = result.explanations
-    assert [own.reliability for own in others] == approx([result.reliability] * len(methods))
+    assert [other.reliability for other in others] == approx([result.reliability] * len(methods))
     assert bounds.bounds[0] - 1e-12 <= result.reliability <= bounds.bounds[1] + 1e-12
 
 
@@ -208,8 +213,8 @@ def test_a_method_that_does_not_apply_says_which_does(run, save):
         assert (done.status, message in done.err) == (2, True), done.err
     links = [["in", "x", "a"], ["in", "x", "b"], ["x", "out", "c"]]
     file = save(toml(dict.fromkeys("abc", {"reliability": 0.5}), {"n": {"links": links}}), "n.toml")
-    (own,) = run("analyze", file, "--explain", "reduction", "--format", "json").json["results"]
-    assert own["explanations"][0]["reliability"] == 0.375
+    (printed,) = run("analyze", file, "--explain", "reduction", "--format", "json").json["results"]
+    assert printed["explanations"][0]["reliability"] == 0.375
     assert (
         "at least 2 of (pump1"
         in run("analyze", "example:two-of-five", "--explain", "success-tree").out
@@ -232,7 +237,7 @@ def test_an_unavailability_is_never_judged_as_a_reliability(run):
     assert "unavailability" in run("analyze", "example:coke-modernised", "--require", "0.5").err
 
 
-@pytest.mark.parametrize("name", [own for own in ftree.examples() if not own.startswith("coke")])
+@pytest.mark.parametrize("name", [name for name in ftree.examples() if not name.startswith("coke")])
 def test_each_example_is_written_and_read_back(run, name):
     model = ftree.load(f"example:{name}")
     done = run("convert", f"example:{name}", "-o", "m.toml", "-o", "m.xml", "-o", "m.eq")
@@ -252,7 +257,8 @@ def test_standby_is_written_as_a_formula_that_holds_at_any_time(system, save):
     model = system(elements, {"s": {"parallel": list("abc"), "standby": 0.2}}, mission_time=100)
     data = exported_bytes(model, "xml")
     again = (
-        ftree.analyze(own, mission_time=900).probability for own in (model, ftree.load(save(data)))
+        ftree.analyze(version, mission_time=900).probability
+        for version in (model, ftree.load(save(data)))
     )
     assert next(again) == approx(next(again), rel=1e-9)
     assert_valid_open_psa(data)

@@ -12,9 +12,9 @@ from matplotlib.textpath import TextPath
 import ftree
 from ftree import BasicEvent, Gate
 from ftree.analysis.diagrams.drawing import nodes_under
+from ftree.exporters.diagrams.lettering import text_width
 from ftree.exporters.diagrams.page_frame import pages_of, sheets_of
 from ftree.exporters.diagrams.primitives import TextLine
-from ftree.exporters.diagrams.lettering import text_width
 from support.reports import MODEL, SHOWN, exported, exported_bytes
 from support.trees import Tree
 
@@ -123,7 +123,9 @@ def test_text_is_never_wider_than_the_layout_thinks():
 
 
 def test_a_cut_set_lights_its_path_and_nothing_else():
-    lit = {name for name, node in named(ftree.draw(COKE, highlight="K12")).items() if node.highlights}
+    lit = {
+        name for name, node in named(ftree.draw(COKE, highlight="K12")).items() if node.highlights
+    }
     assert lit == {"K12", "T6", "T4", "F1", "S2", "S3", "Z"}
     assert "do not cause" in ftree.draw(COKE, top="S1", highlight=["K12"]).warnings[0]
 
@@ -135,7 +137,9 @@ def test_stages_depth_and_colours():
     assert (shallow["F1"].kind, shallow["T4"].kind, "K8" in shallow) == ("gate", "cut off", False)
     for colour, meaning in (("level", "level 3"), ("importance", "high significance")):
         legend = sheets_of(ftree.draw(COKE, colour=colour), 9).legend
-        assert meaning in {m.text for s in legend.shapes for m in s.marks if isinstance(m, TextLine)}
+        assert meaning in {
+            m.text for s in legend.shapes for m in s.marks if isinstance(m, TextLine)
+        }
 
 
 def test_pdf_pages_are_a4_and_their_transfers_are_links():

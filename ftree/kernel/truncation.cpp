@@ -1,4 +1,4 @@
-// Keeps the sets up to a cost, without listing them.
+// Truncates a family: keeps the sets up to a limit on their cost, without listing them.
 #include <map>
 
 #include "costs.hpp"
@@ -7,15 +7,15 @@ namespace ftree {
 
 namespace {
 
-// A narrowed family, and the limits from `from` to before `until` that would give the same.
+// A truncated family. Every limit in [from, until) would give the same family.
 struct Answer {
   Edge sets;
   Cost from, until;
 };
 
-class Narrower {
+class Truncator {
  public:
-  Narrower(const Family& family, const std::vector<Cost>& costs)
+  Truncator(const Family& family, const std::vector<Cost>& costs)
       : elements_(family.elements()),
         budget_(family.budget()),
         table_(budget_),
@@ -90,10 +90,10 @@ class Narrower {
   }
 
   Answer recall(Edge edge, Cost limit) const {
-    if (edge == kFalse) return {kFalse, -kEndless, kEndless};
+    if (edge == kFalse) return {kFalse, -kInfiniteCost, kInfiniteCost};
     const CostRange range = ranges_[edge];
-    if (limit < range.least) return {kFalse, -kEndless, range.least};
-    if (limit >= range.most) return {edge, range.most, kEndless};
+    if (limit < range.least) return {kFalse, -kInfiniteCost, range.least};
+    if (limit >= range.most) return {edge, range.most, kInfiniteCost};
     const auto found = answers_.upper_bound({edge, limit});
     if (found != answers_.end() && found->first.first == edge && found->second.from <= limit) {
       return found->second;
@@ -116,9 +116,9 @@ class Narrower {
 
 }  // namespace
 
-Family narrow(const Family& family, const std::vector<Cost>& costs, Cost limit) {
-  if (costs.size() != family.elements()) throw std::invalid_argument("one cost an element");
-  return Narrower(family, costs).run(std::min(limit, kEndless - 1));
+Family truncate(const Family& family, const std::vector<Cost>& costs, Cost limit) {
+  if (costs.size() != family.elements()) throw std::invalid_argument("each element needs one cost");
+  return Truncator(family, costs).run(std::min(limit, kInfiniteCost - 1));
 }
 
 }  // namespace ftree
