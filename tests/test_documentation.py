@@ -1,6 +1,8 @@
 """The examples in the manual and in the docstrings run."""
 
 import doctest
+import importlib
+import inspect
 import re
 import shlex
 
@@ -8,17 +10,38 @@ import pytest
 
 import ftree
 from support.outside import ROOT
+from support.source import source_modules
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.mark.parametrize("name", ftree.__all__)
-def test_each_public_name_is_documented_and_its_example_runs(name):
-    item = getattr(ftree, name)
-    assert item.__doc__
+def test_each_public_name_is_in_the_manual_and_has_an_example(name):
     assert re.search(rf"`(ftree\.)?{name}\b", (ROOT / "docs" / "python.md").read_text("utf-8"))
-    test = doctest.DocTestParser().get_doctest(item.__doc__, {}, name, None, 0)
-    assert doctest.DocTestRunner().run(test).failed == 0
+    assert doctest.DocTestParser().get_examples(section(getattr(ftree, name), "Examples"))
+
+
+@pytest.mark.parametrize("name", [name for name in ftree.__all__ if name.islower()])
+def test_each_public_function_describes_its_parameters_and_its_result(name):
+    function = getattr(ftree, name)
+    entries = re.findall(r"(?m)^(\S.*?) :", section(function, "Parameters"))
+    described = {word for entry in entries for word in re.findall(r"\w+", entry)}
+    assert described == set(inspect.signature(function).parameters)
+    assert section(function, "Returns").strip() or name == "export"
+
+
+@pytest.mark.parametrize(
+    "module", [name for name, path in source_modules().items() if ">>>" in path.read_text("utf-8")]
+)
+def test_the_examples_in_the_docstrings_run(module, save):
+    failed, attempted = doctest.testmod(importlib.import_module(module))
+    assert (failed, attempted > 0) == (0, True)
+
+
+def section(item, title):
+    """Return one section of a docstring in the style of numpy, or an empty string."""
+    parts = re.split(r"(?m)^(\w+)\n-+\n", inspect.cleandoc(item.__doc__))
+    return dict(zip(parts[1::2], parts[2::2], strict=True)).get(title, "")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -49,11 +49,11 @@ def scram_probability(path):
     return stated(scram(path, "-l", "1").output, r'<sum-of-products[^>]*probability="([^"]+)"')
 
 
-def show(name, ftree_run, other):
+def show(name, timing, other):
     print(
-        f"{name:12} ftree{ftree_run.seconds:7.2f} s{ftree_run.megabytes:6.0f} MB   "
+        f"{name:12} ftree{timing.seconds:7.2f} s{timing.megabytes:6.0f} MB   "
         f"SCRAM{other.seconds:7.2f} s{other.megabytes:6.0f} MB   "
-        f"{other.seconds / ftree_run.seconds:5.1f} times as fast",
+        f"{other.seconds / timing.seconds:5.1f} times as fast",
         flush=True,
     )
 
@@ -63,17 +63,17 @@ def probability(folder, shuffle=False):
     for name, expected in EXPECTED.items():
         path = ARALIA / f"{name}.xml"
         path = variations.shuffled(path, folder / path.name) if shuffle else path
-        ftree_run, result = ours(path, "--only", "probability")
+        timing, result = ours(path, "--only", "probability")
         agree(name, result["probability"], expected["probability"], 1e-9)
         if shuffle:
             # SCRAM follows the file's order, and may not finish at all once that is shuffled.
-            pairs.append((ftree_run, ours(ARALIA / path.name, "--only", "probability")[0]))
+            pairs.append((timing, ours(ARALIA / path.name, "--only", "probability")[0]))
             print(
-                f"{name:12} shuffled{ftree_run.seconds:7.2f} s  as given{pairs[-1][1].seconds:7.2f} s"
+                f"{name:12} shuffled{timing.seconds:7.2f} s  as given{pairs[-1][1].seconds:7.2f} s"
             )
             continue
         agree(name, result["probability"], scram_probability(path), 1e-5)
-        pairs.append((ftree_run, scram(path, "-l", "1")))
+        pairs.append((timing, scram(path, "-l", "1")))
         show(name, *pairs[-1])
     total, other = (math.fsum(run.seconds for run in side) for side in zip(*pairs, strict=True))
     lag = max(a.seconds - b.seconds for a, b in pairs)
@@ -89,9 +89,9 @@ def shuffled(folder):
 def spread(folder):
     """SCRAM's time and memory on one large tree differ severalfold between runs."""
     path = ARALIA / "das9701.xml"
-    ftree_run, _ = ours(path, "--only", "probability")
+    timing, _ = ours(path, "--only", "probability")
     for _ in range(8):
-        show("das9701", ftree_run, measure(*SCRAM, "-l", "1", path))
+        show("das9701", timing, measure(*SCRAM, "-l", "1", path))
 
 
 def defaults(folder):
@@ -110,31 +110,31 @@ def defaults(folder):
 def importance(folder):
     for name in ("edfpa14p", "edfpa15q", "isp9602"):
         path = ARALIA / f"{name}.xml"
-        ftree_run, result = ours(path)
+        timing, result = ours(path)
         agree(name, result["probability"], scram_probability(path), 1e-5)
         agree(name, result["cut_sets"]["count"], sum(EXPECTED[name]["by_order"].values()), 0)
-        show(name, ftree_run, scram(path, "--importance", "true", "-o", os.devnull))
+        show(name, timing, scram(path, "--importance", "true", "-o", os.devnull))
 
 
 def listing(folder):
     path, table, report = ARALIA / "edfpa15q.xml", folder / "sets.csv", folder / "sets.xml"
-    ftree_run = measure(FTREE, "analyze", path, "--list", "all", "-o", table)
+    timing = measure(FTREE, "analyze", path, "--list", "all", "-o", table)
     other = measure(*SCRAM, "-o", report, path)
     with table.open("rb") as rows, report.open("rb") as head:
         count = stated(head.read(100_000), r'<sum-of-products[^>]*products="(\d+)"')
         agree("edfpa15q", sum(1 for _ in rows) - 1, count, 0)
-    show("edfpa15q", ftree_run, other)
+    show("edfpa15q", timing, other)
 
 
 def uncertainty(folder):
     for name in ("baobab1", "edfpa15p"):
         path = variations.lognormal(ARALIA / f"{name}.xml", folder / f"{name}.xml")
-        ftree_run, result = ours(path, "--only", "probability", "--samples", SAMPLES)
+        timing, result = ours(path, "--only", "probability", "--samples", SAMPLES)
         other = scram(path, "--uncertainty", "true", "--num-trials", SAMPLES, "-l", "1")
         found = result["uncertainty"]
         noise = 6 * found["standard_error"] / found["mean"]
         agree(name, found["mean"], stated(other.output, r'<mean value="([^"]+)"'), noise)
-        show(name, ftree_run, other)
+        show(name, timing, other)
 
 
 def small(folder):

@@ -73,10 +73,10 @@ def test_what_is_written_is_valid(load):
         tag("histogram", 0, tag("bin", 1, 0.1), tag("bin", 3, 0.2)),
         tag("exponential", 0.5, '<system-mission-time unit="years"/>'),
     ]
-    odd = load(document(gate("top", tag("or", ref(*"abcd"))), *map(event, "abcd", laws)))
-    assert results(copied(odd, "xml")) == results(copied(odd, "equations")) == results(odd)
+    awkward = load(document(gate("top", tag("or", ref(*"abcd"))), *map(event, "abcd", laws)))
+    assert results(copied(awkward, "xml")) == results(copied(awkward, "equations")) == results(awkward)
     for model in (
-        odd,
+        awkward,
         awkward(),
         ftree.load("example:coke-modernised"),
         load(Plant.random(1).xml()),

@@ -1,14 +1,13 @@
 """Every message in the source code can be translated, and names options that exist."""
 
-import argparse
 import ast
 import inspect
 
 import pytest
 
 import ftree
-from ftree import cli
 from ftree.messages import Option
+from support.golden import command_parsers
 from support.source import source_modules
 from support.templates import message_errors
 
@@ -48,12 +47,9 @@ def option_names_in_the_source():
 
 
 def test_every_option_in_a_message_exists_in_both_interfaces():
-    (commands,) = (
-        action
-        for action in cli._parser()._actions
-        if isinstance(action, argparse._SubParsersAction)
-    )
-    flags = {flag for parser in commands.choices.values() for flag in parser._option_string_actions}
+    flags = {
+        flag for parser in command_parsers().values() for flag in parser._option_string_actions
+    }
     functions = filter(inspect.isfunction, (getattr(ftree, name) for name in ftree.__all__))
     keywords = {
         f"{name}=" for function in functions for name in inspect.signature(function).parameters

@@ -3,12 +3,10 @@
 `golden/commands.txt` lists the commands, and `golden/outputs` holds what they wrote. A later
 release may add keys and columns, and may reword sentences. Nothing else may change.
 
-To record a new command, or a wrong result that has been corrected, run this file as a script with
-the names of those commands.
+To record a new command, or a wrong result that has been corrected, give the names of those commands
+to `python -m released.test_golden`, in the folder `tests`.
 """
 
-import argparse
-import contextlib
 import csv
 import io
 import json
@@ -18,13 +16,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 import ftree
-from ftree import cli
+from support.golden import COMMANDS, GOLDEN, run_command
 
-GOLDEN = Path(__file__).with_name("golden")
 NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?(?!\w|\.\d)")
 # The note of a written model says in sentences what its format could not hold.
 NOTE = re.compile(r'(?<=name="note" value=")[^"]*')
@@ -35,59 +31,6 @@ WORKING_KEYS = {"text", "cell_1"}
 # Other processors and library versions round differently, and the fits magnify that.
 RELATIVE_TOLERANCE = {"fit": 1e-5}
 DEFAULT_TOLERANCE = 1e-9
-
-
-def read_commands():
-    lines = (GOLDEN / "commands.txt").read_text("utf-8").splitlines()
-    rows = (line.split() for line in lines if line and not line.startswith("#"))
-    return {name: (suffixes.split(","), words) for name, suffixes, *words in rows}
-
-
-COMMANDS = read_commands()
-
-
-def table_names(command):
-    (commands,) = (
-        action
-        for action in cli._parser()._actions
-        if isinstance(action, argparse._SubParsersAction)
-    )
-    actions = commands.choices[command]._actions
-    return next((action.choices for action in actions if action.dest == "table"), [None])
-
-
-def run_command(name, folder):
-    """Run one command in a copy of the inputs, and return its files and its exit status."""
-    suffixes, words = COMMANDS[name]
-    shutil.copytree(GOLDEN / "inputs", folder, dirs_exist_ok=True)
-    (folder / "out").mkdir()
-    outputs = [f"--output=out/result.{suffix}" for suffix in suffixes if suffix != "csv"]
-    with contextlib.chdir(folder), contextlib.redirect_stderr(io.StringIO()):
-        status = cli.main([*words, *outputs])
-        for table in table_names(words[0]) if "csv" in suffixes else ():
-            choice = [f"--table={table}"] if table else []
-            # The JSON file keeps options such as --path-sets useful for every table.
-            cli.main([*words, *choice, f"--output=out/{table or 'result'}.csv", "-o", "x.json"])
-    files = {"status.txt": f"{status}\n"}
-    for path in sorted((folder / "out").iterdir()):
-        if path.suffix == ".xlsx":
-            files["workbook.json"] = workbook_as_json(path)
-        else:
-            files[path.name] = path.read_text("utf-8-sig")
-    return files
-
-
-def workbook_as_json(path):
-    """The cells of every sheet except "About", which holds only sentences."""
-    sheets = []
-    for sheet in openpyxl.load_workbook(path):
-        if sheet.title != "About":
-            columns = (
-                f"  {json.dumps(title)}: {json.dumps(cells, ensure_ascii=False)}"
-                for title, *cells in sheet.iter_cols(values_only=True)
-            )
-            sheets.append(f"{json.dumps(sheet.title)}: {{\n" + ",\n".join(columns) + "\n}")
-    return "{\n" + ",\n".join(sheets) + "\n}\n"
 
 
 def parse(file_name, text):

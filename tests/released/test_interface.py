@@ -1,6 +1,8 @@
-"""What has been released keeps working. Run as a script, this adds what is new to the record."""
+"""What has been released keeps working.
 
-import argparse
+To add what is new to the record, run `python -m released.test_interface` in the folder `tests`.
+"""
+
 import contextlib
 import inspect
 import json
@@ -13,7 +15,7 @@ from pathlib import Path
 import pytest
 
 import ftree
-from ftree import cli
+from support.golden import command_parsers
 
 FOLDER = Path(__file__).parent
 RECORD = FOLDER / "interface.txt"
@@ -35,12 +37,7 @@ def names():
 
 
 def options():
-    (commands,) = (
-        action
-        for action in cli._parser()._actions
-        if isinstance(action, argparse._SubParsersAction)
-    )
-    for command, parser in commands.choices.items():
+    for command, parser in command_parsers().items():
         for action in parser._actions:
             for flag in action.option_strings:
                 yield f"command {command} {flag}"
@@ -129,7 +126,7 @@ def test_nothing_released_is_gone_and_nothing_new_is_unrecorded():
     now = interface()
     released = {line for line in released_lines() if not line.startswith("attribute ")}
     assert not released - now, "released, so it must stay"
-    assert not now - released, "new: if it is meant for good, run this file as a script"
+    assert not now - released, "new: if it is meant to be permanent, add it to the record"
 
 
 @pytest.mark.parametrize(
