@@ -78,7 +78,8 @@ def probability(folder, shuffle=False):
     total, other = (math.fsum(run.seconds for run in side) for side in zip(*pairs, strict=True))
     lag = max(a.seconds - b.seconds for a, b in pairs)
     print(
-        f"in all {total:.1f} s against {other:.1f} s: {other / total:.1f}; {lag:.2f} s slower at most"
+        f"in all {total:.1f} s against {other:.1f} s: {other / total:.1f}; "
+        f"{lag:.2f} s slower at most"
     )
 
 
