@@ -1,118 +1,100 @@
-"""What the changes do, and how the importance of the events shifts, over the whole cycle."""
+"""Ranks the basic events by their importance for a failure in any stage, at several times."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ftree.analysis.fault_tree.importance import Solved, Thresholds, rank_events
 from ftree.analysis.fault_tree.levels import stages_of_events
-from ftree.domain.dates import date_at
-from ftree.domain.laws.unavailability import Array
-from ftree.messages import ModelError
 
-from .mission_model import MissionModel, batches
-from .results import ChangeOutcome, Ranking
-from .segments import Indices, Schedule, groups, merged
-from .unavailability import Curve
+from .mission_model import MissionModel
+from .results import Ranking
+from .segments import Schedule, merge_times
+from .unavailability import UnavailabilityCurve
 from .whole_cycle import WholeCycle
 
-_EVEN_RANKINGS = 10
+_EVEN_STEPS = 10
 _MOST_RANKED_CHANGES = 20
-
-Side = Literal["before", "after"]
-
-
-def _plants(curve: Curve, intervals: Indices) -> Indices:
-    schedule = curve.course.schedule
-    return schedule.form[curve.segment[intervals]] // len(schedule.stages)
+# An even step is left out if it is within one such part of the mission from a ranked change.
+_MISSION_PARTS = 100
+# A time that passes the end of an interval by this fraction differs from it only by rounding.
+_ROUNDING = 1e-11
 
 
-def _around(curve: Curve, intervals: Indices, times: Array) -> list[list[float | None]]:
-    """For each time: Q, and the same for a failure in any stage."""
-    cycle, plants = np.empty_like(times), _plants(curve, intervals)
-    for group in groups(plants):
-        whole = WholeCycle(curve.course, plants[group[0]])
-        for where in batches(group, len(whole.compiled.events)):
-            cycle[where] = whole.probability(curve.anchors[intervals[where]], times[where])
-    return [
-        list(pair)
-        for pair in zip(curve.probability(intervals, times).tolist(), cycle.tolist(), strict=True)
+class _RankedInstant(NamedTuple):
+    time: float
+    interval: int
+    side: Literal["before", "after"] | None
+    changes: tuple[str, ...]
+
+
+def rankings(curve: UnavailabilityCurve, thresholds: Thresholds) -> Iterator[Ranking]:
+    """Rank at even steps of the mission, and on both sides of each change's first occurrence."""
+    rankers: dict[int, _Ranker] = {}
+    for instant in _ranked_instants(curve):
+        configuration = int(curve.configuration_of(np.array([instant.interval]))[0])
+        if configuration not in rankers:
+            rankers[configuration] = _Ranker(curve.mission, configuration, thresholds)
+        yield rankers[configuration].rank(instant, curve.anchors[instant.interval])
+
+
+def _ranked_instants(curve: UnavailabilityCurve) -> Iterator[_RankedInstant]:
+    schedule = curve.mission.schedule
+    changes_at = {
+        epoch.start: tuple(change.name for change in epoch.changes) for epoch in schedule.epochs[1:]
+    }
+    for time in _ranked_times(schedule, changes_at):
+        interval = int(np.searchsorted(curve.ends, time * (1 - _ROUNDING)))
+        interval_end = float(curve.ends[interval])
+        changes = changes_at.get(interval_end, ()) if interval_end <= time else ()
+        yield _RankedInstant(time, interval, "before" if changes else None, changes)
+        if changes and time < schedule.end:
+            yield _RankedInstant(time, interval + 1, "after", changes)
+
+
+def _ranked_times(schedule: Schedule, changes_at: dict[float, tuple[str, ...]]) -> list[float]:
+    first_occurrences: dict[str, float] = {}
+    for time, names in changes_at.items():
+        for name in names:
+            first_occurrences.setdefault(name, time)
+    change_times = sorted({time for time in first_occurrences.values() if time > 0})
+    change_times = change_times[:_MOST_RANKED_CHANGES]
+
+    least_gap = schedule.end / _MISSION_PARTS
+    even_times = [schedule.end * step / _EVEN_STEPS for step in range(1, _EVEN_STEPS)]
+    even_times = [
+        time for time in even_times if all(abs(time - other) > least_gap for other in change_times)
     ]
+    times = merge_times(np.array([*change_times, schedule.end]), np.array(even_times))
+    return [float(time) for time in times]
 
 
-def _unchanged(course: MissionModel) -> list[float | None]:
-    """The same at time 0 for the plant as first written, which a change at 0 replaces at once."""
-    schedule = course.schedule
-    model = replace(schedule.model, changes=(), stated_tops=schedule.model.tops)
-    try:
-        first = MissionModel(
-            Schedule(model, schedule.cycle, min(schedule.cycle, schedule.end)),
-            course.structures,
-            course.top,
+class _Ranker:
+    """Keeps what the rankings of one configuration share: its BDD, cut sets and stages."""
+
+    def __init__(self, mission: MissionModel, configuration: int, thresholds: Thresholds) -> None:
+        self._thresholds = thresholds
+        self._cycle = WholeCycle(mission, configuration)
+        compiled = self._cycle.compiled
+        self._cut_sets = compiled.diagram.minimal_sets(compiled.roots[0], False)
+        self._stages_of_event = stages_of_events(self._cycle.model, mission.logic.limits)
+        if self._stages_of_event is not None:
+            for name, demand in self._cycle.stage_demands.items():
+                stages = self._stages_of_event.get(demand.event, ())
+                self._stages_of_event[name] = tuple(
+                    stage for stage in stages if stage in demand.stages
+                )
+
+    def rank(self, instant: _RankedInstant, anchor: float) -> Ranking:
+        cycle, anchors, times = self._cycle, np.array([anchor]), np.array([instant.time])
+        q, p = cycle.event_probabilities(anchors, times)
+        probability = float(cycle.probability(anchors, times)[0])
+        solved = Solved(cycle.compiled, self._cut_sets, q[:, 0], p[:, 0], probability)
+        return Ranking(
+            time=instant.time,
+            side=instant.side,
+            changes=instant.changes,
+            probability=probability,
+            importance=rank_events(cycle.model, solved, self._stages_of_event, self._thresholds),
         )
-    except ModelError:
-        return [None, None]
-    return _around(Curve(first), np.zeros(1, np.intp), np.zeros(1))[0]
-
-
-def change_outcomes(curve: Curve) -> Iterator[ChangeOutcome]:
-    schedule = curve.course.schedule
-    epochs = schedule.epochs[1:]
-    times = np.array([epoch.start for epoch in epochs])
-    starting = np.searchsorted(curve.anchors, times)
-    befores, afters = (_around(curve, np.maximum(starting - i, 0), times) for i in (1, 0))
-    for epoch, before, after in zip(epochs, befores, afters, strict=True):
-        day = date_at(epoch.start, schedule.model.start)
-        before = before if epoch.start else _unchanged(curve.course)
-        for change in epoch.changes:
-            yield ChangeOutcome(
-                name=change.name,
-                label=change.label,
-                time=epoch.start,
-                date=day.date().isoformat() if day else None,
-                before=before[0],
-                after=after[0],
-                cycle_before=before[1],
-                cycle_after=after[1],
-            )
-
-
-def rankings(curve: Curve, thresholds: Thresholds) -> Iterator[Ranking]:
-    """At even steps through the mission, and on both sides of each change's first occurrence."""
-    schedule, resources = curve.course.schedule, curve.course.structures.resources
-    changes = {epoch.start: tuple(c.name for c in epoch.changes) for epoch in schedule.epochs[1:]}
-    firsts: dict[str, float] = {}
-    for time, names in changes.items():
-        firsts = dict.fromkeys(names, time) | firsts
-    turns = sorted({time for time in firsts.values() if time > 0})[:_MOST_RANKED_CHANGES]
-    even = (schedule.end * step / _EVEN_RANKINGS for step in range(1, _EVEN_RANKINGS))
-    apart = [time for time in even if all(abs(time - turn) > schedule.end / 100 for turn in turns)]
-    solved = {}
-    for time in merged(np.array([*turns, schedule.end]), np.array(apart)).tolist():
-        place = int(np.searchsorted(curve.ends, time * (1 - 1e-11)))
-        names = changes.get(float(curve.ends[place]), ()) if curve.ends[place] <= time else ()
-        sides: list[tuple[Side | None, int]] = [("before" if names else None, place)]
-        sides += [("after", place + 1)] if names and time < schedule.end else []
-        for side, interval in sides:
-            plant = int(_plants(curve, np.array([interval]))[0])
-            if plant not in solved:
-                whole = WholeCycle(curve.course, plant)
-                cut_sets = whole.compiled.diagram.minimal_sets(whole.compiled.roots[0], False)
-                stages = stages_of_events(whole.model, resources)
-                if stages is not None:
-                    for name, (real, own) in whole.extras.items():
-                        stages[name] = tuple(s for s in stages.get(real, ()) if s in own)
-                solved[plant] = whole, cut_sets, stages
-            (whole, cut_sets, stages), when = (
-                solved[plant],
-                (curve.anchors[[interval]], np.array([time])),
-            )
-            occurs, absent = whole.chances(*when)
-            probability = float(whole.probability(*when)[0])
-            now = Solved(whole.compiled, cut_sets, occurs[:, 0], absent[:, 0], probability)
-            importance = rank_events(whole.model, now, stages, thresholds)
-            yield Ranking(
-                time=time, side=side, changes=names, probability=probability, importance=importance
-            )

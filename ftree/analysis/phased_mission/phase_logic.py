@@ -1,5 +1,10 @@
-"""The logic of every stage and configuration in one graph, each distinct piece compiled once."""
+"""The Boolean logic of every variant in one graph, so that equal logic is compiled only once.
 
+Events are known here by their numbers. Event i is node i + 1 of the graph. A literal is twice the
+number of a node, plus one if it is negated.
+"""
+
+import copy
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -13,116 +18,130 @@ from ftree.domain.transforms.event_trees.sequences import expand_sequences
 from ftree.domain.traversal import postorder
 from ftree.engines.boolean.compile import Compiled, compile_graph
 from ftree.engines.boolean.limits import Limits
-from ftree.engines.logic.graph import AND, FALSE, TRUE, XOR, Gate, Graph, variable
+from ftree.engines.logic.graph import AND, FALSE, TRUE, XOR, Graph, variable
 from ftree.engines.logic.translation import translate
 
 
 @dataclass(frozen=True)
-class Structure:
-    """A top event's logic. `support` numbers the events that are its diagram's variables."""
+class StructureFunction:
+    """The compiled logic of one top event. `support` has the event of each variable of its BDD."""
 
     literal: int
     support: list[int]
     compiled: Compiled
-    coherent: bool
+    is_coherent: bool
 
     @property
     def root(self) -> int:
         return self.compiled.roots[0]
 
-    def single_points(self) -> list[int]:
-        """The events that cause the top event whatever the others do."""
-        if not self.coherent or self.literal <= TRUE:
+    def single_points_of_failure(self) -> list[int]:
+        """Return the events that cause the top event, whatever the other events do."""
+        if not self.is_coherent or self.literal in (FALSE, TRUE):
             return []
-        none = np.zeros(len(self.support))
-        alone = self.compiled.diagram.condition(self.root, none, none + 1)[:, 0]
-        return [self.support[index] for index in np.flatnonzero(alone)]
+        q = np.zeros(len(self.support))
+        top_if_failed_alone = self.compiled.diagram.condition(self.root, q, 1 - q)[:, 0]
+        return [self.support[index] for index in np.flatnonzero(top_if_failed_alone)]
 
 
-class Structures:
-    def __init__(self, model: Model, resources: Limits) -> None:
-        self.resources = resources
+class PhaseLogic:
+    """One graph for the top events of all stages and configurations, with caches of its BDDs."""
+
+    def __init__(self, model: Model, limits: Limits) -> None:
+        self.limits = limits
         self.events = sorted(model.basic_events, key=natural_sort_key)
         self.graph = Graph(len(self.events))
         self._variables = {name: variable(index) for index, name in enumerate(self.events)}
         self._literals: dict[tuple[Model, str], int] = {}
-        self._structures: dict[int, Structure] = {}
-        self._gates: dict[int, list[int]] = {}
-        self._supports: dict[int, list[int]] = {}
+        self._structure_functions: dict[int, StructureFunction] = {}
+        self._gates_below: dict[int, list[int]] = {}
+        self._events_below: dict[int, list[int]] = {}
         self._diagrams: dict[object, tuple[kernel.Diagram, list[int]]] = {}
 
-    def using(self, resources: Limits) -> Self:
-        """The same graph, with whatever is compiled from now on charged to other resources."""
-        other = object.__new__(type(self))
-        vars(other).update(vars(self), resources=resources, _diagrams={})
-        return other
+    def with_limits(self, limits: Limits) -> Self:
+        """Return a view of the same graph whose new diagrams count against other limits."""
+        view = copy.copy(self)
+        view.limits = limits
+        view._diagrams = {}
+        return view
 
-    def literal(self, model: Model, top: str) -> int:
+    def literal_of(self, model: Model, top: str) -> int:
+        """Add a top event to the graph, if it is not there yet, and return its literal."""
         if (model, top) not in self._literals:
             tree, (target,), *_ = expand_sequences(model, top)
-            self._literals[model, top] = translate(
-                tree, [target.gate], self.graph, self._variables
-            )[0]
+            literals = translate(tree, [target.gate], self.graph, self._variables)
+            self._literals[model, top] = literals[0]
         return self._literals[model, top]
 
-    def structure(self, literal: int) -> Structure:
-        if literal not in self._structures:
+    def structure_function(self, literal: int) -> StructureFunction:
+        """Return the function of a literal, compiled over only the events that it uses."""
+        if literal not in self._structure_functions:
             support = self.support(literal)
             graph = Graph(len(support))
-            graph.roots = [
-                self.copy(literal, graph, {e: variable(i) for i, e in enumerate(support)})
-            ]
+            variables = {event: variable(index) for index, event in enumerate(support)}
+            graph.roots = [self.substitute(literal, graph, variables)]
             diagram, roots = self.compile(graph)
             compiled = Compiled(diagram, roots, [self.events[event] for event in support])
-            coherent = literal <= TRUE or diagram.coherent(roots[0])
-            self._structures[literal] = Structure(literal, support, compiled, coherent)
-        return self._structures[literal]
+            is_coherent = literal in (FALSE, TRUE) or diagram.coherent(roots[0])
+            function = StructureFunction(literal, support, compiled, is_coherent)
+            self._structure_functions[literal] = function
+        return self._structure_functions[literal]
 
     def compile(self, graph: Graph) -> tuple[kernel.Diagram, list[int]]:
+        """Return the BDD of any graph, and its roots. Equal graphs share one BDD."""
         key = graph.variables, tuple(graph.gates.values()), tuple(graph.roots)
         if key not in self._diagrams:
-            self._diagrams[key] = compile_graph(graph, self.resources)
+            self._diagrams[key] = compile_graph(graph, self.limits)
         return self._diagrams[key]
 
     def support(self, literal: int) -> list[int]:
-        self._walk(literal >> 1)
-        return self._supports[literal >> 1]
+        """Return the events that a function uses, in order."""
+        self._find_nodes_below(literal >> 1)
+        return self._events_below[literal >> 1]
 
-    def copy(self, literal: int, graph: Graph, events: Mapping[int, int]) -> int:
-        """Writes the function into another graph, with the given literal for each event."""
-        made = {0: FALSE} | {event + 1: events[event] for event in self.support(literal)}
-        for node in self._gates[literal >> 1]:
+    def substitute(self, literal: int, graph: Graph, replacements: Mapping[int, int]) -> int:
+        """Copy a function into `graph`, with each event replaced by a literal of that graph."""
+        copies = {0: FALSE} | {event + 1: replacements[event] for event in self.support(literal)}
+        for node in self._gates_below[literal >> 1]:
             gate = self.graph.gates[node]
-            made[node] = graph.like(gate, [made[a >> 1] ^ (a & 1) for a in gate.arguments])
-        return made[literal >> 1] ^ (literal & 1)
+            arguments = [copies[argument >> 1] ^ (argument & 1) for argument in gate.arguments]
+            copies[node] = graph.like(gate, arguments)
+        return copies[literal >> 1] ^ (literal & 1)
 
-    def alternatives(self, literal: int) -> list[int]:
-        """Literals whose OR is the given one, and none of which is an OR."""
+    def disjuncts(self, literal: int) -> list[int]:
+        """Return literals whose OR is the given literal, and none of which is itself an OR."""
 
-        def inner(literal: int) -> Iterable[int]:
+        def inputs_of_or(literal: int) -> Sequence[int]:
+            # The graph writes an OR as a negated AND of negations.
             gate = self.graph.gates.get(literal >> 1)
-            is_or = gate is not None and gate.kind == AND and literal & 1
-            return [a ^ 1 for a in gate.arguments] if gate and is_or else []
+            if gate is None or gate.kind != AND or not literal & 1:
+                return []
+            return [argument ^ 1 for argument in gate.arguments]
 
-        return [part for part in postorder([literal], inner) if not inner(part) and part != FALSE]
+        terms = postorder([literal], inputs_of_or)
+        return [term for term in terms if term != FALSE and not inputs_of_or(term)]
 
-    def negated(self, literal: int) -> list[int]:
-        """The events that the function, as written, uses under a negation."""
+    def negated_events(self, literal: int) -> list[int]:
+        """Return the events that the function, as it is written, uses under a negation."""
 
-        def inner(literal: int) -> Sequence[int]:
-            kind, _, arguments = self.graph.gates.get(literal >> 1, Gate(AND, 0, ()))
-            signs = (0, 1) if kind == XOR else (literal & 1,)
-            return [a ^ sign for a in arguments for sign in signs]
+        def signed_inputs(literal: int) -> Sequence[int]:
+            gate = self.graph.gates.get(literal >> 1)
+            if gate is None:
+                return []
+            signs = (0, 1) if gate.kind == XOR else (literal & 1,)
+            return [argument ^ sign for argument in gate.arguments for sign in signs]
 
-        leaves = (part for part in postorder([literal], inner) if part > TRUE and not inner(part))
-        return sorted((part >> 1) - 1 for part in leaves if part & 1)
+        reached = postorder([literal], signed_inputs)
+        leaves = (leaf for leaf in reached if leaf > TRUE and not signed_inputs(leaf))
+        return sorted((leaf >> 1) - 1 for leaf in leaves if leaf & 1)
 
-    def below(self, node: int) -> Iterable[int]:
+    def children(self, node: int) -> Iterable[int]:
         gate = self.graph.gates.get(node)
         return [argument >> 1 for argument in gate.arguments] if gate else ()
 
-    def _walk(self, top: int) -> None:
-        if top not in self._gates:
-            nodes = sorted(postorder([top], self.below))
-            self._gates[top] = [node for node in nodes if node > self.graph.variables]
-            self._supports[top] = [node - 1 for node in nodes if 0 < node <= self.graph.variables]
+    def _find_nodes_below(self, top: int) -> None:
+        if top not in self._gates_below:
+            nodes = sorted(postorder([top], self.children))
+            last_event = self.graph.variables
+            self._gates_below[top] = [node for node in nodes if node > last_event]
+            self._events_below[top] = [node - 1 for node in nodes if 0 < node <= last_event]

@@ -1,98 +1,131 @@
-"""The mission cut into segments, within each of which the stage and the plant stay the same."""
+"""Cuts a mission into segments, within each of which the stage and the plant stay the same."""
 
 import math
 from fractions import Fraction
 from itertools import accumulate
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ftree.domain.evaluation.configurations import SAME_TIME, Configuration, epochs_of
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
 from ftree.domain.stages import Stage
-from ftree.messages import LimitError
+from ftree.messages import LimitError, Message, sentences
 
-Indices: TypeAlias = NDArray[np.intp]
+from .arrays import Indices
 
-MOST_SEGMENTS = 2_000_000
-
-
-def require_few(count: float, what: str) -> None:
-    if count > MOST_SEGMENTS:
-        raise LimitError(
-            f"the mission has {count:,.0f} {what}; the limit on time points is {MOST_SEGMENTS:,}"
-        )
-
-
-def merged(kept: Array, others: Array) -> Array:
-    """Both sets of times in order, without the `others` that differ from another by rounding."""
-    kept, others = np.unique(kept), np.unique(others)
-    place = np.searchsorted(kept, others)
-    near = kept[np.minimum(place, len(kept) - 1)], kept[np.maximum(place - 1, 0)]
-    gaps = np.minimum(*(np.abs(others - times) for times in near))
-    gaps = np.minimum(gaps, np.diff(others, prepend=-np.inf))
-    return np.union1d(kept, others[gaps > SAME_TIME * others])
-
-
-def groups(keys: Indices) -> list[Indices]:
-    """The positions of each distinct key, in order of the keys."""
-    if not len(keys) or (keys == keys[0]).all():
-        return [np.arange(len(keys))] if len(keys) else []
-    order = np.argsort(keys, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1)
+MOST_TIME_POINTS = 2_000_000
 
 
 class Schedule:
-    """Segment i runs from `starts[i]` to `ends[i]`, in `stage[i]`, `epoch[i]` and `form[i]`.
+    """The segments of a mission that runs from 0 to `end`, with the stages repeating in cycles.
 
-    The last segment has no length. It is the plant at the very end, with the changes due then
-    made, in the stage that was running or else in the `closing` one.
+    Segment i runs from `starts[i]` to `ends[i]`. The arrays `anchors`, `stage`, `epoch` and
+    `variant` also have an entry for each segment.
+
+    The last segment has no length. It is the plant at the very end, after the changes that are due
+    then. Its stage is `final_stage`, or by default the stage that was running.
     """
 
-    def __init__(self, model: Model, cycle: float, end: float, closing: int | None = None) -> None:
-        self.model, self.cycle, self.end = model, cycle, end
+    def __init__(
+        self, model: Model, cycle_length: float, end: float, final_stage: int | None = None
+    ) -> None:
+        self.model = model
+        self.cycle_length = cycle_length
+        self.end = end
+        # A model without stages has one stage, which is None.
         self.stages: tuple[Stage | None, ...] = model.stages or (None,)
         self.epochs = epochs_of(model, end)
-        turns = np.array([epoch.start for epoch in self.epochs])
-        self.stage_ends = _stage_ends(model, cycle, end)
-        cuts = merged(merged(np.array([0, end]), turns), self.stage_ends[self.stage_ends < end])
-        self.starts, self.ends = cuts, np.append(cuts[1:], end)
-        # A time well inside each segment, by which it is found whatever the rounding at its ends.
-        self.anchors = np.append((cuts[:-1] + cuts[1:]) / 2, np.inf)
-        running = np.searchsorted(self.stage_ends, self.anchors[:-1]) % len(self.stages)
-        last = closing if closing is not None else running[-1] if len(running) else 0
-        self.stage: Indices = np.append(running, last)
-        self.epoch: Indices = np.searchsorted(turns, self.anchors) - 1
-        # Every stage of every configuration, whether or not the mission reaches it.
-        self.plants: list[Configuration] = list({e.configuration: None for e in self.epochs})
-        number = {plant: index for index, plant in enumerate(self.plants)}
-        self.plant_of_epoch = np.array([number[epoch.configuration] for epoch in self.epochs])
-        self.form: Indices = self.plant_of_epoch[self.epoch] * len(self.stages) + self.stage
+        self._stage_ends = _stage_ends(model, cycle_length, end)
 
-    def model_of(self, form: int) -> Model:
-        plant, stage = divmod(int(form), len(self.stages))
-        return self.plants[plant].in_stage(self.stages[stage])
+        epoch_starts = np.array([epoch.start for epoch in self.epochs])
+        cuts = merge_times(np.array([0, end]), epoch_starts)
+        cuts = merge_times(cuts, self._stage_ends[self._stage_ends < end])
+        self.starts = cuts
+        self.ends = np.append(cuts[1:], end)
+        self.anchors = anchors_between(cuts)
 
-    def forms(self) -> list[int]:
-        """Those that occur."""
-        return [int(form) for form in np.unique(self.form)]
+        running_stages = np.searchsorted(self._stage_ends, self.anchors[:-1]) % len(self.stages)
+        if final_stage is None:
+            final_stage = running_stages[-1] if len(running_stages) else 0
+        self.stage: Indices = np.append(running_stages, final_stage)
+        self.epoch: Indices = np.searchsorted(epoch_starts, self.anchors) - 1
 
-    def last_end(self, stage: int) -> int | None:
-        """The segment with which a stage last ends, else the last in which it runs."""
-        own = np.flatnonzero(self.stage[:-1] == stage)
-        whole = self.stage_ends[stage :: len(self.stages)]
-        whole = whole[whole <= self.end * (1 + SAME_TIME)]
-        own = own[self.anchors[own] < whole[-1]] if len(whole) else own
-        return int(own[-1]) if len(own) else None
+        self.configurations: list[Configuration] = list(
+            dict.fromkeys(epoch.configuration for epoch in self.epochs)
+        )
+        numbers = {configuration: index for index, configuration in enumerate(self.configurations)}
+        self.configuration_of_epoch = np.array(
+            [numbers[epoch.configuration] for epoch in self.epochs]
+        )
+        # Every stage of every configuration has a number, whether or not the mission reaches it.
+        self.variant: Indices = (
+            self.configuration_of_epoch[self.epoch] * len(self.stages) + self.stage
+        )
+
+    def variants(self) -> list[int]:
+        """Return the variants that occur in the mission, in the order of their numbers."""
+        return [int(variant) for variant in np.unique(self.variant)]
+
+    def variants_of(self, configuration: int) -> range:
+        """Return the variant of a configuration in each stage."""
+        first = configuration * len(self.stages)
+        return range(first, first + len(self.stages))
+
+    def stage_of(self, variant: int) -> int:
+        return variant % len(self.stages)
+
+    def model_of(self, variant: int) -> Model:
+        configuration, stage = divmod(int(variant), len(self.stages))
+        return self.configurations[configuration].in_stage(self.stages[stage])
+
+    def last_segment_of(self, stage: int) -> int | None:
+        """Return the segment in which a stage ends for the last time.
+
+        If the stage never ends, return the last segment in which it runs, or None if it never runs.
+        """
+        segments = np.flatnonzero(self.stage[:-1] == stage)
+        ends = self._stage_ends[stage :: len(self.stages)]
+        ends = ends[ends <= self.end * (1 + SAME_TIME)]
+        if len(ends):
+            segments = segments[self.anchors[segments] < ends[-1]]
+        return int(segments[-1]) if len(segments) else None
 
 
-def _stage_ends(model: Model, cycle: float, end: float) -> Array:
+def anchors_between(cuts: Array) -> Array:
+    """Return the middle between each two cuts, and infinity for the instant at the last cut."""
+    return np.append((cuts[:-1] + cuts[1:]) / 2, np.inf)
+
+
+def merge_times(times: Array, extra_times: Array) -> Array:
+    """Return both sets in order, without the extra times that differ from another by rounding."""
+    times, extra_times = np.unique(times), np.unique(extra_times)
+    positions = np.searchsorted(times, extra_times)
+    next_times = times[np.minimum(positions, len(times) - 1)]
+    previous_times = times[np.maximum(positions - 1, 0)]
+    gaps = np.minimum(np.abs(extra_times - next_times), np.abs(extra_times - previous_times))
+    gaps = np.minimum(gaps, np.diff(extra_times, prepend=-np.inf))
+    return np.union1d(times, extra_times[gaps > SAME_TIME * extra_times])
+
+
+def too_many_time_points(cause: Message) -> LimitError:
+    """Return the error for a count above MOST_TIME_POINTS. `cause` says what was counted."""
+    limit = Message("The limit on time points is {limit:,}.", limit=MOST_TIME_POINTS)
+    return LimitError(sentences(cause, limit))
+
+
+def _stage_ends(model: Model, cycle_length: float, end: float) -> Array:
+    """Return the end of each stage, in every cycle that starts at or before `end`."""
     if not model.stages or end == 0:
         return np.array([end])
-    require_few(end / cycle * len(model.stages), "stage ends")
-    # As decimals, so that 0.1 and 0.7 of 100 h end at 80 h exactly.
-    shares = list(accumulate(Fraction(str(stage.fraction)) for stage in model.stages))
-    offsets = np.array([float(share / shares[-1] * Fraction(str(cycle))) for share in shares])
-    return np.ravel(np.arange(math.floor(end / cycle) + 1)[:, None] * cycle + offsets)
+    count = end / cycle_length * len(model.stages)
+    if count > MOST_TIME_POINTS:
+        raise too_many_time_points(
+            Message("The number of stage ends in the mission is {number:,.0f}.", number=count)
+        )
+    # Decimal fractions make stages of 0.1 and 0.7 of 100 h end at exactly 80 h.
+    fractions = list(accumulate(Fraction(str(stage.fraction)) for stage in model.stages))
+    exact_length = Fraction(str(cycle_length))
+    offsets = np.array([float(fraction / fractions[-1] * exact_length) for fraction in fractions])
+    cycle_starts = np.arange(math.floor(end / cycle_length) + 1) * cycle_length
+    return np.ravel(cycle_starts[:, None] + offsets)

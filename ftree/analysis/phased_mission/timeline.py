@@ -1,47 +1,50 @@
-"""A model's reliability through its stages and changes."""
+"""Follows the reliability of a model through its stages and changes."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cache
+from dataclasses import replace
+from typing import NamedTuple
 
-import numpy as np
-
-from ftree.analysis.common.options import options_given
-from ftree.analysis.common.warnings import coarse_splits
+from ftree.analysis.common.options import NumberOption, WholeNumberOption, options_to_repeat
 from ftree.analysis.fault_tree.importance import Thresholds
-from ftree.domain.evaluation.configurations import SAME_TIME
 from ftree.domain.events import Gate
-from ftree.domain.laws.quadrature import integrate
-from ftree.domain.laws.unavailability import Array
 from ftree.domain.model import Model, require_model
-from ftree.domain.names import quoted
 from ftree.domain.selection import choose_top
-from ftree.domain.transforms.what_if import idle_settings
 from ftree.engines.boolean.limits import Limits
-from ftree.messages import ModelError, Problem, UsageError, english_texts
+from ftree.messages import (
+    ElementName,
+    Message,
+    ModelError,
+    Option,
+    Problem,
+    UsageError,
+    english_texts,
+)
 from ftree.readers.builder import build
 
-from .bounds_and_mttf import (
-    bounded_failure,
-    lifetime_with_repair,
-    lifetime_without_repair,
-    survival_of,
-)
-from .event_states import history_warnings
-from .exact_reliability import Survival
-from .importance import change_outcomes, rankings
+from .changes import change_outcomes
+from .importance import rankings
 from .mission_model import MissionModel
-from .phase_logic import Structures
-from .results import Figure, Mission, Points, Safety, StageOutcome, Timeline
-from .segments import Indices, Schedule, require_few
-from .unavailability import MOST_NEGATED, Curve
+from .outcomes import mission_outcome, safety_outcome, stage_outcomes
+from .phase_logic import PhaseLogic
+from .points import sample_curve
+from .reliability.survival import exact_survival
+from .results import Timeline
+from .segments import MOST_TIME_POINTS, Schedule, too_many_time_points
+from .totals import interval_totals
+from .unavailability import UnavailabilityCurve
+from .warnings import timeline_warnings
 
-# The upper ends of the bands of SIL 1 to 4 in IEC 61508-1: on demand, and per hour.
-_PFD_BANDS = (1e-1, 1e-2, 1e-3, 1e-4)
-_PFH_BANDS = (1e-5, 1e-6, 1e-7, 1e-8)
-_ZOOMS = 8
-_POINTS = 200
+_DEFAULT_POINTS = 200
+
+
+class _Options(NamedTuple):
+    """The options that a report repeats."""
+
+    top: str | Gate | None
+    mission_time: float | str | None
+    cycles: WholeNumberOption
+    points: WholeNumberOption
+    fv_threshold: NumberOption
+    raw_threshold: NumberOption
 
 
 def timeline(
@@ -57,12 +60,53 @@ def timeline(
     memory: int | str | None = None,
     timeout: float | str | None = None,
 ) -> Timeline:
-    """The chance that the mission fails, and Q(t), through every stage, cycle and change.
+    """Compute Q(t) and the probability that the mission fails, through every stage and change.
 
-    A stage fails if its top event holds at its end, and the mission fails if any stage does.
-    Events keep their history from stage to stage (Esary and Ziehms). `top` takes the place of
-    every stage's own top event. The curve has both sides of every jump, and 200 even `points`.
+    This is phased-mission analysis. A stage fails if its top event is true at its end, and the
+    mission fails if any stage fails. Events keep their history from stage to stage. Without
+    repair, the probability is exact, by the method of Esary and Ziehms. With repair, it is bounded.
 
+    Parameters
+    ----------
+    model : Model
+        Every basic event that it uses must have a probability or a law.
+    top : str or Gate, optional
+        A top event that replaces the top event of every stage.
+    mission_time : float or str, optional
+        In hours, or with a unit, such as "4y". If the cycle has a duration, it repeats for this
+        long. Otherwise this is the length of one cycle.
+    cycles : int, optional
+        How many times the cycle of stages runs. The default is that of the model.
+    points : int, optional
+        The number of even steps at which Q(t) is given, by default 200. Both sides of every jump
+        are always given too.
+    fv_threshold : float, optional
+        The Fussell-Vesely importance from which an event is significant. The default is 0.005.
+    raw_threshold : float, optional
+        The risk achievement worth from which an event is significant. The default is 2.
+    jobs : int, optional
+        The number of cores to use. The default is all of them.
+    memory : int or str, optional
+        The limit on memory, in bytes or with a unit, such as "2GB".
+    timeout : float or str, optional
+        The limit on time, in seconds or with a unit.
+
+    Returns
+    -------
+    Timeline
+        The figures of the mission, of each stage and of each change, and the curve Q(t).
+
+    Raises
+    ------
+    ModelError
+        If an event has no data, or its state cannot be carried from one law into the next.
+    UsageError
+        If an option is wrong.
+    LimitError
+        If the limit on memory, time or the number of time points is reached.
+
+    Examples
+    --------
     >>> import ftree
     >>> a, b = (ftree.BasicEvent(name, ftree.exponential(1e-3)) for name in "ab")
     >>> stages = [
@@ -73,251 +117,87 @@ def timeline(
     >>> [round(stage.first_failure, 6) for stage in result.stages]
     [0.019801, 0.007261]
     """
-    options = options_given(locals())
+    options = options_to_repeat(
+        _Options(top, mission_time, cycles, points, fv_threshold, raw_threshold)
+    )
     require_model(model)
-    if rewriting := [s for s in model.substitutions if s.source]:
-        message = "a substitution with a source rewrites cut sets, which a timeline does not use"
-        raise ModelError([Problem(message, rewriting[0].location)])
-    points = _POINTS if points is None else points
-    if points < 0:
-        raise UsageError(f"the number of points cannot be {points}")
-    require_few(points, "points")
+    _check_substitutions(model)
+    point_count = _point_count(points)
     if cycles is not None:
-        if mission_time is not None and model.cycle and model.cycle.duration is not None:
-            raise UsageError("the number of cycles sets the mission time; give only one of them")
-        if model.cycle and model.cycle.duration is None and mission_time is None:
-            mission_time = model.mission_time
-        model = replace(build(model, cycles=cycles), checksums=model.checksums)
-    cycle, end = model.span(mission_time)
+        model, mission_time = _with_cycles(model, cycles, mission_time)
+    cycle_length, end = model.span(mission_time)
     if end == 0:
-        raise UsageError("a timeline needs a mission time above zero")
-    chosen = choose_top(model, top) if top is not None or not model.stages else None
+        raise UsageError(Message("A timeline needs a mission time above zero."))
+    top_name = None if top is None and model.stages else choose_top(model, top)
     thresholds = Thresholds.given(fv_threshold, raw_threshold)
-    resources = Limits(jobs, memory, timeout)
-    with resources.timed():
-        course = MissionModel(Schedule(model, cycle, end), Structures(model, resources), chosen)
-        curve = Curve(course)
-        totals = _Totals.of(curve)
-        survival = None if course.repaired or course.free else survival_of(course)
-        samples = _points(curve, points)
-        mission = _mission(curve, totals, survival, samples)
+
+    limits = Limits(jobs, memory, timeout)
+    with limits.timed():
+        schedule = Schedule(model, cycle_length, end)
+        mission = MissionModel(schedule, PhaseLogic(model, limits), top_name)
+        curve = UnavailabilityCurve(mission)
+        totals = interval_totals(curve)
+        can_recover = mission.has_repair or mission.falling_events
+        survival = None if can_recover else exact_survival(mission)
+        curve_points = sample_curve(curve, point_count)
+        figures = mission_outcome(curve, totals, survival, curve_points)
+        warnings = timeline_warnings(curve, survival is not None, totals.converged)
         return Timeline(
             model=model,
             options=options,
-            top=chosen,
-            mission=mission,
-            safety=_safety(mission, totals),
-            repaired=course.repaired,
-            stages=tuple(_stages(curve, totals, survival)),
+            top=top_name,
+            mission=figures,
+            safety=safety_outcome(figures, totals),
+            repaired=mission.has_repair,
+            stages=tuple(stage_outcomes(curve, totals, survival)),
             changes=tuple(change_outcomes(curve)),
-            points=samples,
+            points=curve_points,
             rankings=tuple(rankings(curve, thresholds)),
             thresholds=thresholds,
-            warnings=english_texts(_warnings(curve, totals, survival)),
+            warnings=english_texts(warnings),
         )
 
 
-def downtime(model: Model, top: str, time: float, resources: Limits) -> float:
-    """The integral of Q alone, with a cut at every test and jump."""
-    course = MissionModel(Schedule(model, time, time), Structures(model, resources), top)
-    return float(_Totals.of(Curve(course)).downtime.sum())
-
-
-@dataclass(frozen=True)
-class _Totals:
-    """For each interval of the mission: the integral of Q, Q at its end, and its failures."""
-
-    downtime: Array
-    at_ends: Array
-    failures: Array | None
-    at_start: float
-    # The largest Q met, with its interval and time.
-    highest: tuple[float, int, float]
-    converged: bool
-
-    @staticmethod
-    def of(curve: Curve) -> "_Totals":
-        highest = (-1.0, 0, 0.0)
-
-        def integrands(intervals: Indices, times: Array) -> Array:
-            nonlocal highest
-            values = curve.with_flow(intervals, times, into=False)
-            best = int(values[0].argmax())
-            found = float(values[0, best]), int(intervals[best]), float(times[best])
-            highest = max(highest, found, key=lambda candidate: candidate[0])
-            return values
-
-        starts, ends = curve.starts[:-1], curve.ends[:-1]
-        laws = {law for history in curve.course.named.values() for law in history.laws}
-        paces = [pace for law in laws for pace in law.paces()]
-        (downtime, recoveries), converged = integrate(integrands, starts, ends, paces)
-        every = np.arange(len(starts))
-        first, last = curve.probability(every, starts), curve.probability(every, ends)
-        # Whatever entered the failed state is still in it or has left it. This needs no failure
-        # rate, which may be infinite where a part is new.
-        failures = None
-        if curve.has_frequency:
-            failures = curve.entries() + np.maximum(last - first + recoveries, 0)
-        return _Totals(downtime, last, failures, float(first[0]), highest, converged)
-
-
-def _points(curve: Curve, count: int) -> Points:
-    schedule = curve.course.schedule
-    even = schedule.end * np.arange(1, max(count, 1)) / max(count, 1)
-    inside = np.searchsorted(curve.starts, even) - 1
-    apart = np.minimum(even - curve.starts[inside], curve.ends[inside] - even) > SAME_TIME * even
-    every = np.arange(len(curve.starts) - 1)
-    # A change due at the very end still has an after.
-    closing = every[-1:] + 1 if schedule.epoch[-1] != schedule.epoch[-2] else every[:0]
-    intervals = np.concatenate([every, inside[apart], every, closing])
-    times = np.concatenate([curve.starts[:-1], even[apart], curve.ends[:-1], curve.ends[closing]])
-    order = np.argsort(intervals, kind="stable")
-    intervals, times = intervals[order], times[order]
-    probability, frequency = curve.with_flow(intervals, times, into=True)
-    names = [stage.name if stage else None for stage in schedule.stages]
-    return Points(times, probability, frequency, schedule.stage[curve.segment[intervals]], names)
-
-
-def _peak(curve: Curve, totals: _Totals, samples: Points) -> tuple[float, float]:
-    """Closes in on the highest value met, in case it lies between the nodes."""
-    peak, interval, time = totals.highest
-    start, end = curve.starts[interval], curve.ends[interval]
-    reach = (end - start) / 4
-    for _ in range(_ZOOMS if start < time < end else 0):
-        times = np.clip(time + reach * np.linspace(-1, 1, 33), start, end)
-        values = curve.probability(np.full(len(times), interval), times)
-        peak, time = max((peak, time), (float(values.max()), float(times[values.argmax()])))
-        reach /= 16
-    best = int(samples.probability.argmax())
-    sampled = float(samples.probability[best]), float(samples.time[best])
-    return max((peak, time), sampled, key=lambda candidate: candidate[0])
-
-
-def _mission(curve: Curve, totals: _Totals, survival: Survival | None, samples: Points) -> Mission:
-    course, schedule = curve.course, curve.course.schedule
-    peak, peak_time = _peak(curve, totals, samples)
-    average = min(float(totals.downtime.sum()) / schedule.end, peak)
-    expected = None if totals.failures is None else float(totals.failures.sum())
-    lifetime = None
-    if survival is not None:
-        failure = Figure(-math.expm1(-survival.total) + 0.0)
-        lifetime = lifetime_without_repair(course, survival) if course.coherent else None
-    else:
-        at_any_time = course.repaired or course.free
-        seen = totals.highest[0] if at_any_time else float(totals.at_ends.max())
-        failure = bounded_failure(curve, seen, expected)
-        if course.repaired:
-            up_time = (
-                (1 - average) * schedule.end / expected
-                if expected and not totals.at_start
-                else None
+def _check_substitutions(model: Model) -> None:
+    for substitution in model.substitutions:
+        if substitution.source:
+            problem = Problem(
+                Message(
+                    'Substitution "{name}" has a source, so it rewrites cut sets. A timeline does '
+                    "not use cut sets, and cannot apply it.",
+                    name=substitution.name,
+                ),
+                substitution.location,
+                code="unsupported-substitution",
+                element=ElementName("substitution", substitution.name),
             )
-            lifetime = lifetime_with_repair(course, up_time)
-    return Mission(
-        duration=schedule.end,
-        cycles=float(f"{schedule.end / schedule.cycle:.12g}") if schedule.model.stages else None,
-        failure_probability=failure.value,
-        method=failure.method,
-        interval=failure.interval,
-        average_probability=average,
-        peak_probability=peak,
-        peak_time=peak_time,
-        mean_time_to_failure=None if course.undivided else lifetime,
-        expected_failures=expected,
-        failure_frequency=None if expected is None else expected / schedule.end,
-    )
+            raise ModelError([problem])
 
 
-def _safety(mission: Mission, totals: _Totals) -> Safety:
-    pfd, pfh = mission.average_probability, mission.failure_frequency
-    # A system that starts failed, or is often down, fails seldom only because it seldom works.
-    telling = pfh is not None and not totals.at_start and pfd < _PFD_BANDS[0]
-    return Safety(
-        pfd_avg=pfd,
-        pfd_sil=_sil(pfd, _PFD_BANDS),
-        pfh=pfh,
-        pfh_sil=_sil(pfh, _PFH_BANDS) if pfh is not None and telling else None,
-    )
+def _point_count(points: int | None) -> int:
+    if points is None:
+        return _DEFAULT_POINTS
+    if points < 0:
+        raise UsageError(Message("The number of points cannot be {number}.", number=points))
+    if points > MOST_TIME_POINTS:
+        raise too_many_time_points(Message("The number of points is {number:,}.", number=points))
+    return points
 
 
-def _sil(value: float, bands: tuple[float, ...]) -> int:
-    """A value on a boundary, but for rounding, is in the worse band."""
-    return sum(value < top * (1 - 1e-9) for top in bands)
-
-
-def _stages(curve: Curve, totals: _Totals, survival: Survival | None) -> Iterator[StageOutcome]:
-    schedule = curve.course.schedule
-    running = schedule.stage[curve.segment[:-1]]
-    firsts = survival.first_failures if survival else None
-    for index, stage in enumerate(schedule.model.stages):
-        own, segment = running == index, schedule.last_end(index)
-        length = float((curve.ends - curve.starts)[:-1][own].sum())
-        last = None if segment is None else np.searchsorted(curve.segment, segment, "right") - 1
-        yield StageOutcome(
-            name=stage.name,
-            label=stage.label,
-            top=curve.course.top_of(index),
-            probability=None if last is None else float(totals.at_ends[last]),
-            first_failure=None
-            if firsts is None
-            else float(firsts[schedule.stage[:-1] == index].sum()),
-            average_probability=min(float(totals.downtime[own].sum()) / length, 1)
-            if length
-            else None,
-            expected_failures=None
-            if totals.failures is None
-            else float(totals.failures[own].sum()),
+def _with_cycles(
+    model: Model, cycles: int, mission_time: float | str | None
+) -> tuple[Model, float | str | None]:
+    """Return the model with another number of cycles, and the mission time to use with it."""
+    if model.cycle and model.cycle.duration is None:
+        # The mission time is the length of one cycle here.
+        if mission_time is None:
+            mission_time = model.mission_time
+    elif model.cycle and mission_time is not None:
+        raise UsageError(
+            Message(
+                "The number of cycles sets the mission time. Give only one of {cycles} and {time}.",
+                cycles=Option("cycles"),
+                time=Option("mission-time"),
+            )
         )
-
-
-def _warnings(curve: Curve, totals: _Totals, survival: Survival | None) -> Iterator[str]:
-    course, schedule = curve.course, curve.course.schedule
-    model = schedule.model
-    uses = [
-        (schedule.model_of(form), [course.top_of(form % len(schedule.stages))])
-        for form in schedule.forms()
-    ]
-    yield from map(str, (*model.warnings, *idle_settings(model, uses)))
-    needed: dict[str, float] = {}
-    for literal, first in zip(*np.unique(course.logic, return_index=True), strict=True):
-        for name in course.used[literal].compiled.events:
-            needed[name] = min(needed.get(name, math.inf), schedule.starts[first])
-    yield from history_warnings(course.named, needed)
-    ends = curve.anchors[:-1], curve.ends[:-1]
-    highest = cache(lambda history: float(history.chances(*ends)[0].max()))
-    yield from coarse_splits(model, course.named, lambda name: highest(course.named[name]))
-    if model.system and model.system.max_interruption:
-        yield "a timeline counts every outage, whatever max_interruption is"
-    if model.system and model.system.top and course.free:
-        yield (
-            "for repair groups, `ftree analyze` and `ftree availability` give the exact reliability"
-        )
-    if model.scenarios.trees:
-        yield "a timeline follows gates; for the event trees, use `ftree analyze --at`"
-    if late := [c.name for c in model.changes if c.at > schedule.end * (1 + SAME_TIME)]:
-        yield f"the mission ends before change {quoted(late)}"
-    if model.cycle and model.stated_mission_time == schedule.end and model.cycle.count > 1:
-        planned = model.cycle.count * schedule.cycle
-        if not math.isclose(planned, schedule.end):
-            yield f"the model's mission time counts, not its {model.cycle.count:,} cycles"
-    if course.undivided:
-        yield (
-            "there is no mean time to failure, since the law of common cause "
-            f"{quoted(course.undivided)} is not a built-in one"
-        )
-    if course.free:
-        yield (
-            f"the law of {quoted(course.free)} can fall with time, and is not a plain GLM or "
-            "periodic test: Q(t) follows it, but failures cannot be counted"
-        )
-    elif not curve.has_frequency:
-        yield f"over {MOST_NEGATED} events are negated, so failures are not counted"
-    if not course.coherent and survival is not None:
-        yield (
-            "the tree is not coherent, so its top event can come and go: the mission's figure "
-            "counts it only at the ends of stages, at changes and at the mission's end"
-        )
-    if survival is None and not course.repaired and not course.free:
-        yield "the exact diagram of the whole mission is too large, so its probability is bounded"
-    if not totals.converged:
-        yield "Q(t) is too rough to integrate: the averages and counts have fewer than six digits"
+    return replace(build(model, cycles=cycles), checksums=model.checksums), mission_time

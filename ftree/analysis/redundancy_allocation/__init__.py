@@ -1,1 +1,6 @@
-"""Which spares to add: the choices, the searches among them, and what the plan buys."""
+"""Redundancy allocation: which elements should get spares, and how many.
+
+`improve` is the entry point. It finds the `candidates`, states the `problem` and its `objective`,
+and solves it by a `greedy` heuristic or an exact `search`. `gains` and `strategies` then describe
+the plan. The manual is docs/spares.md.
+"""

@@ -1,35 +1,51 @@
-"""The cheapest spares that reach a reliability, or the best that a budget buys."""
+"""Finds the cheapest spares that reach a reliability, or the best spares for a budget."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
-from itertools import pairwise
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from ftree.analysis.common.options import options_given
+from ftree.analysis.common.options import NumberOption, WholeNumberOption, options_to_repeat
 from ftree.analysis.rbd.mission_reliability import SeriesDecomposition
 from ftree.domain.events import Gate
 from ftree.domain.model import Model, require_model
-from ftree.domain.names import quoted
 from ftree.domain.selection import choose_top
-from ftree.domain.transforms.spares import can_wait, improved_model
-from ftree.domain.transforms.what_if import idle_settings
+from ftree.domain.transforms.spares import improved_model
 from ftree.engines.boolean.limits import Limits
-from ftree.messages import UsageError, english_texts
+from ftree.messages import Command, Message, Names, Option, UsageError, english_texts
 
-from .gains import gains, strategies
-from .problem import MOST_SPARES, Choices, most_spares
-from .results import Improvement, Point, Spare
-from .search import Found, Search
+from .candidates import MOST_SPARES, max_spares_of
+from .gains import gains_of_plan
+from .greedy import greedy_steps
+from .objective import Objective
+from .plan_tables import cost_curve, plan_lines, step_points
+from .problem import AllocationProblem
+from .results import Improvement
+from .search import SearchResult, exact_search
+from .strategies import compare_strategies
+from .warnings import plan_warnings
 
 Method = Literal["exact", "gain-per-cost", "weakest-first"]
 Kind = Literal["hot", "warm", "cold"]
 
-_WARM = 0.5
-_CURVE_POINTS = 200
+# The failure rate of a waiting spare, as a fraction of the working rate.
+_STANDBY_FACTORS = {"hot": 1.0, "warm": 0.5, "cold": 0.0}
+
+
+class _Options(NamedTuple):
+    """The options that a report repeats, except the limits on resources."""
+
+    target: NumberOption
+    budget: NumberOption
+    spare: Kind | None
+    standby: NumberOption
+    max_spares: WholeNumberOption
+    method: Method | None
+    top: str | Gate | None
+    mission_time: float | str | None
 
 
 def improve(
@@ -48,201 +64,265 @@ def improve(
     memory: int | str | None = None,
     timeout: float | str | None = None,
 ) -> Improvement:
-    """The cheapest spares that reach the `target` reliability, or the best for the `budget`.
+    """Find the cheapest spares that reach a reliability, or the best spares for a budget.
 
-    An element's cost is 1 unless it has one. `limits` bounds other resources, such as its mass.
-    Spares are "hot" by default. A "warm" one fails at `standby` times the working rate, by default
-    half. An element gets at most 3, or what its own data allow; `max_spares` bounds them all.
+    This is the redundancy allocation problem. The exact method is dynamic programming over the
+    parts in series, or else branch and bound.
 
+    Parameters
+    ----------
+    model : Model
+        A block diagram, or a coherent fault tree without changes.
+    target : float, optional
+        The reliability to reach, above 0 and at most 1.
+    budget : float, optional
+        The most that the spares may cost. A spare costs 1 unless its element has a cost.
+    limits : mapping of str to float, optional
+        The most of each other resource, such as ``{"mass": 50}``.
+    spare : {"hot", "warm", "cold"}, optional
+        How a spare waits. The default is "hot", or "warm" if `standby` is given.
+    standby : float, optional
+        The failure rate of a warm spare, as a fraction of the working rate. The default is 0.5.
+    max_spares : int, optional
+        The most spares for any element. Without it, an element gets what its data allow, or 3.
+    method : {"exact", "gain-per-cost", "weakest-first"}, optional
+        The default is "exact". The other two are greedy: they add one spare at a time.
+    top : str or Gate, optional
+        The top event. The default is the only top gate of the model.
+    mission_time : float or str, optional
+        In hours, or with a unit, such as "2y". The default is that of the model.
+    jobs : int, optional
+        The number of cores to use. The default is all of them.
+    memory : int or str, optional
+        The limit on memory, in bytes or with a unit, such as "2GB".
+    timeout : float or str, optional
+        The limit on time, in seconds or with a unit.
+
+    Returns
+    -------
+    Improvement
+        The plan, the improved model and the gains. If the target is out of reach, `met` is false.
+
+    Raises
+    ------
+    UsageError
+        If there is no target, budget or limit, or the model is not coherent or changes with time.
+    LimitError
+        If the limit on memory or time is reached.
+
+    Examples
+    --------
     >>> import ftree
     >>> plan = ftree.improve(ftree.load("example:air-supply"), target=0.8, spare="cold")
     >>> plan.spares, plan.optimal, round(plan.reliability_after, 4)
     ({'e6': 1, 'e8': 1}, True, 0.8416)
     """
-    options = dict(options_given(locals()))
+    given = _Options(target, budget, spare, standby, max_spares, method, top, mission_time)
+    options = dict(options_to_repeat(given))
     require_model(model)
-    limits, method = dict(limits or {}), method or "exact"
+    limits = dict(limits or {})
+    method = method or "exact"
     spare = spare or ("hot" if standby is None else "warm")
-    share = _check(model, target, budget, limits, spare, standby, max_spares, method)
-    options.pop("limits", None)
-    options["limit"] = [f"{key}={own:.15g}" for key, own in limits.items()]
-    name, time = choose_top(model, top), model.choose_time(mission_time)
-    resources = Limits(jobs, memory, timeout)
-    with resources.timed():
-        mission = _mission(model, name, max_spares, resources)
-        choices = Choices(mission, time, share, max_spares, ["cost", *limits])
-        bounds = np.array([math.inf if budget is None else budget, *limits.values()], float)
-        search = Search(
-            choices, bounds, None if target is None else float(1 - Decimal(repr(target)))
-        )
-        steps = list(search.steps(weakest=method == "weakest-first"))
-        found, optimal = search.exact() if method == "exact" else (steps[-1], False)
-        spares = {
-            own: count
-            for own, count in zip(choices.names, found.plan.tolist(), strict=True)
-            if count
-        }
-        improved = _improved(model, choices, spares, share)
+    _check_choice(spare, get_args(Kind))
+    _check_choice(method, get_args(Method))
+    _check_goal(target, budget, limits)
+    _check_spares(spare, standby, max_spares)
+    _check_model_is_static(model)
+    # A report repeats the call as a command, where each limit is one NAME=X.
+    options["limit"] = [f"{resource}={limit:.15g}" for resource, limit in limits.items()]
+    top_name, time = choose_top(model, top), model.choose_time(mission_time)
+
+    run_limits = Limits(jobs, memory, timeout)
+    with run_limits.timed():
+        before = _decompose(model, top_name, max_spares, run_limits)
+        standby_factor = standby or _STANDBY_FACTORS[spare]
+        problem = AllocationProblem(before, time, standby_factor, max_spares, ["cost", *limits])
+        objective = _objective(problem, target, budget, limits)
+        steps = list(greedy_steps(objective, weakest_first=method == "weakest-first"))
+        is_exact = method == "exact"
+        result = exact_search(objective) if is_exact else SearchResult(steps[-1], is_optimal=False)
+
+        solution, candidates = result.solution, problem.candidates
+        counts = zip(candidates.names, solution.plan.tolist(), strict=True)
+        spares = {name: count for name, count in counts if count}
+        resources_used = (solution.plan @ candidates.amounts[:, 1:]).tolist()
+        improved = _model_with_spares(model, problem, spares)
         if mission_time is not None:
             improved = replace(improved, stated_mission_time=time)
-        after = SeriesDecomposition(
-            improved,
-            name if name in improved.tops or name not in model.tops else improved.tops[0],
-            resources,
-        )
-        reach = max(
-            2 * found.cost, 3 * float(np.median(choices.costs[:, 0])) if choices.names else 0
-        )
-        seen = [*steps, found, *search.steps(weakest=False, beyond=reach)]
-        met = None if target is None else search.meets(found)
+        after = SeriesDecomposition(improved, _improved_top(model, improved, top_name), run_limits)
+        curve = cost_curve(objective, steps, result)
+        is_search_cut_short = is_exact and not result.is_optimal
         return Improvement(
             model=model,
             improved=improved,
-            top=name,
+            top=top_name,
             mission_time=time,
             method=method,
             spare=spare,
             target=target,
             budget=budget,
             limits=limits,
-            met=met,
-            optimal=optimal and choices.complete,
+            met=None if target is None else objective.meets_target(solution),
+            optimal=result.is_optimal and candidates.is_complete,
             spares=spares,
-            cost=found.cost,
-            resources=dict(zip(limits, (found.plan @ choices.costs[:, 1:]).tolist(), strict=True)),
-            reliability_method="time-redundancy"
-            if mission.riders
-            else "exact"
-            if mission.is_reliability
-            else "availability",
+            cost=solution.cost,
+            resources=dict(zip(limits, resources_used, strict=True)),
+            reliability_method=_reliability_method(before),
             reliability_before=1 - steps[0].failure,
-            reliability_after=1 - found.failure,
-            plan=tuple(_lines(choices, found, share)),
-            gains=gains(mission, after, time),
-            steps=() if method == "exact" else tuple(_steps(choices, steps)),
-            curve=_curve([*search.seen, *((own.cost, own.failure) for own in seen)]),
-            strategies=tuple(strategies(choices, time, spare, share)),
-            warnings=english_texts(
-                _warnings(mission, choices, spares, share, method == "exact" and not optimal)
-            ),
+            reliability_after=1 - solution.failure,
+            plan=tuple(plan_lines(problem, solution)),
+            gains=gains_of_plan(before, after, time),
+            steps=() if is_exact else tuple(step_points(problem, steps)),
+            curve=curve,
+            strategies=tuple(compare_strategies(problem, time, spare)),
+            warnings=english_texts(plan_warnings(problem, spares, is_search_cut_short)),
             options=options,
         )
 
 
-def _check(
-    model: Model,
-    target: float | None,
-    budget: float | None,
-    limits: Mapping[str, float],
-    spare: Kind,
-    standby: float | None,
-    most: int | None,
-    method: Method,
-) -> float:
-    """Returns a waiting spare's share of the working rate."""
-    for value, choices in ((spare, Kind), (method, Method)):
-        if value not in get_args(choices):
-            raise UsageError(f'"{value}" is not one of {quoted(get_args(choices))}')
-    if target is None and budget is None and not limits:
-        raise UsageError("give a --target reliability, a --budget, or both")
+def _check_choice(value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise UsageError(
+            Message('"{value}" is not one of {choices}.', value=str(value), choices=Names(choices))
+        )
+
+
+def _check_goal(
+    target: float | None, budget: float | None, resource_limits: Mapping[str, float]
+) -> None:
+    if target is None and budget is None and not resource_limits:
+        raise UsageError(
+            Message(
+                "Give a reliability with {target}, a cost with {budget}, or both.",
+                target=Option("target"),
+                budget=Option("budget"),
+            )
+        )
     if target is not None and not 0 < target <= 1:
-        raise UsageError(f"the target is a reliability, from 0 to 1, and {target:g} is not")
-    if "cost" in limits or not all(0 <= own < math.inf for own in (budget or 0, *limits.values())):
-        raise UsageError("a limit must be finite and not negative; that on cost is the budget")
-    if most is not None and not 1 <= most <= MOST_SPARES:
-        raise UsageError(f"the most spares for an element must be from 1 to {MOST_SPARES}")
+        raise UsageError(
+            Message(
+                "The target is a reliability, so it must be from 0 to 1, not {target:g}.",
+                target=target,
+            )
+        )
+    if "cost" in resource_limits:
+        raise UsageError(
+            Message(
+                "The limit on cost is the budget. Give it with {option}.", option=Option("budget")
+            )
+        )
+    if not all(0 <= limit < math.inf for limit in (budget or 0, *resource_limits.values())):
+        raise UsageError(Message("A budget or a limit must be finite and not negative."))
+
+
+def _check_spares(spare: Kind, standby: float | None, max_spares: int | None) -> None:
+    if max_spares is not None and not 1 <= max_spares <= MOST_SPARES:
+        raise UsageError(
+            Message(
+                "The most spares for an element ({option}) must be from 1 to {most}.",
+                option=Option("max-spares"),
+                most=MOST_SPARES,
+            )
+        )
     if standby is not None and (spare != "warm" or not 0 < standby < 1):
-        raise UsageError("--standby is a warm spare's share of the working rate, between 0 and 1")
+        raise UsageError(
+            Message(
+                "{option} applies only to warm spares. It is a fraction of the working failure "
+                "rate, and must be between 0 and 1.",
+                option=Option("standby"),
+            )
+        )
+
+
+def _check_model_is_static(model: Model) -> None:
     if model.evolves or model.substitutions:
         raise UsageError(
-            "spares are planned on a tree without changes, stage settings or substitutions; try "
-            "them as a dated change, and judge that with `ftree timeline` or `ftree compare`"
+            Message(
+                "Spares cannot be planned for a tree with changes, stage settings or "
+                "substitutions. Add the spares as a dated change, and check the effect with "
+                "{timeline} or {compare}.",
+                timeline=Command("timeline"),
+                compare=Command("compare"),
+            )
         )
-    return {"hot": 1.0, "cold": 0.0, "warm": standby or _WARM}[spare]
 
 
-def _mission(model: Model, top: str, most: int | None, resources: Limits) -> SeriesDecomposition:
-    """Crews that are enough today may not be with the spares, so their block is solved whole."""
-    plain = SeriesDecomposition(model, top, resources)
-    if (system := plain.system) is None:
-        return plain
-    crewed = [
+def _decompose(
+    model: Model, top: str, max_spares: int | None, limits: Limits
+) -> SeriesDecomposition:
+    """Split the system into parts in series that stay independent when spares are added.
+
+    A block may have a crew for each unit today, and too few with the spares. Its members then
+    depend on each other, so the block is kept whole.
+    """
+    without_spares = SeriesDecomposition(model, top, limits)
+    system = without_spares.system
+    if system is None:
+        return without_spares
+
+    def most_units(block_name: str) -> float:
+        return sum(1 + max_spares_of(model, unit, max_spares) for unit in system.leaves(block_name))
+
+    short_of_crews = [
         name
         for name, block in system.blocks.items()
-        if block.crews and block.crews < sum(1 + most_spares(e, most) for e in system.leaves(name))
+        if block.crews and block.crews < most_units(name)
     ]
-    mission = SeriesDecomposition(model, top, resources, crewed) if crewed else plain
-    if lost := [own.name for own in plain.riders if own not in mission.riders]:
+    if not short_of_crews:
+        return without_spares
+    decomposition = SeriesDecomposition(model, top, limits, short_of_crews)
+    uncovered = [
+        element.name
+        for element in without_spares.time_redundant_elements
+        if element not in decomposition.time_redundant_elements
+    ]
+    if uncovered:
         raise UsageError(
-            f"spares would make {quoted(lost)} wait for a crew, and max_interruption covers no "
-            "such element; leave out the crews or max_interruption"
+            Message(
+                "Spares would make {elements} wait for a crew, and max_interruption does not "
+                "cover such an element. Remove the crews or max_interruption.",
+                elements=Names(uncovered),
+            )
         )
-    return mission
+    return decomposition
 
 
-def _improved(model: Model, choices: Choices, spares: Mapping[str, int], share: float) -> Model:
-    own, system = model.system, choices.system
-    kept = {
-        n: e
-        for n, e in system.elements.items()
-        if n in spares or (own and n in own.elements) or (own and n in own.blocks)
-    }
-    return improved_model(model, replace(system, elements=kept), spares, share) if spares else model
+def _objective(
+    problem: AllocationProblem,
+    target: float | None,
+    budget: float | None,
+    resource_limits: Mapping[str, float],
+) -> Objective:
+    cost_limit = math.inf if budget is None else budget
+    # In decimal arithmetic, a target such as 0.999999 leaves exactly 1e-6.
+    allowed_failure = None if target is None else float(1 - Decimal(repr(target)))
+    return Objective(
+        problem, np.array([cost_limit, *resource_limits.values()], float), allowed_failure
+    )
 
 
-def _lines(choices: Choices, found: Found, share: float) -> Iterator[Spare]:
-    for index in np.flatnonzero(found.plan).tolist():
-        name, count = choices.names[index], int(found.plan[index])
-        block = choices.system.blocks.get(name)
-        need, size = (block.need, len(block.members)) if block else (1, 1)
-        label, cost = (block or choices.units[index]).label, count * float(choices.costs[index, 0])
-        waits = block.standby if block else share if can_wait(choices.system, name, share) else 1
-        kind = {1.0: "hot", 0.0: "cold"}.get(waits, "warm")
-        yield Spare(name, label, count, kind, f"{size + count - need}/{need}", cost)
+def _model_with_spares(
+    model: Model, problem: AllocationProblem, spares: Mapping[str, int]
+) -> Model:
+    """Return the improved model. A basic event becomes an element only if it gets a spare."""
+    if not spares:
+        return model
+    kept_names = set(spares)
+    if model.system:
+        kept_names.update(model.system.elements, model.system.blocks)
+    system = problem.candidates.system
+    elements = {name: element for name, element in system.elements.items() if name in kept_names}
+    return improved_model(model, replace(system, elements=elements), spares, problem.standby_factor)
 
 
-def _steps(choices: Choices, steps: Sequence[Found]) -> Iterator[Point]:
-    for old, new in pairwise(steps):
-        element = choices.names[int(np.argmax(new.plan - old.plan))]
-        yield Point(new.cost, 1 - new.failure, new.failure, element)
+def _improved_top(model: Model, improved: Model, top: str) -> str:
+    """Return the gate of the improved model that stands for `top`, which may have another name."""
+    if top in model.tops and top not in improved.tops:
+        return improved.tops[0]
+    return top
 
 
-def _curve(plans: Iterable[tuple[float, float]]) -> tuple[Point, ...]:
-    """The best of the plans met at each cost."""
-    points: list[Point] = []
-    for cost, failure in sorted((float(f"{cost:.12g}"), failure) for cost, failure in plans):
-        if not points or failure < points[-1].probability * (1 - 1e-9):
-            points.append(Point(cost, 1 - failure, failure))
-    return (*points[: -1 : math.ceil(len(points) / _CURVE_POINTS)], points[-1])
-
-
-def _warnings(
-    mission: SeriesDecomposition,
-    choices: Choices,
-    spares: Iterable[str],
-    share: float,
-    unproved: bool,
-) -> Iterator[str]:
-    model = mission.model
-    yield from map(str, (*model.warnings, *idle_settings(model, [(model, [mission.top])])))
-    yield from (*mission.cautions(), *choices.warnings)
-    blocks = choices.system.blocks
-    if own := [name for name in spares if name in blocks and blocks[name].standby != share]:
-        yield f"the new units of {quoted(own)} wait as that group's others do, whatever --spare is"
-    if not mission.is_reliability:
-        yield (
-            "parts are repaired or tested, so the reliability here is only the chance that the "
-            "top event does not hold at the mission's end"
-        )
-    if mission.riders:
-        yield (
-            "by the design method, max_interruption no longer covers an element that has a spare: "
-            "any outage of its group counts, which errs on the safe side"
-        )
-    if model.has_stage_tops and mission.top in model.tops:
-        yield (
-            "the plan counts every event over the whole mission, whichever stage uses it; "
-            "`ftree timeline` judges the improved model stage by stage"
-        )
-    if unproved:
-        yield "the search reached its limit on work, so a better plan may exist"
+def _reliability_method(decomposition: SeriesDecomposition) -> str:
+    if decomposition.time_redundant_elements:
+        return "time-redundancy"
+    return "exact" if decomposition.has_reliability else "availability"

@@ -1,15 +1,15 @@
-"""What can get spares, what they cost, and the chance of failure under any plan.
+"""The redundancy allocation problem: the system's probability of failure under any plan.
 
-A plan is a row of counts of spares, one for each candidate. Plans are judged in batches, on the
-diagram that was compiled once.
+A plan is a row of numbers of spares, with a column for each candidate. Plans are evaluated in
+batches. The parts without repair use the top event's BDD, which is compiled once. Each part with
+repair needs a Markov chain for each distinct plan.
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,335 +18,292 @@ from ftree import kernel
 from ftree.analysis.rbd.mission_reliability import (
     MOST_STATES,
     SeriesDecomposition,
-    first_failure,
-    hazard,
-    unforgiven,
+    cumulative_hazard,
+    repairable_unreliability,
+    time_redundant_unreliability,
 )
-from ftree.domain.laws.unavailability import Array
-from ftree.domain.names import quoted
-from ftree.domain.quantities import parse_number
-from ftree.domain.rbd import Element, System
-from ftree.domain.transforms.rbd_elements import system_with_current_laws
+from ftree.domain.laws.arrays import Array
+from ftree.domain.rbd import System
 from ftree.domain.transforms.spares import can_wait, with_spares
 from ftree.engines.markov.evaluation import evaluator_at
 from ftree.engines.markov.group_laws import part_probabilities
 from ftree.engines.markov.products import Chains
-from ftree.messages import ModelError, Problem, UsageError
+from ftree.messages import Message, Names, UsageError, warning
 
-Plans = NDArray[np.intp]
-MOST_SPARES = 20
-_SPARES = 3
-_NUMBERS_AT_ONCE = 2_000_000
-_LARGEST_FAMILY = 300_000
-# About how many nodes of a diagram can be evaluated in the time that one state graph takes.
-_CHAIN_WORK = 20_000_000
+from .candidates import Candidates
+from .series_groups import events_in_cut_sets, series_groups
+
+# One plan, or a row for each of several plans.
+Plans: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
+
+_NUMBERS_IN_A_BATCH = 2_000_000
+# Work is measured in evaluations of one BDD node. These are rough figures for a Markov chain.
+_WORK_TO_SOLVE_A_CHAIN = 20_000_000
+_WORK_TO_LOOK_UP_A_CHAIN = 200
 
 
-class Part(NamedTuple):
-    """Candidates that affect one of the independent parts in series."""
+class SeriesPart(NamedTuple):
+    """One of the independent parts in series that make up the system."""
 
+    # The candidates that belong to the part.
     columns: list[int]
-    # Of plans for those columns alone.
+    # Gives the part's probability of failure, for plans that have only those columns.
     failure: Callable[[Plans], Array]
-    work: int
+    work_per_plan: int
 
 
-class Choices:
+class AllocationProblem:
+    """The candidates for spares, and the probability that the mission fails under each plan.
+
+    `standby_factor` is the failure rate of a waiting spare, as a fraction of the working rate.
+    `resources` names what a spare uses up, with "cost" first.
+    """
+
     def __init__(
         self,
-        mission: SeriesDecomposition,
+        decomposition: SeriesDecomposition,
         time: float,
-        standby: float,
-        most: int | None,
+        standby_factor: float,
+        max_spares: int | None,
         resources: Sequence[str],
     ) -> None:
-        self.mission, self._time, self._standby = mission, np.array([time]), standby
-        self.warnings: list[str] = []
-        # Whether every element that could have a spare is a candidate.
-        self.complete = True
-        # How many state graphs have been solved.
-        self.solved = 0
-        model, compiled = mission.model, mission.compiled
-        self._chances = np.array(evaluator_at(model, time).probabilities(mission.events))
-        if missing := [
-            n for n, q in zip(mission.events, self._chances[0], strict=True) if np.isnan(q)
-        ]:
-            raise UsageError(f"there is no probability for {quoted(missing)}")
-        if not compiled.diagram.coherent(compiled.roots[0]):
-            raise UsageError(f'"{mission.top}" is not coherent, so a spare could make it worse')
-        family = compiled.diagram.minimal_sets(compiled.roots[0], False)
-        self.system = self._system()
-        self._row = {name: index for index, name in enumerate(mission.events)}
-        relevant = [mission.events[element >> 1] for element in family.support()]
-        self._event = dict(self._candidates(relevant))
-        self.names = list(self._event)
-        self.units = [self._unit(name) for name in self.names]
-        self.most = np.array([most_spares(unit, most) for unit in self.units], np.intp)
-        rows = [[_amount(u, key, float(key == "cost")) for key in resources] for u in self.units]
-        self.costs = np.array(rows, float).reshape(len(rows), len(resources))
-        self._note_missing(resources)
-        self._rows = np.array([self._row[event] for event in self._event.values()], np.intp)
-        self._options = self._find_options(int(self.most.max(initial=1)))
-        self._chained = [self._chain_part(names) for names in mission.repaired]
-        self.parts = [*self._plain_parts(family), *self._chained]
-        self.work = len(self.names) + compiled.diagram.size + 200 * len(self._chained)
-
-    def _system(self) -> System:
-        """The model's own, with an element for each other event."""
-        model = self.mission.model
-        own = model.system or System(top=None, elements={}, blocks={}, stops=False)
-        added = {name: Element(name=name) for name in self.mission.events if name not in own.laws}
-        own = replace(own, elements={**own.elements, **added})
-        return system_with_current_laws(model, own)
-
-    def _candidates(self, events: Sequence[str]) -> Iterator[tuple[str, str]]:
-        """Each one's name in the system, and its basic event."""
-        model, system, left = self.mission.model, self.system, []
-        shared = {
-            e for group in model.common_causes for m in group.members for e in model.inputs[m]
-        }
-        names = {system.event_of(name): name for name in system.blocks}
-        chained = {own for part in self.mission.repaired for m in part for own in system.below(m)}
-        crewed = {e.name for b in system.blocks.values() if b.crews for e in system.leaves(b.name)}
-        for event in events:
-            block = system.blocks.get(name := names.get(event, event))
-            flat = block and set(block.members) <= system.elements.keys()
-            if block and flat and block.need < len(block.members):
-                yield name, event
-            elif block and block.members and name in chained:
-                yield from ((own.name, event) for own in system.leaves(name))
-            elif (
-                name in system.elements
-                and event not in shared
-                and (name in chained or name not in crewed)
-            ):
-                yield name, event
-            else:
-                left.append(name)
-                self.complete &= not (block and block.members) and name not in crewed
-        if left:
-            self.warnings.append(
-                f"no spare is tried for {quoted(left)}: it is no single independent part"
-            )
-
-    def _unit(self, name: str) -> Element:
-        """A group's own cost, if it has one, counts before that of its last unit."""
-        own = self.system.elements[(self.system.members(name) or [name])[-1]]
-        event = self.mission.model.basic_events[self._event[name]]
-        return (
-            replace(own, attributes={**own.attributes, **event.attributes})
-            if name in self.system.blocks
-            else own
-        )
-
-    def cost_of_a_copy(self) -> float:
-        """Of every unit, whether or not it can have a spare of its own."""
-        model, system = self.mission.model, self.system
-        usual = dict(zip(self.names, self.costs[:, 0].tolist(), strict=True))
-        names = {system.event_of(name): name for name in system.blocks}
-        members = {name for group in model.common_causes for name in group.members}
-        costs = {}
-        for event in model.below([self.mission.top], ends=members):
-            name = names.get(event, event)
-            units = system.leaves(name)
-            if name in members or (name in system.blocks and not units):
-                own = model.gates[event] if event in model.gates else model.basic_events[event]
-                units = [Element(name=name, attributes=own.attributes)]
-            for unit in (unit for unit in units if unit.name not in costs):
-                costs[unit.name] = _amount(unit, "cost", usual.get(name, 1.0))
-        return math.fsum(costs.values())
-
-    def _note_missing(self, resources: Sequence[str]) -> None:
-        for key in resources:
-            lacking = [own.name for own in self.units if key not in own.attributes]
-            if key != "cost" and len(lacking) == len(self.units):
-                raise UsageError(f'no element has a "{key}", so that limit could do nothing')
-            if 0 < len(lacking) < len(self.units):
-                self.warnings.append(
-                    f"no {key} is given for {quoted(lacking)}, so {int(key == 'cost')} is taken"
+        self.decomposition = decomposition
+        self.standby_factor = standby_factor
+        self.chains_solved = 0
+        self._times = np.array([time])
+        diagram, root = decomposition.compiled.diagram, decomposition.compiled.roots[0]
+        # The rows are q and p = 1 - q, and the columns are the events.
+        self._event_probabilities = _event_probabilities(decomposition, time)
+        if not diagram.coherent(root):
+            raise UsageError(
+                Message(
+                    'Gate "{gate}" is not coherent, so a spare could make it worse.',
+                    gate=decomposition.top,
                 )
-
-    def _find_options(self, most: int) -> Array:
-        """The two chances of each candidate, with each number of spares."""
-        failed = self._chances[0, self._rows, None] ** np.arange(1, most + 2)
-        options, hot = np.array([failed, 1 - failed]), []
-        options[1, :, 0] = self._chances[1, self._rows]
-        known: dict[object, list[list[float]]] = {}
-        plain = set(self.mission.plain)
-        for index, (name, unit) in enumerate(zip(self.names, self.units, strict=True)):
-            grouped = name in self.system.blocks
-            if not grouped and (
-                self._standby == 1 or not can_wait(self.system, name, self._standby)
-            ):
-                hot += [name] * (self._standby < 1)
-                continue
-            if self._event[name] not in plain:
-                continue
-            if (key := name if grouped else (unit.life, unit.repair)) not in known:
-                spared = (self._alone([name], {name: count}) for count in range(1, most + 1))
-                known[key] = [
-                    [float(side[0]) for side in part_probabilities(own, {}, name, self._time)]
-                    for own in spared
-                ]
-            options[:, index, 1:] = np.transpose(known[key])
-        if hot:
-            self.warnings.append(
-                f"the spares of {quoted(hot)} count as hot, which errs on the safe side: their "
-                "law does not say how a waiting unit ages"
             )
-        return options
+        cut_sets = diagram.minimal_sets(root, False)
+        relevant_events = [decomposition.events[event] for event in events_in_cut_sets(cut_sets)]
+        self.candidates = Candidates(decomposition, relevant_events, max_spares, resources)
+        self.warnings = list(self.candidates.warnings)
 
-    def _alone(self, names: Sequence[str], plan: dict[str, int]) -> System:
-        below = {own for name in names for own in self.system.below(name)}
-        elements = {
-            name: self.system.elements[name] for name in below if name in self.system.elements
+        number_of_event = {name: number for number, name in enumerate(decomposition.events)}
+        self._event_of_column = np.array(
+            [number_of_event[event] for event in self.candidates.events], np.intp
+        )
+        self._column_of_event = {
+            event: column for column, event in enumerate(self._event_of_column.tolist())
         }
-        blocks = {name: self.system.blocks[name] for name in below - elements.keys()}
-        return with_spares(
-            replace(self.system, elements=elements, blocks=blocks), plan, self._standby
+        self._unrepaired_events = sorted(
+            {number_of_event[name] for name in decomposition.diagram_events}
+        )
+        self._unrepaired_columns = self._columns_of(self._unrepaired_events)
+        self._spared_probabilities = self._tabulate_spares()
+        self._markov_parts = [
+            self._markov_part(members) for members in decomposition.repaired_parts
+        ]
+        self.parts = [*self._unrepaired_parts(cut_sets), *self._markov_parts]
+        self.work_per_plan = (
+            len(self.candidates) + diagram.size + _WORK_TO_LOOK_UP_A_CHAIN * len(self._markov_parts)
         )
 
-    def _on_diagram(self, rows: Sequence[int], columns: Sequence[int], plans: Plans) -> Array:
-        """Only the events in `rows` can occur."""
-        base = np.array([[0.0], [1.0]]).repeat(len(self._row), 1)
-        base[:, rows] = self._chances[:, rows]
-        size, found = _NUMBERS_AT_ONCE // base.size + 1, [np.empty(0)]
-        for first in range(0, len(plans), size):
-            own = plans[first : first + size].T
-            chances = base[:, :, None].repeat(own.shape[1], 2)
-            chances[:, self._rows[columns]] = self._options[
-                :, np.array(columns, np.intp)[:, None], own
+    def check_time_limit(self) -> None:
+        self.decomposition.limits.budget.check()
+
+    def failure(self, plans: Plans, undecided: Mask | None = None) -> Array:
+        """Return the probability that the mission fails, for each plan.
+
+        With `undecided`, return a lower bound for all the plans that have the given numbers of
+        spares, or fewer in the undecided columns.
+        """
+        if self._unrepaired_events:
+            columns = self._unrepaired_columns
+            failure = self._failure_on_bdd(self._unrepaired_events, columns, plans[:, columns])
+        else:
+            failure = np.zeros(len(plans))
+        if not self._markov_parts:
+            return failure
+        total_hazard = self._add_repaired_parts(cumulative_hazard(failure), plans, undecided)
+        # Adding zero turns -0.0 into 0.0.
+        return np.asarray(-np.expm1(-total_hazard) + 0.0)
+
+    def candidate_failures(self, plan: Plans) -> Array:
+        """Return the probability that each candidate fails, with the spares that it has."""
+        candidates = self.candidates
+        failures = self._spared_probabilities[0, np.arange(len(plan)), plan]
+        for part in self._markov_parts:
+            for column in part.columns:
+                if len(part.columns) == 1:
+                    failures[column] = part.failure(plan[None, part.columns])[0]
+                    continue
+                # The chain does not tell its candidates apart, so take them as hot and unrepaired.
+                life = candidates.units[column].life
+                unit_count = len(candidates.system.members(candidates.names[column])) or 1
+                unit_failure = -math.expm1(-self._times[0] / life.mean) if life else 0
+                failures[column] = unit_failure ** (plan[column] + unit_count)
+        return np.asarray(failures)
+
+    def _add_repaired_parts(
+        self, total_hazard: Array, plans: Plans, undecided: Mask | None
+    ) -> Array:
+        """Add the cumulative hazard of the parts with repair.
+
+        Time redundancy covers an element only while it has no spare. Such elements are taken
+        together, by the design method. Every other part is solved by its Markov chain.
+        """
+        decomposition = self.decomposition
+        time_redundant = {
+            element.name: index
+            for index, element in enumerate(decomposition.time_redundant_elements)
+        }
+        is_single = np.ones((len(plans), len(time_redundant)), bool)
+        may_stay_single = ~is_single
+        for members, part in zip(decomposition.repaired_parts, self._markov_parts, strict=True):
+            part_hazard = cumulative_hazard(part.failure(plans[:, part.columns]))
+            if members[0] in time_redundant:
+                index = time_redundant[members[0]]
+                spare_counts = plans[:, part.columns].sum(axis=1)
+                is_single[:, index] = spare_counts == 0
+                if undecided is not None and undecided[part.columns].any():
+                    may_stay_single[:, index] = spare_counts > 0
+                is_covered = is_single[:, index] | may_stay_single[:, index]
+                part_hazard = np.where(is_covered, 0, part_hazard)
+            total_hazard = total_hazard + part_hazard
+
+        failure_rates, repair_rates = decomposition.time_redundant_rates.T
+        total_rate = is_single @ failure_rates
+        down_ratio = is_single @ (failure_rates / repair_rates)
+        # An element that may stay single can raise the mean repair rate only up to its own rate.
+        fastest_repair = (may_stay_single * repair_rates).max(axis=1, initial=0)
+        down_ratio = np.minimum(down_ratio, total_rate / np.maximum(fastest_repair, 1e-300))
+        long_outage = time_redundant_unreliability(
+            total_rate, down_ratio, decomposition.max_interruption or 0, self._times[0]
+        )
+        return total_hazard + cumulative_hazard(long_outage)
+
+    def _tabulate_spares(self) -> Array:
+        """Return q and p, indexed by candidate and then by the number of its spares."""
+        candidates, system = self.candidates, self.candidates.system
+        most_spares = int(candidates.max_spares.max(initial=1))
+        q, p = self._event_probabilities[:, self._event_of_column]
+        # Start from hot spares, which fail independently.
+        all_failed = q[:, None] ** np.arange(1, most_spares + 2)
+        table = np.array([all_failed, 1 - all_failed])
+        table[1, :, 0] = p
+
+        unrepaired_events = set(self.decomposition.diagram_events)
+        solved: dict[object, Array] = {}
+        treated_as_hot = []
+        for column, name in enumerate(candidates.names):
+            is_group = name in system.blocks
+            if not is_group and self.standby_factor == 1:
+                continue
+            if not is_group and not can_wait(system, name, self.standby_factor):
+                treated_as_hot.append(name)
+            elif candidates.events[column] in unrepaired_events:
+                unit = candidates.units[column]
+                key = name if is_group else (unit.life, unit.repair)
+                if key not in solved:
+                    solved[key] = self._standby_probabilities(name, most_spares)
+                table[:, column, 1:] = solved[key]
+        if treated_as_hot:
+            text = Message(
+                "The spares of {elements} count as hot, because their law does not say how a "
+                "waiting unit ages. This errs on the safe side.",
+                elements=Names(treated_as_hot),
+            )
+            self.warnings.append(warning(text, code="spare-treated-as-hot"))
+        return table
+
+    def _standby_probabilities(self, name: str, most_spares: int) -> Array:
+        """Return q and p of one candidate, with a column for 1 to `most_spares` spares."""
+        columns = []
+        for count in range(1, most_spares + 1):
+            subsystem = self._subsystem([name], {name: count})
+            q, p = part_probabilities(subsystem, {}, name, self._times)
+            columns.append([float(q[0]), float(p[0])])
+        return np.transpose(columns)
+
+    def _subsystem(self, members: Sequence[str], spares: dict[str, int]) -> System:
+        """Return only these members of the system, with the spares added."""
+        system = self.candidates.system
+        names = self._names_below(members)
+        elements = {name: system.elements[name] for name in names if name in system.elements}
+        blocks = {name: system.blocks[name] for name in names - elements.keys()}
+        subsystem = replace(system, elements=elements, blocks=blocks)
+        return with_spares(subsystem, spares, self.standby_factor)
+
+    def _names_below(self, members: Sequence[str]) -> set[str]:
+        return {name for member in members for name in self.candidates.system.below(member)}
+
+    def _columns_of(self, events: Sequence[int]) -> list[int]:
+        return [self._column_of_event[event] for event in events if event in self._column_of_event]
+
+    def _failure_on_bdd(self, events: Sequence[int], columns: Sequence[int], plans: Plans) -> Array:
+        """Return the probability of the top event under each plan, if only `events` can occur."""
+        without_spares = np.array([[0.0], [1.0]]).repeat(len(self.decomposition.events), 1)
+        without_spares[:, events] = self._event_probabilities[:, events]
+        spared_events = self._event_of_column[columns]
+        table_rows = np.array(columns, np.intp)[:, None]
+        batch_size = _NUMBERS_IN_A_BATCH // without_spares.size + 1
+        failures = [np.empty(0)]
+        for first in range(0, len(plans), batch_size):
+            spare_counts = plans[first : first + batch_size].T
+            probabilities = without_spares[:, :, None].repeat(spare_counts.shape[1], 2)
+            probabilities[:, spared_events] = self._spared_probabilities[
+                :, table_rows, spare_counts
             ]
-            found.append(self.mission.compiled.evaluate(chances[0], chances[1]))
-        return np.concatenate(found)
+            q, p = probabilities
+            failures.append(self.decomposition.compiled.evaluate(q, p))
+        return np.concatenate(failures)
 
-    def _plain_parts(self, family: kernel.Family) -> Iterator[Part]:
-        plain, column = (
-            {self._row[name] for name in self.mission.plain},
-            {r: i for i, r in enumerate(self._rows.tolist())},
-        )
-        self._plain = sorted(plain), [column[row] for row in sorted(plain) if row in column]
-        for rows in (own for own in _in_series(family, len(self._row)) if plain.issuperset(own)):
-            columns = [column[row] for row in rows if row in column]
-            if len(rows) == len(columns) == 1:
-                yield Part(columns, partial(_looked_up, self._options[0, columns[0]]), 1)
+    def _unrepaired_parts(self, cut_sets: kernel.Family) -> Iterator[SeriesPart]:
+        event_count = len(self.decomposition.events)
+        unrepaired_events = set(self._unrepaired_events)
+        for events in series_groups(cut_sets, event_count):
+            if not unrepaired_events.issuperset(events):
+                continue
+            columns = self._columns_of(events)
+            if len(events) == len(columns) == 1:
+                failures = self._spared_probabilities[0, columns[0]]
+                yield SeriesPart(columns, partial(_failure_from_table, failures), 1)
             else:
-                work = self.mission.compiled.diagram.size + len(self._row)
-                yield Part(columns, partial(self._on_diagram, rows, columns), work)
+                work = self.decomposition.compiled.diagram.size + event_count
+                yield SeriesPart(columns, partial(self._failure_on_bdd, events, columns), work)
 
-    def _chain_part(self, names: tuple[str, ...]) -> Part:
-        below = {own for name in names for own in self.system.below(name)}
-        columns = [index for index, name in enumerate(self.names) if name in below]
+    def _markov_part(self, members: tuple[str, ...]) -> SeriesPart:
+        """Return the part that these repaired members form. It solves each distinct plan once."""
+        names = self._names_below(members)
+        columns = [column for column, name in enumerate(self.candidates.names) if name in names]
+        candidate_names = [self.candidates.names[column] for column in columns]
 
         @cache
-        def solved(counts: tuple[int, ...]) -> float:
-            self.mission.resources.budget.check()
-            self.solved += 1
-            system = self._alone(
-                names, {self.names[c]: n for c, n in zip(columns, counts, strict=True)}
-            )
-            return float(first_failure(Chains(system, MOST_STATES), names, self._time)[0])
+        def solve_chain(spare_counts: tuple[int, ...]) -> float:
+            self.check_time_limit()
+            self.chains_solved += 1
+            spares = dict(zip(candidate_names, spare_counts, strict=True))
+            chains = Chains(self._subsystem(members, spares), MOST_STATES)
+            return float(repairable_unreliability(chains, members, self._times)[0])
 
         def failure(plans: Plans) -> Array:
-            distinct, where = np.unique(plans, axis=0, return_inverse=True)
-            return np.array([solved(tuple(own)) for own in distinct.tolist()])[where.ravel()]
+            if not columns:
+                return np.full(len(plans), solve_chain(()))
+            distinct_plans, positions = np.unique(plans, axis=0, return_inverse=True)
+            failures = np.array([solve_chain(tuple(plan)) for plan in distinct_plans.tolist()])
+            return failures[positions.ravel()]
 
-        return Part(
-            columns,
-            failure if columns else lambda plans: np.full(len(plans), solved(())),
-            _CHAIN_WORK,
-        )
-
-    def failure(self, plans: Plans, open_: NDArray[np.bool_] | None = None) -> Array:
-        """With `open_`: a bound on every plan that has these counts, or fewer where it is true."""
-        rows, columns = self._plain
-        plain = self._on_diagram(rows, columns, plans[:, columns]) if rows else np.zeros(len(plans))
-        if not self._chained:
-            return plain
-        total, riders = hazard(plain), {own.name: i for i, own in enumerate(self.mission.riders)}
-        single = np.ones((len(plans), len(riders)), bool)
-        maybe = ~single
-        for names, part in zip(self.mission.repaired, self._chained, strict=True):
-            own = hazard(part.failure(plans[:, part.columns]))
-            if names[0] in riders:
-                counts, index = plans[:, part.columns].sum(axis=1), riders[names[0]]
-                single[:, index] = counts == 0
-                maybe[:, index] = (counts > 0) & (open_ is not None and open_[part.columns].any())
-                own = np.where(single[:, index] | maybe[:, index], 0, own)
-            total = total + own
-        failing, mending = self.mission.rates.T
-        rate, ratio = single @ failing, single @ (failing / mending)
-        # An element that may yet stay single can only bring the mean rate of repair up to its own.
-        ratio = np.minimum(
-            ratio, rate / np.maximum((maybe * mending).max(axis=1, initial=0), 1e-300)
-        )
-        total = total + hazard(unforgiven(rate, ratio, self.mission.outage or 0, self._time[0]))
-        return np.asarray(-np.expm1(-total) + 0.0)
-
-    def weakness(self, plan: Plans) -> Array:
-        """Each candidate's own chance of failure, with the spares that it has."""
-        own = self._options[0, np.arange(len(plan)), plan]
-        for part in self._chained:
-            for column in part.columns:
-                life, units = (
-                    self.units[column].life,
-                    len(self.system.members(self.names[column])) or 1,
-                )
-                alone = -math.expm1(-self._time[0] / life.mean) if life else 0
-                own[column] = alone ** (plan[column] + units)
-                if len(part.columns) == 1:
-                    own[column] = part.failure(plan[None, part.columns])[0]
-        return np.asarray(own)
+        return SeriesPart(columns, failure, _WORK_TO_SOLVE_A_CHAIN)
 
 
-def most_spares(unit: Element, most: int | None) -> float:
-    return min(_amount(unit, "max-spares", most or _SPARES), most or MOST_SPARES)
+def _event_probabilities(decomposition: SeriesDecomposition, time: float) -> Array:
+    """Return q and p of every event, which must all be known."""
+    events = decomposition.events
+    probabilities = np.array(evaluator_at(decomposition.model, time).probabilities(events))
+    missing = [name for name, q in zip(events, probabilities[0], strict=True) if np.isnan(q)]
+    if missing:
+        raise UsageError(Message("There is no probability for {events}.", events=Names(missing)))
+    return probabilities
 
 
-def _looked_up(table: Array, plans: Plans) -> Array:
-    return table[plans[:, 0]]
-
-
-def _amount(unit: Element, key: str, default: float) -> float:
-    try:
-        value = parse_number(unit.attributes[key]) if key in unit.attributes else default
-        if value < 0:
-            raise UsageError("it is negative")
-    except UsageError as error:
-        raise ModelError([Problem(f'the {key} of "{unit.name}": {error}', unit.location)]) from None
-    return value
-
-
-def _in_series(family: kernel.Family, events: int) -> list[list[int]]:
-    """The events in sets such that no minimal cut set has members in two."""
-    support = [element >> 1 for element in family.support()]
-    if family.size > _LARGEST_FAMILY:
-        return [support]
-    root, flat = family.nodes()
-    nodes, leader = [[], *flat.reshape(-1, 3).tolist()], list(range(events + family.size))
-
-    def find(own: int) -> int:
-        while leader[own] != own:
-            leader[own] = leader[leader[own]]
-            own = leader[own]
-        return own
-
-    # The sets of a free node are whole cut sets. Those of a tied one have something in common.
-    free, tied = {root >> 1}, set[int]()
-    for node in range(len(nodes) - 1, 0, -1):
-        item, low, high = nodes[node]
-        inner = (item - 2 * events) >> 1 if item >= 2 * events else 0
-        joined = []
-        if node in free:
-            free.update((low >> 1, inner * (high <= 1)))
-            joined = [high >> 1, inner] if high > 1 else []
-        if node in tied:
-            joined = [node, low >> 1, high >> 1, inner]
-        tied.update(joined)
-        first, *others = [item >> 1] * (not inner) + [events + own for own in joined if own] or [0]
-        for other in others:
-            leader[find(other)] = find(first)
-    sets = defaultdict(list)
-    for event in support:
-        sets[find(event)].append(event)
-    return list(sets.values())
+def _failure_from_table(failures: Array, plans: Plans) -> Array:
+    return failures[plans[:, 0]]

@@ -1,4 +1,4 @@
-"""What `improve` returns."""
+"""The result of `improve`. The names of the fields are also keys in JSON."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -10,20 +10,21 @@ from ftree.registry import Displayed
 
 @dataclass(frozen=True)
 class Spare:
-    """One line of the plan. `ratio` is the spares over the units needed, as it stands."""
+    """One line of the plan: the spares that one element or group gets."""
 
     element: str
     label: str
     spares: int
-    # "hot", "warm" or "cold": how they wait, which a group or a law may decide.
+    # "hot", "warm" or "cold". A group or a law may force another kind than the caller asked for.
     kind: str
+    # The redundancy ratio: the spare units over the needed units, not reduced, such as "2/2".
     ratio: str
     cost: float
 
 
 @dataclass(frozen=True)
 class Point:
-    """A plan on the curve, or a step: the `element` that got a spare, and the totals after it."""
+    """The totals of one plan. In a step of a greedy method, `element` got the latest spare."""
 
     cost: float
     reliability: float
@@ -33,7 +34,10 @@ class Point:
 
 @dataclass(frozen=True)
 class Gain:
-    """`gain` is after over before. None is a figure that the model does not have."""
+    """One measure before and after the plan. `gain` is after over before.
+
+    A value is None if the model does not have that measure.
+    """
 
     measure: str
     before: float | None
@@ -43,11 +47,11 @@ class Gain:
 
 @dataclass(frozen=True)
 class Strategy:
-    """The reliability with so many copies of the whole system, or as many spares for each part."""
+    """The reliability with `spares` copies of the whole system, or that many for each element."""
 
     spares: int
     whole_system: float
-    # "hot", unless the whole system has one constant rate and no repair.
+    # "hot", unless the whole system has one constant failure rate and no repair.
     whole_system_spare: str
     whole_system_cost: float
     element_by_element: float
@@ -56,10 +60,57 @@ class Strategy:
 
 @dataclass(frozen=True, kw_only=True)
 class Improvement(Displayed):
-    """`spares` maps elements to their added units, and `improved` is the model with them.
+    """A plan of spares, and what it gains. `ftree.improve` returns it.
 
-    `optimal` is true only if no plan can be better. `met` is None without a target; if it is
-    false, the plan is the most reliable one found within the limits.
+    Attributes
+    ----------
+    model, improved : Model
+        The model without the spares, and with them.
+    top : str
+        The top gate.
+    mission_time : float
+        In hours.
+    method, spare, target, budget, limits
+        The options of the call, with the defaults filled in.
+    met : bool or None
+        Whether the plan reaches the target, or None without a target. If it is false, the plan is
+        the most reliable one that was found within the limits.
+    optimal : bool
+        True only if no plan can be better.
+    spares : mapping of str to int
+        The number of units that each element gets.
+    cost : float
+        The cost of the plan.
+    resources : mapping of str to float
+        How much the plan uses of each resource in `limits`.
+    reliability_method : str
+        "exact" or "time-redundancy", as in `analyze`. It is "availability" for a fault tree with
+        repaired events, where only the probability of working at the end of the mission is known.
+    reliability_before, reliability_after : float
+        The reliability without the spares, and with them.
+    plan : tuple
+        For each element that gets spares: `element`, `label`, `spares`, `kind`, `ratio`, `cost`.
+    gains : tuple
+        For each `measure`: its value `before` and `after`, and the `gain`, after over before.
+    steps : tuple
+        For each step of a greedy method: the `element` that got a spare, and then the `cost`,
+        `reliability` and `probability` of failure. It is empty for the exact method.
+    curve : tuple
+        The best `reliability` that was found at each `cost`.
+    strategies : tuple
+        For each number of `spares`: the reliability and the cost with copies of the
+        `whole_system`, and with spares added `element_by_element`.
+    warnings : tuple of str
+        What the reader should know about the result.
+    options : mapping
+        The options that the caller gave, so that a report can repeat the call.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> result = ftree.improve(ftree.load("example:air-supply"), target=0.8, spare="cold")
+    >>> [(line.element, line.spares, line.kind) for line in result.plan]
+    [('e6', 1, 'cold'), ('e8', 1, 'cold')]
     """
 
     model: Model
@@ -76,8 +127,6 @@ class Improvement(Displayed):
     spares: Mapping[str, int]
     cost: float
     resources: Mapping[str, float]
-    # "exact" or "time-redundancy", as in `analyze`; "availability" where repaired events leave
-    # only the chance of being up at the mission's end.
     reliability_method: str
     reliability_before: float
     reliability_after: float

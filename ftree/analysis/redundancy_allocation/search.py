@@ -1,213 +1,199 @@
-"""The ways to choose a plan: two that add one spare at a time, and two that are exact."""
+"""The exact search for the best plan: dynamic programming, or else branch and bound."""
 
-import math
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ftree.analysis.rbd.mission_reliability import hazard
-from ftree.domain.laws.unavailability import Array
+from ftree.analysis.rbd.mission_reliability import cumulative_hazard
+from ftree.domain.laws.arrays import Array
 
-from .problem import Choices, Part, Plans
+from .candidates import Candidates
+from .greedy import greedy_steps
+from .objective import LEAST_PRICE, Objective, Solution
+from .pareto import pareto_front
+from .problem import AllocationProblem, Mask, Plans, SeriesPart
 
-# Bounds on work, so that whether a plan is proved optimal depends on no clock.
-_MOST_WORK = 4_000_000_000
-_MOST_PLANS = 1_500_000
-_MOST_GRAPHS = 2000
-_MOST_OPTIONS = 70_000
-_WIDEST_FRONT = (100_000, 6000)
-_BATCH = 4096
-_ROUNDING = 1 + 1e-12
-_CERTAIN = 1 - 1e-12
+# The limits count work and not time, so that every machine proves the same plans optimal.
+MOST_WORK = 4_000_000_000
+MOST_PLANS = 1_500_000
+MOST_CHAINS = 2000
+MOST_PLANS_FOR_A_PART = 70_000
+# Dynamic programming only adds numbers for a combination, so it can afford more of them.
+_MOST_COMBINATIONS = 20 * MOST_PLANS
+_MOST_WORK_FOR_A_PART = MOST_WORK // 4
+# A part may always have this many plans, however much work each plan takes.
+_FEW_PLANS = 8
+
+_BATCH_SIZE = 4096
+_NUMBERS_IN_A_BATCH = 2_000_000
+# After many Markov chains the batches are small, so that MOST_CHAINS is not passed by much.
+_MANY_CHAINS = 200
+_SMALL_BATCH_SIZE = 40
 
 
-class Found(NamedTuple):
-    plan: Plans
-    failure: float
-    cost: float
+class SearchResult(NamedTuple):
+    """The best plan found, and whether the search proved that no plan is better."""
+
+    solution: Solution
+    is_optimal: bool
+    # The cost and the probability of failure of other good plans, for the curve.
+    front: Sequence[tuple[float, float]] = ()
 
 
-class Search:
-    """`limits` has the most of each resource, cost first. `goal` is the failure allowed, if any."""
+def exact_search(objective: Objective) -> SearchResult:
+    """Search for the best plan, starting from the better result of the two greedy heuristics."""
+    by_gain = list(greedy_steps(objective, weakest_first=False))[-1]
+    by_weakness = list(greedy_steps(objective, weakest_first=True))[-1]
+    best = objective.best_of(by_gain, by_weakness)
+    # Time redundancy ties its elements together, so their hazards do not simply add up.
+    if not objective.problem.decomposition.time_redundant_elements:
+        result = _dynamic_programming(objective, objective.limits_to_beat(best))
+        if result is not None:
+            return result._replace(solution=objective.best_of(result.solution, best))
+    return _branch_and_bound(objective, best)
 
-    def __init__(self, choices: Choices, limits: Array, goal: float | None) -> None:
-        self._choices, self._costs, self._limits = choices, choices.costs, limits * _ROUNDING
-        self._goal = -1.0 if goal is None else goal * _ROUNDING
-        # The cost and failure of some good plans, for the curve.
-        self.seen: list[tuple[float, float]] = []
 
-    def meets(self, found: Found) -> bool:
-        return found.failure <= self._goal
+def _dynamic_programming(objective: Objective, resource_limits: Array) -> SearchResult | None:
+    """Add the parts in series one at a time, and keep the Pareto front (Kettelle's algorithm).
 
-    def _found(self, plan: Plans) -> Found:
-        return Found(
-            plan, float(self._choices.failure(plan[None])[0]), float(plan @ self._costs[:, 0])
-        )
-
-    def _merit(self, found: Found) -> tuple[bool, float, float]:
-        cost = float(f"{found.cost:.12g}")
-        return (False, cost, found.failure) if self.meets(found) else (True, found.failure, cost)
-
-    def steps(self, weakest: bool, beyond: float | None = None) -> Iterator[Found]:
-        """No spares, and then one more at a time. With `beyond`, up to that cost whatever else."""
-        choices, limits = self._choices, self._limits.copy()
-        limits[0] = limits[0] if beyond is None else beyond
-        found, others = self._found(np.zeros(len(choices.names), np.intp)), np.isfinite(limits[1:])
-        # With more limits than one, a spare weighs by its share of each.
-        prices = self._costs[:, 0]
-        if others.any() and math.isfinite(limits[0]):
-            prices = (self._costs / np.maximum(limits, 1e-300)).sum(axis=1)
-        # Steps that show no gain yet, since failure is certain but for rounding.
-        blind: list[Found] = []
-        while True:
-            blind.append(found)
-            if found.failure < _CERTAIN or not found.plan.any():
-                yield from blind
-                blind = []
-            fits = (found.plan @ self._costs + self._costs <= limits).all(axis=1)
-            columns = np.flatnonzero(fits & (found.plan < choices.most))
-            if not len(columns) or (self.meets(found) and beyond is None):
-                return
-            plans = np.tile(found.plan, (len(columns), 1))
-            plans[np.arange(len(columns)), columns] += 1
-            gains = found.failure - choices.failure(plans)
-            certain = found.failure >= _CERTAIN
-            if not (useful := (gains > 1e-14 * found.failure) | certain).any():
-                return
-            worth = gains / np.maximum(prices[columns], 1e-150)
-            worth = choices.weakness(found.plan)[columns] if weakest or certain else worth
-            # Of those that are equal but for rounding, the first.
-            worth = np.where(useful, worth, -1)
-            found = self._found(plans[np.argmax(worth * (1 + 1e-9) >= worth.max())])
-            choices.mission.resources.budget.check()
-
-    def exact(self) -> tuple[Found, bool]:
-        """The best plan found, and whether none can be better."""
-        best = min((list(self.steps(weakest))[-1] for weakest in (False, True)), key=self._merit)
-        limits = self._limits.copy()
-        limits[0] = best.cost * _ROUNDING if self.meets(best) else limits[0]
-        if not self._choices.mission.riders and (solved := self._by_parts(limits)):
-            return min(solved[0], best, key=self._merit), solved[1]
-        return self._by_branching(best)
-
-    def _options(self, part: Part, limits: Array) -> Plans | None:
-        """Every plan for one part that is within the limits, unless they are too many."""
-        plans, most = (
-            np.zeros((1, 0), np.intp),
-            min(_MOST_OPTIONS, _MOST_WORK // 4 // part.work + 8),
-        )
-        for done, column in enumerate(part.columns, 1):
-            counts = np.arange(self._choices.most[column] + 1)
-            plans = np.column_stack([plans.repeat(len(counts), 0), np.tile(counts, len(plans))])
-            plans = plans[(plans @ self._costs[part.columns[:done]] <= limits).all(axis=1)]
-            if len(plans) > most:
-                return None
-        return plans
-
-    def _by_parts(self, limits: Array) -> tuple[Found, bool] | None:
-        """Dynamic programming over the parts in series, keeping each plan that no other beats."""
-        parts = self._choices.parts
-        options = [self._options(part, limits) for part in parts]
-        spent, hazards, trail, whole = np.zeros((1, len(limits))), np.zeros(1), [], True
-        if any(own is None for own in options):
+    The resources and the cumulative hazards of parts in series add up. So a plan that is dominated
+    on the first parts cannot begin a best plan. Return None if there are too many plans.
+    """
+    problem, amounts = objective.problem, objective.problem.candidates.amounts
+    plans_of_parts = []
+    for part in problem.parts:
+        plans = _affordable_plans(problem.candidates, part, resource_limits)
+        if plans is None:
             return None
-        for part, plans in zip(parts, options, strict=True):
-            assert plans is not None
-            self._choices.mission.resources.budget.check()
-            costs, own = plans @ self._costs[part.columns], hazard(part.failure(plans))
-            kept, complete = _unbeaten(costs, own)
-            if len(kept) * len(spent) > 20 * _MOST_PLANS:
-                return None
-            sums = (spent[:, None] + costs[kept]).reshape(-1, len(limits))
-            totals, fits = (
-                (hazards[:, None] + own[kept]).ravel(),
-                np.flatnonzero((sums <= limits).all(axis=1)),
-            )
-            front, all_kept = _unbeaten(sums[fits], totals[fits])
-            spent, hazards, whole = (
-                sums[fits[front]],
-                totals[fits[front]],
-                whole and complete and all_kept,
-            )
-            trail.append((part.columns, plans[kept], fits[front]))
-        failures = -np.expm1(-hazards)
-        self.seen += zip(spent[:, 0].tolist(), failures.tolist(), strict=True)
-        met = failures <= self._goal
-        cheapest = np.where(met, _rounded(spent[:, 0]), np.inf)
-        index = int(np.lexsort((spent[:, 0], hazards, cheapest))[0])
-        plan = np.zeros(len(self._costs), np.intp)
-        for columns, plans, chosen in reversed(trail):
-            index, option = divmod(int(chosen[index]), len(plans))
-            plan[columns] = plans[option]
-        return self._found(plan), whole
+        plans_of_parts.append(plans)
 
-    def _by_branching(self, best: Found) -> tuple[Found, bool]:
-        """Branch and bound. A branch is bounded by giving each open candidate all it can afford."""
-        choices, size = self._choices, len(self._costs)
-        gains = choices.failure(np.zeros((1, size), np.intp)) - choices.failure(
-            np.diag(np.minimum(choices.most, 1))
+    front_amounts, front_hazards = np.zeros((1, len(resource_limits))), np.zeros(1)
+    is_optimal = True
+    # For each part: its columns, its undominated plans, and the combinations that were kept.
+    decisions = []
+    for part, plans in zip(problem.parts, plans_of_parts, strict=True):
+        problem.check_time_limit()
+        part_amounts, part_hazards = (
+            plans @ amounts[part.columns],
+            cumulative_hazard(part.failure(plans)),
         )
-        order = np.argsort(-gains / np.maximum(self._costs[:, 0], 1e-150), kind="stable")
-        stack, tried = [(0, np.zeros((1, size), np.intp))], 0
-        while stack:
-            if (
-                tried > min(_MOST_PLANS, _MOST_WORK // choices.work)
-                or choices.solved > _MOST_GRAPHS
-            ):
-                return best, False
-            choices.mission.resources.budget.check()
-            depth, plans = stack.pop()
-            limits, open_ = self._limits.copy(), np.isin(np.arange(size), order[depth:])
-            limits[0] = best.cost * _ROUNDING if self.meets(best) else limits[0]
-            left = limits - plans @ self._costs
-            plans, left = plans[fits := (left >= 0).all(axis=1)], left[fits]
-            afforded = (np.minimum(left, 1e100)[:, None, :] + 1e-200) / np.maximum(
-                self._costs, 1e-203
-            )
-            room = (np.minimum(afforded.min(axis=2), choices.most) * open_).astype(np.intp)
-            plans, room = plans[more := room.any(axis=1)], room[more]
-            if not len(plans):
-                continue
-            bounds, tried = choices.failure(plans + room, open_), tried + len(plans)
-            hopeful = bounds <= self._goal if self.meets(best) else bounds < best.failure
-            plans, room, column = plans[hopeful], room[hopeful], order[depth]
-            counts = room[:, column] + 1
-            plans = plans.repeat(counts, 0)
-            plans[:, column] = np.arange(len(plans)) - (np.cumsum(counts) - counts).repeat(counts)
-            if len(new := plans[plans[:, column] > 0]):
-                failures, costs = choices.failure(new), new @ self._costs[:, 0]
-                cheapest = np.where(failures <= self._goal, _rounded(costs), np.inf)
-                index, tried = np.lexsort((costs, failures, cheapest))[0], tried + len(new)
-                best = min(best, self._found(new[index]), key=self._merit)
-            batch = max(min(_BATCH // (1 + 100 * (choices.solved > 200)), 2_000_000 // size), 1)
-            stack += [(depth + 1, plans[i : i + batch]) for i in range(0, len(plans), batch)]
-        return best, True
+        part_front, is_part_complete = pareto_front(part_amounts, part_hazards)
+        if len(part_front) * len(front_amounts) > _MOST_COMBINATIONS:
+            return None
+        total_amounts = front_amounts[:, None] + part_amounts[part_front]
+        total_amounts = total_amounts.reshape(-1, len(resource_limits))
+        total_hazards = (front_hazards[:, None] + part_hazards[part_front]).ravel()
+        affordable = np.flatnonzero((total_amounts <= resource_limits).all(axis=1))
+        front, is_complete = pareto_front(total_amounts[affordable], total_hazards[affordable])
+        kept = affordable[front]
+        front_amounts, front_hazards = total_amounts[kept], total_hazards[kept]
+        is_optimal = is_optimal and is_part_complete and is_complete
+        decisions.append((part.columns, plans[part_front], kept))
+
+    costs, failures = front_amounts[:, 0], -np.expm1(-front_hazards)
+    position = objective.index_of_best(costs, failures, front_hazards)
+    best_plan = np.zeros(len(amounts), np.intp)
+    for columns, part_plans, kept in reversed(decisions):
+        position, choice = divmod(int(kept[position]), len(part_plans))
+        best_plan[columns] = part_plans[choice]
+    front_points = list(zip(costs.tolist(), failures.tolist(), strict=True))
+    return SearchResult(objective.evaluate(best_plan), is_optimal, front_points)
 
 
-def _rounded(costs: Array) -> Array:
-    scale = max(float(costs.max(initial=0)), 1e-300)
-    return np.round(costs / scale, 12)
+def _affordable_plans(
+    candidates: Candidates, part: SeriesPart, resource_limits: Array
+) -> Plans | None:
+    """Return every plan for one part that is within the limits, or None if they are too many."""
+    most_plans = min(
+        MOST_PLANS_FOR_A_PART, _MOST_WORK_FOR_A_PART // part.work_per_plan + _FEW_PLANS
+    )
+    plans = np.zeros((1, 0), np.intp)
+    for width, column in enumerate(part.columns, 1):
+        counts = np.arange(candidates.max_spares[column] + 1)
+        plans = np.column_stack([plans.repeat(len(counts), 0), np.tile(counts, len(plans))])
+        used = plans @ candidates.amounts[part.columns[:width]]
+        plans = plans[(used <= resource_limits).all(axis=1)]
+        if len(plans) > most_plans:
+            return None
+    return plans
 
 
-def _unbeaten(costs: Array, hazards: Array) -> tuple[Plans, bool]:
-    """The plans that no other matches in every way; and whether none of them had to be dropped."""
-    costs = np.column_stack([_rounded(column) for column in costs.T])
-    order = np.lexsort((hazards, *costs.T[::-1]))
-    if costs.shape[1] == 1:
-        least = np.minimum.accumulate(hazards[order])
-        kept = order[np.append(True, least[1:] < least[:-1])]
-    else:
-        points, kept = np.column_stack([costs[:, 1:], hazards]), order[:0]
-        for first in range(0, len(order), 512):
-            block = order[first : first + 512]
-            block = block[~_matched(points[kept], points[block]).any(axis=0)]
-            kept = np.append(
-                kept, block[~np.triu(_matched(points[block], points[block]), 1).any(axis=0)]
-            )
-    widest = _WIDEST_FRONT[costs.shape[1] > 1]
-    return kept[:: math.ceil(len(kept) / widest)], len(kept) <= widest
+def _branch_and_bound(objective: Objective, best: Solution) -> SearchResult:
+    """Decide the candidates one at a time, depth first, on batches of partial plans.
+
+    The bound of a partial plan gives each undecided candidate all the spares that the remaining
+    resources could buy for it alone. No completion of the plan can be more reliable than that.
+    """
+    problem, candidates = objective.problem, objective.problem.candidates
+    order = _by_gain_per_cost(problem)
+    most_plans = min(MOST_PLANS, MOST_WORK // problem.work_per_plan)
+    plans_evaluated = 0
+    stack = [(0, np.zeros((1, len(candidates)), np.intp))]
+    while stack:
+        if plans_evaluated > most_plans or problem.chains_solved > MOST_CHAINS:
+            return SearchResult(best, is_optimal=False)
+        problem.check_time_limit()
+        depth, plans = stack.pop()
+        undecided = np.isin(np.arange(len(candidates)), order[depth:])
+        plans, room = _room_for_spares(candidates, plans, undecided, objective.limits_to_beat(best))
+        if not len(plans):
+            continue
+
+        bounds = problem.failure(plans + room, undecided)
+        plans_evaluated += len(plans)
+        if objective.meets_target(best):
+            is_promising = bounds <= objective.allowed_failure
+        else:
+            is_promising = bounds < best.failure
+        column = order[depth]
+        plans = _branches(plans[is_promising], column, room[is_promising, column])
+
+        # A branch without a spare in this column is its parent, which was already evaluated.
+        new_plans = plans[plans[:, column] > 0]
+        if len(new_plans):
+            failures = problem.failure(new_plans)
+            plans_evaluated += len(new_plans)
+            position = objective.index_of_best(new_plans @ candidates.costs, failures, failures)
+            best = objective.best_of(best, objective.evaluate(new_plans[position]))
+        size = _batch_size(problem)
+        stack += [(depth + 1, plans[first : first + size]) for first in range(0, len(plans), size)]
+    return SearchResult(best, is_optimal=True)
 
 
-def _matched(earlier: Array, later: Array) -> Any:
-    return np.logical_and.reduce([a[:, None] <= b for a, b in zip(earlier.T, later.T, strict=True)])
+def _by_gain_per_cost(problem: AllocationProblem) -> Plans:
+    """Return the columns in the order of the gain per cost of a first spare, largest first."""
+    candidates = problem.candidates
+    without_spares = problem.failure(np.zeros((1, len(candidates)), np.intp))
+    with_one_spare = problem.failure(np.diag(np.minimum(candidates.max_spares, 1)))
+    gains = without_spares - with_one_spare
+    return np.argsort(-gains / np.maximum(candidates.costs, LEAST_PRICE), kind="stable")
+
+
+def _room_for_spares(
+    candidates: Candidates, plans: Plans, undecided: Mask, resource_limits: Array
+) -> tuple[Plans, Plans]:
+    """Return the plans that can still grow, and the most spares that each column could get."""
+    remaining = resource_limits - plans @ candidates.amounts
+    is_affordable = (remaining >= 0).all(axis=1)
+    plans, remaining = plans[is_affordable], remaining[is_affordable]
+    # The constants avoid overflow, and make 0 / 0 large: a spare that uses nothing always fits.
+    remaining = np.minimum(remaining, 1e100)[:, None, :] + 1e-200
+    affordable_counts = (remaining / np.maximum(candidates.amounts, 1e-203)).min(axis=2)
+    room = (np.minimum(affordable_counts, candidates.max_spares) * undecided).astype(np.intp)
+    can_grow = room.any(axis=1)
+    return plans[can_grow], room[can_grow]
+
+
+def _branches(plans: Plans, column: int, most_spares: Plans) -> Plans:
+    """Return a copy of each plan for each number of spares in the column, from 0 to its most."""
+    copies = most_spares + 1
+    branches = plans.repeat(copies, 0)
+    first_copy = (np.cumsum(copies) - copies).repeat(copies)
+    branches[:, column] = np.arange(len(branches)) - first_copy
+    return branches
+
+
+def _batch_size(problem: AllocationProblem) -> int:
+    size = _SMALL_BATCH_SIZE if problem.chains_solved > _MANY_CHAINS else _BATCH_SIZE
+    return max(min(size, _NUMBERS_IN_A_BATCH // len(problem.candidates)), 1)

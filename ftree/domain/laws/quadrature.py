@@ -1,84 +1,124 @@
-"""Adaptive integration over many intervals at once, with the nodes of each round in one batch."""
+"""Adaptive Gauss-Lobatto quadrature over many intervals at once.
+
+Each round evaluates the integrands at the nodes of all the open panels in one batch, and then
+halves the panels whose error is too large.
+"""
 
 import math
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ftree.analysis.phased_mission.segments import Indices
+from .arrays import Array
 
-from .unavailability import Array
+# Takes the number of an interval for each time, and the times. Gives a row for each integrand.
+Integrands: TypeAlias = Callable[[NDArray[np.intp], Array], Array]
 
-# Gander and Gautschi's pair: Lobatto's four points inside a Kronrod rule of seven. The ends are
-# nodes, so that a brief transient after a jump cannot slip between them.
+# Gander and Gautschi's pair of rules: Lobatto's four points inside a Kronrod rule of seven. The
+# ends of a panel are nodes, so that a brief transient after a jump cannot slip between the nodes.
 _NODES = np.array([-1, -np.sqrt(2 / 3), -np.sqrt(1 / 5), 0, np.sqrt(1 / 5), np.sqrt(2 / 3), 1])
-_FINE = np.array([77, 432, 625, 672, 625, 432, 77]) / 1470
-_COARSE = np.array([1, 0, 5, 0, 5, 0, 1]) / 6
-# This bounds the error of the coarse rule. That of the fine one, which is used, is far smaller.
+_KRONROD_WEIGHTS = np.array([77, 432, 625, 672, 625, 432, 77]) / 1470
+_LOBATTO_WEIGHTS = np.array([1, 0, 5, 0, 5, 0, 1]) / 6
+# This bounds the error of the Lobatto rule. The Kronrod rule gives the result, with far less error.
 _TOLERANCE = 1e-8
+# However short a panel is, it may use this fraction of the error allowed for the whole integral.
+_LEAST_ERROR_SHARE = 1e-6
+# When the work runs out, the result still counts as converged if its relative error is below this.
+_ACCEPTABLE_ERROR = 1e-6
 _MOST_ROUNDS = 60
 _MOST_SPLITS = 1_000_000
-_AT_ONCE = 20_000
+_EXTRA_SPLITS_PER_INTERVAL = 8
+_PANELS_IN_A_BATCH = 20_000
 
 
 class Integrals(NamedTuple):
-    # A row for each integrand, and a column for each interval.
+    """`values` has a row for each integrand, and a column for each interval."""
+
     values: Array
     converged: bool
 
 
+class _Panels(NamedTuple):
+    """Pieces of the intervals. Panel i runs from `starts[i]` to `ends[i]` in `intervals[i]`."""
+
+    intervals: NDArray[np.intp]
+    starts: Array
+    ends: Array
+
+
 def integrate(
-    function: Callable[[Indices, Array], Array],
-    starts: Array,
-    ends: Array,
-    paces: Iterable[float] = (),
+    integrands: Integrands, starts: Array, ends: Array, time_scales: Iterable[float] = ()
 ) -> Integrals:
-    """`function(intervals, times)` gives a row of values, none negative, for each integrand.
+    """Integrate functions that are never negative over each interval from `starts` to `ends`.
 
-    `paces` are the times in which transients die away. One that starts from zero, such as
-    t exp(-t), shows at no node of a long interval, so each gets a cut of its own.
+    `time_scales` are the times in which transients die away. A transient that starts from zero,
+    such as t exp(-t), shows at no node of a long interval, so each time scale gets a cut.
     """
-    owner, low, high = np.arange(len(starts)), starts, ends
-    for pace in sorted({4.0 ** math.ceil(math.log(p, 4)) for p in paces if 0 < p < 1e300}):
-        cut = starts[owner] + pace
-        long = (low < cut) & (cut + 4 * pace < high)
-        owner = np.concatenate([owner, owner[long]])
-        low, high = (
-            np.concatenate([low, cut[long]]),
-            np.append(np.where(long, cut, high), high[long]),
-        )
-    span, splits = (ends - starts).sum(), 0
-    for turn in range(_MOST_ROUNDS):
-        parts = [
-            _rules(function, owner[part], low[part], high[part])
-            for part in (slice(i, i + _AT_ONCE) for i in range(0, len(owner), _AT_ONCE))
-        ]
-        fine, coarse = np.concatenate(parts, axis=2)
-        if turn == 0:
-            totals = np.zeros((len(fine), len(starts)))
-        whole = (totals.sum(axis=1) + fine.sum(axis=1))[:, None]
-        error = np.abs(fine - coarse)
-        allowed = _TOLERANCE * (fine + whole * np.maximum((high - low) / span, 1e-6))
-        rough = (error > allowed + 1e-300).any(axis=0)
-        splits += int(rough.sum())
-        give_up = turn == _MOST_ROUNDS - 1 or splits > _MOST_SPLITS + 8 * len(starts)
-        done = ~rough | give_up
-        for total, row in zip(totals, fine, strict=True):
-            total += np.bincount(owner[done], row[done], len(starts))
-        if done.all():
+    panels = _cut_at_time_scales(starts, ends, time_scales)
+    total_length = (ends - starts).sum()
+    splits_left = _MOST_SPLITS + _EXTRA_SPLITS_PER_INTERVAL * len(starts)
+    for round_number in range(1, _MOST_ROUNDS + 1):
+        kronrod, lobatto = _apply_rules(integrands, panels)
+        if round_number == 1:
+            totals = np.zeros((len(kronrod), len(starts)))
+        whole_integrals = (totals.sum(axis=1) + kronrod.sum(axis=1))[:, None]
+        errors = np.abs(kronrod - lobatto)
+        error_shares = np.maximum((panels.ends - panels.starts) / total_length, _LEAST_ERROR_SHARE)
+        allowed_errors = _TOLERANCE * (kronrod + whole_integrals * error_shares)
+        is_inaccurate = (errors > allowed_errors + 1e-300).any(axis=0)
+
+        splits_left -= int(is_inaccurate.sum())
+        is_out_of_work = round_number == _MOST_ROUNDS or splits_left < 0
+        is_done = ~is_inaccurate | is_out_of_work
+        for total, values in zip(totals, kronrod, strict=True):
+            total += np.bincount(panels.intervals[is_done], values[is_done], len(starts))
+        if is_done.all():
             break
-        middle = (low[rough] + high[rough]) / 2
-        owner = np.tile(owner[rough], 2)
-        low, high = np.concatenate([low[rough], middle]), np.concatenate([middle, high[rough]])
-    return Integrals(totals, bool((error[:, rough].sum(axis=1) <= 1e-6 * whole[:, 0]).all()))
+        panels = _halves(panels, is_inaccurate)
+    remaining_errors = errors[:, is_inaccurate].sum(axis=1)
+    converged = (remaining_errors <= _ACCEPTABLE_ERROR * whole_integrals[:, 0]).all()
+    return Integrals(totals, bool(converged))
 
 
-def _rules(
-    function: Callable[[Indices, Array], Array], owner: Indices, low: Array, high: Array
-) -> Array:
-    half = (high - low) / 2
-    times = np.minimum(low[:, None] + half[:, None] * (1 + _NODES), high[:, None])
-    values = function(np.repeat(owner, len(_NODES)), times.ravel())
-    values = values.reshape(len(values), len(owner), len(_NODES))
-    return np.array([(values * weights).sum(axis=2) * half for weights in (_FINE, _COARSE)])
+def _cut_at_time_scales(starts: Array, ends: Array, time_scales: Iterable[float]) -> _Panels:
+    """Cut each interval one time scale after its start, if much of the interval remains."""
+    # Rounding up to a power of 4 lets similar time scales share one cut.
+    scales = {4.0 ** math.ceil(math.log(scale, 4)) for scale in time_scales if 0 < scale < 1e300}
+    panels = _Panels(np.arange(len(starts)), starts, ends)
+    for scale in sorted(scales):
+        cuts = starts[panels.intervals] + scale
+        is_long = (panels.starts < cuts) & (cuts + 4 * scale < panels.ends)
+        panels = _Panels(
+            np.concatenate([panels.intervals, panels.intervals[is_long]]),
+            np.concatenate([panels.starts, cuts[is_long]]),
+            np.concatenate([np.where(is_long, cuts, panels.ends), panels.ends[is_long]]),
+        )
+    return panels
+
+
+def _halves(panels: _Panels, is_chosen: NDArray[np.bool_]) -> _Panels:
+    starts, ends = panels.starts[is_chosen], panels.ends[is_chosen]
+    middles = (starts + ends) / 2
+    return _Panels(
+        np.tile(panels.intervals[is_chosen], 2),
+        np.concatenate([starts, middles]),
+        np.concatenate([middles, ends]),
+    )
+
+
+def _apply_rules(integrands: Integrands, panels: _Panels) -> Array:
+    """Return the Kronrod and the Lobatto estimates, each by integrand and then by panel."""
+    estimates = []
+    for first in range(0, len(panels.intervals), _PANELS_IN_A_BATCH):
+        batch = slice(first, first + _PANELS_IN_A_BATCH)
+        intervals, starts, ends = panels.intervals[batch], panels.starts[batch], panels.ends[batch]
+        half_widths = (ends - starts) / 2
+        times = np.minimum(starts[:, None] + half_widths[:, None] * (1 + _NODES), ends[:, None])
+        values = integrands(np.repeat(intervals, len(_NODES)), times.ravel())
+        values = values.reshape(len(values), len(intervals), len(_NODES))
+        kronrod = (values * _KRONROD_WEIGHTS).sum(axis=2) * half_widths
+        lobatto = (values * _LOBATTO_WEIGHTS).sum(axis=2) * half_widths
+        estimates.append(np.array([kronrod, lobatto]))
+    return np.concatenate(estimates, axis=2)

@@ -1,0 +1,85 @@
+"""Bounds on the probability that a mission fails, where there is no exact value."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..mission_model import MissionModel
+from ..results import Figure
+from ..segments import Schedule
+from ..unavailability import UnavailabilityCurve
+from .survival import Survival, exact_survival
+
+# A diagram that would only tighten a bound is not worth more memory than this.
+_BYTES_FOR_A_BOUND = 2**28
+# Bounds within this factor of each other need no tightening.
+_TIGHT = 1 + 1e-9
+
+
+class SolvedMission(NamedTuple):
+    """A mission without repair, and its exact solution."""
+
+    mission: MissionModel
+    survival: Survival
+
+
+def failure_bounds(
+    curve: UnavailabilityCurve, highest_probability: float, expected_failures: float | None
+) -> Figure:
+    """Return an upper bound on the probability that the mission fails, with its interval.
+
+    The lower bound is the greater of `highest_probability`, which is the largest Q that counts as
+    a failure, and the probability that a single point of failure fails. The upper bound is the
+    lesser of the expected number of failures (Markov's inequality), and the probability that the
+    same mission fails without repair.
+    """
+    mission = curve.mission
+    lower = max(highest_probability, -math.expm1(-_single_point_hazard(curve)))
+    upper = 1.0 if expected_failures is None else min(1.0, expected_failures)
+    if mission.has_repair and upper > lower * _TIGHT:
+        unrepaired = solve_without_repair(mission, mission.schedule)
+        if unrepaired is not None:
+            upper = min(upper, -math.expm1(-unrepaired.survival.total_hazard))
+    upper = max(upper, lower)
+    return Figure(upper, "upper bound", (lower, upper))
+
+
+def repair_only_helps(mission: MissionModel) -> bool:
+    """Return whether the plant is sure to fail no later without repair than with it."""
+    has_disruptive_tests = any(
+        component.has_disruptive_tests
+        for history in mission.distinct_histories
+        for component in history.component_models
+    )
+    return mission.is_coherent and not mission.falling_events and not has_disruptive_tests
+
+
+def solve_without_repair(mission: MissionModel, schedule: Schedule) -> SolvedMission | None:
+    """Solve the same plant without repair. Return None if that is no bound, or costs too much."""
+    if not repair_only_helps(mission):
+        return None
+    logic = mission.logic.with_limits(mission.logic.limits.for_optional_work(_BYTES_FOR_A_BOUND))
+    unrepaired = MissionModel(schedule, logic, mission.top, with_repair=False)
+    survival = exact_survival(unrepaired, is_side_result=True)
+    return None if survival is None else SolvedMission(unrepaired, survival)
+
+
+def _single_point_hazard(curve: UnavailabilityCurve) -> float:
+    """Return the hazard that events accumulate while they are single points of failure."""
+    mission = curve.mission
+    total = 0.0
+    for literal, function in mission.structure_functions.items():
+        intervals = np.flatnonzero(curve.top_literals[:-1] == literal)
+        anchors, starts, ends = (
+            curve.anchors[intervals],
+            curve.starts[intervals],
+            curve.ends[intervals],
+        )
+        histories = [mission.histories[event] for event in function.single_points_of_failure()]
+        hazards = {
+            history: history.hazard_between(anchors, starts, ends).sum()
+            for history in set(histories)
+        }
+        total += math.fsum(hazards[history] for history in histories)
+    return total
