@@ -1,4 +1,4 @@
-"""The kernel through its own interface. CI runs this under AddressSanitizer and UBSan too."""
+"""The kernel through its elements interface. CI runs this under AddressSanitizer and UBSan too."""
 
 import itertools
 import math
@@ -16,6 +16,7 @@ NO_LIMIT = 2**63
 
 
 def build(size, gates, outputs=None, order=None, budget=None):
+    """Return the diagram and the roots of a circuit. By default its last gate is the output."""
     budget = budget or kernel.Budget(2**32)
     inputs = [2 * i + 2 for i in range(size)]
     outputs = outputs or [2 * (size + len(gates))]
@@ -30,17 +31,18 @@ def vote(k, size):
 
 
 def pairs(count):
-    """x1 y1 | x2 y2 | ..., which has 2**count nodes with every x above every y."""
+    """Return the gates of x1 y1 | x2 y2 | ... It has 2**count nodes if each x is above each y."""
     gates = [(AND, 0, [2 * i + 2, 2 * (count + i) + 2]) for i in range(count)]
     return [*gates, (AND, 0, [2 * (2 * count + i + 1) + 1 for i in range(count)])]
 
 
 def listing(family, weights):
+    """Yield the elements and the probability of each set, in the order of the ranking."""
     ranking = kernel.Ranking(family, weights)
     while len((batch := ranking.next())[1]):
-        elements, ends, chances = (array.tolist() for array in batch)
-        for start, end, chance in zip([0, *ends], ends, chances, strict=False):
-            yield tuple(elements[start:end]), chance
+        elements, ends, probabilities = (array.tolist() for array in batch)
+        for start, end, probability in zip([0, *ends], ends, probabilities, strict=False):
+            yield tuple(elements[start:end]), probability
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -65,7 +67,9 @@ def test_two_random_circuits_in_one_diagram(seed):
                 solutions[side].append(frozenset(2 * i for i in range(size) if state[i]))
     np.testing.assert_allclose(diagram.evaluate(roots, q, 1 - q), expected, rtol=1e-12)
     added = listing(diagram.cut_set_difference(*roots), np.full(2 * size, 0.5))
-    assert {frozenset(s) for s, _ in added} == minimal(solutions[0]) - minimal(solutions[1])
+    assert {frozenset(elements) for elements, _ in added} == minimal(solutions[0]) - minimal(
+        solutions[1]
+    )
 
 
 def test_dead_nodes_are_reclaimed_without_harm():
@@ -83,16 +87,20 @@ def test_ranking_across_batches_and_ties(distinct):
     rng = random.Random(distinct)
     weights = np.repeat([0.5 / rng.randint(1, distinct) for _ in range(20)], 2)
     listed = list(listing(diagram.minimal_sets(root, False), weights))
-    assert sorted(s for s, _ in listed) == list(itertools.combinations(range(0, 40, 2), 6))
-    chances = np.array([chance for _, chance in listed])
-    assert (chances[1:] <= chances[:-1] * (1 + 1e-12)).all()
+    assert sorted(elements for elements, _ in listed) == list(
+        itertools.combinations(range(0, 40, 2), 6)
+    )
+    probabilities = np.array([probability for _, probability in listed])
+    assert (probabilities[1:] <= probabilities[:-1] * (1 + 1e-12)).all()
 
 
 @pytest.mark.parametrize("size", [2, 14])
 def test_ties_in_a_batch_are_in_order_however_late_they_differ(size):
     diagram, (root,) = vote(size, 16)
     listed = listing(diagram.minimal_sets(root, False), np.full(32, 0.1))
-    assert [s for s, _ in listed] == list(itertools.combinations(range(0, 32, 2), size))
+    assert [elements for elements, _ in listed] == list(
+        itertools.combinations(range(0, 32, 2), size)
+    )
 
 
 def test_counts_of_any_size():
@@ -150,14 +158,14 @@ def test_wrong_arguments_raise():
 
 
 @pytest.mark.parametrize(
-    "chances", [[0.001, 0.05, 0.09], [0.5, 0.02, 0.97], [0, 1, 0.1], [0.01] * 3]
+    "probabilities", [[0.001, 0.05, 0.09], [0.5, 0.02, 0.97], [0, 1, 0.1], [0.01] * 3]
 )
 @pytest.mark.parametrize("kind", [AND, AT_LEAST, XOR])
-def test_trials_hit_at_the_circuits_probability(chances, kind):
-    gates, q = [(kind, 2, [2, 4, 7])], np.array(chances, float)[:, None]
+def test_trials_hit_at_the_circuits_probability(probabilities, kind):
+    gates, q = [(kind, 2, [2, 4, 7])], np.array(probabilities, float)[:, None]
     diagram, roots = build(3, gates, [8])
     exact = diagram.evaluate(roots, q, 1 - q)[0, 0]
-    trials, size = kernel.Trials(gates, 8, 0, chances, kernel.Budget(2**20)), 4000 * 256
+    trials, size = kernel.Trials(gates, 8, 0, probabilities, kernel.Budget(2**20)), 4000 * 256
     hits = trials.count(1, 4000, [0, 0, 0], 0)
     assert abs(hits - size * exact) <= 4.5 * (size * exact * (1 - exact)) ** 0.5 + 1e-6
 
@@ -175,10 +183,15 @@ def test_a_bridge_from_its_links(inputs):
     budget, q = kernel.Budget(2**20), np.array([[0.1], [0.2], [0.3], [0.4], [0.5]])
     builder, diagram = kernel.Builder(inputs, range(5), [], [], budget), kernel.Diagram(5, budget)
     builder.disconnect([(0, 2), (0, 3), (2, 3), (2, 1), (3, 1)], inputs)
-    a, b, c, d, e = (abs((own & 1) - (q[own // 2 - 1, 0] if own > 1 else 0)) for own in inputs)
+
+    def probability_of(edge):
+        plain = q[edge // 2 - 1, 0] if edge > 1 else 0
+        return 1 - plain if edge & 1 else plain
+
+    a, b, c, d, e = map(probability_of, inputs)
     joined, apart = 1 - (1 - a * b) * (1 - d * e), (a + d - a * d) * (b + e - b * e)
-    found = diagram.evaluate(diagram.append(builder), q, 1 - q)[0, 0]
-    assert found == pytest.approx((1 - c) * joined + c * apart)
+    probability = diagram.evaluate(diagram.append(builder), q, 1 - q)[0, 0]
+    assert probability == pytest.approx((1 - c) * joined + c * apart)
 
 
 def test_a_truncated_diagram_is_right_within_its_limit():
@@ -190,6 +203,6 @@ def test_a_truncated_diagram_is_right_within_its_limit():
     builder.run(10**6, kernel.FinishLine())
     diagram = kernel.Diagram(size, budget)
     sets = diagram.minimal_sets(diagram.append(builder)[0], False).up_to_order(2)
-    assert {own for own, _ in listing(sets, np.full(2 * size, 0.5))} == {
+    assert {elements for elements, _ in listing(sets, np.full(2 * size, 0.5))} == {
         (2 * i, 2 * i + 8) for i in range(4)
     }

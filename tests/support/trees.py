@@ -11,38 +11,40 @@ from ftree import BasicEvent, Gate, all_of, any_of, build
 
 MONOTONE = ["and", "or", "and", "or", "atleast"]
 EVERY = [*MONOTONE, *MONOTONE, "not", "xor", "iff", "nand", "nor", "imply", "cardinality"]
-CHANCES = [0.5, 0.1, 0.01, 0.3, 0.97, 1e-7]
+PROBABILITIES = [0.5, 0.1, 0.01, 0.3, 0.97, 1e-7]
 
 
 def holds(formula, values):
-    """A formula is a name, a bool, or (connective, min, max, arguments)."""
+    """Evaluate a formula: a name, a bool, or (connective, min, max, arguments)."""
     if isinstance(formula, str):
         return values[formula]
     if isinstance(formula, bool):
         return formula
     connective, least, most, arguments = formula
-    v = [holds(argument, values) for argument in arguments]
+    states = [holds(argument, values) for argument in arguments]
     return {
-        "and": lambda: all(v),
-        "or": lambda: any(v),
-        "not": lambda: not v[0],
-        "nand": lambda: not all(v),
-        "nor": lambda: not any(v),
-        "xor": lambda: sum(v) % 2 == 1,
-        "iff": lambda: reduce(lambda a, b: a == b, v),
-        "imply": lambda: not v[0] or v[1],
-        "atleast": lambda: sum(v) >= least,
-        "cardinality": lambda: least <= sum(v) <= most,
+        "and": lambda: all(states),
+        "or": lambda: any(states),
+        "not": lambda: not states[0],
+        "nand": lambda: not all(states),
+        "nor": lambda: not any(states),
+        "xor": lambda: sum(states) % 2 == 1,
+        "iff": lambda: reduce(lambda a, b: a == b, states),
+        "imply": lambda: not states[0] or states[1],
+        "atleast": lambda: sum(states) >= least,
+        "cardinality": lambda: least <= sum(states) <= most,
     }[connective]()
 
 
 def names_in(formula):
+    """Return the names that a formula uses."""
     if isinstance(formula, tuple):
         return {name for argument in formula[3] for name in names_in(argument)}
     return {formula} if isinstance(formula, str) else set()
 
 
 def formula_xml(formula):
+    """Return a formula in Open-PSA."""
     if isinstance(formula, str):
         return f'<event name="{formula}"/>'
     if isinstance(formula, bool):
@@ -54,54 +56,60 @@ def formula_xml(formula):
 
 
 def random_formula(rng, names, connectives, nesting=1):
+    """Return a formula over the names, with at most `nesting` levels of formulas inside it."""
     connective = rng.choice(connectives)
     size = {"not": 1, "imply": 2}.get(connective) or rng.choice([1, 2, 2, 2, 3, 3, 4, 5])
     arguments = []
     for _ in range(size):
-        luck = rng.random()
-        if luck < 0.15 and nesting:
+        draw = rng.random()
+        if draw < 0.15 and nesting:
             arguments.append(random_formula(rng, names, connectives, nesting - 1))
-        elif luck > 0.99:
+        elif draw > 0.99:
             arguments.append(rng.random() < 0.5)
         else:
-            # Mostly recent names, which makes depth, sharing and modules alike.
-            arguments.append(rng.choice(names[-5:] if luck < 0.6 else names))
+            # Recent names are preferred, which gives deep trees with both sharing and modules.
+            arguments.append(rng.choice(names[-5:] if draw < 0.6 else names))
     least = rng.randint(1, size)
     return connective, least, rng.randint(least, size), arguments
 
 
 @dataclass
 class Tree:
-    """Each gate comes after those that it uses, and the last is the top."""
+    """A fault tree. Each gate comes after those that it uses, and the last is the top."""
 
     gates: dict
-    chances: dict
+    probabilities: dict
     houses: dict
+
+    chances = property(lambda self: self.probabilities)  # TRANSITIONAL
 
     @classmethod
     def random(cls, seed, negation, events=8):
         rng = random.Random(seed)
-        chances = {f"e{i}": rng.choice([*CHANCES, rng.random()]) for i in range(events)}
+        probabilities = {f"e{i}": rng.choice([*PROBABILITIES, rng.random()]) for i in range(events)}
         if seed % 7 == 0:
-            chances |= {name: rng.choice([0.0, 1.0]) for name in rng.sample(sorted(chances), 2)}
+            probabilities |= {
+                name: rng.choice([0.0, 1.0]) for name in rng.sample(sorted(probabilities), 2)
+            }
         houses = {"h": rng.random() < 0.5} if seed % 5 == 0 else {}
-        waiting, names, gates = [*chances, *houses], [], {}
+        waiting, names, gates = [*probabilities, *houses], [], {}
         rng.shuffle(waiting)
         for index in range(rng.randint(3, 9)):
             names += [waiting.pop() for _ in range(min(len(waiting), 2 if index else 3))]
             gates[f"g{index}"] = random_formula(rng, names, EVERY if negation else MONOTONE)
             names.append(f"g{index}")
         used = set().union(*map(names_in, gates.values()))
-        loose = [name for name in names if name not in used]
-        gates["top"] = (rng.choice(["and", "or", "atleast"]), (len(loose) + 1) // 2, 0, loose)
-        return cls(gates, chances, houses)
+        unused = [name for name in names if name not in used]
+        gates["top"] = (rng.choice(["and", "or", "atleast"]), (len(unused) + 1) // 2, 0, unused)
+        return cls(gates, probabilities, houses)
 
     def xml(self):
         parts = [
-            f'<define-gate name="{n}">{formula_xml(f)}</define-gate>' for n, f in self.gates.items()
+            f'<define-gate name="{name}">{formula_xml(formula)}</define-gate>'
+            for name, formula in self.gates.items()
         ]
-        for name, chance in self.chances.items():
-            value = f'<float value="{chance!r}"/>'
+        for name, probability in self.probabilities.items():
+            value = f'<float value="{probability!r}"/>'
             parts.append(f'<define-basic-event name="{name}">{value}</define-basic-event>')
         for name, state in self.houses.items():
             parts.append(
@@ -112,45 +120,55 @@ class Tree:
 
     @cached_property
     def events(self):
-        return sorted(set().union(*map(names_in, self.gates.values())) & set(self.chances))
+        return sorted(set().union(*map(names_in, self.gates.values())) & set(self.probabilities))
 
-    def occurs(self, failed):
-        values = {name: name in failed for name in self.chances} | self.houses
+    def top_occurs(self, failed):
+        values = {name: name in failed for name in self.probabilities} | self.houses
         for name, formula in self.gates.items():
             values[name] = holds(formula, values)
         return values["top"]
 
     @cached_property
     def table(self):
+        """Whether the top event occurs, for each set of failed events."""
         sizes = range(len(self.events) + 1)
-        states = (frozenset(s) for k in sizes for s in itertools.combinations(self.events, k))
-        return {state: self.occurs(state) for state in states}
+        states = (
+            frozenset(failed)
+            for size in sizes
+            for failed in itertools.combinations(self.events, size)
+        )
+        return {state: self.top_occurs(state) for state in states}
 
     def probability(self, **given):
-        q = {name: Fraction(given.get(name, self.chances[name])) for name in self.events}
+        """Return the exact probability of the top. `given` replaces those of some events."""
+        q = {name: Fraction(given.get(name, self.probabilities[name])) for name in self.events}
         return sum(
             math.prod(q[name] if name in state else 1 - q[name] for name in self.events)
-            for state, occurs in self.table.items()
-            if occurs
+            for state, is_top_true in self.table.items()
+            if is_top_true
         )
 
     def cut_sets(self):
-        return minimal(state for state, occurs in self.table.items() if occurs)
+        return minimal(state for state, is_top_true in self.table.items() if is_top_true)
 
     def path_sets(self):
         everything = frozenset(self.events)
-        return minimal(everything - state for state, occurs in self.table.items() if not occurs)
+        return minimal(
+            everything - state for state, is_top_true in self.table.items() if not is_top_true
+        )
 
     def coherent(self):
         table = self.table
-        return all(table[state | {e}] for state in table if table[state] for e in self.events)
+        return all(
+            table[state | {event}] for state in table if table[state] for event in self.events
+        )
 
     def prime_implicants(self):
-        """Quine's method. A term is a set of (event, occurs) pairs."""
+        """Use Quine's method. A term is a set of pairs of an event and its state."""
         terms = {
             frozenset((name, name in state) for name in self.events)
-            for state, occurs in self.table.items()
-            if occurs
+            for state, is_top_true in self.table.items()
+            if is_top_true
         }
         primes = set()
         while terms:
@@ -169,6 +187,7 @@ class Tree:
 
 
 def minimal(sets):
+    """Return the sets that contain no other."""
     kept = []
     for candidate in sorted(sets, key=len):
         if not any(smaller <= candidate for smaller in kept):
@@ -176,9 +195,9 @@ def minimal(sets):
     return set(kept)
 
 
-def tangle(size, seed=1, chance=0.01):
-    """A model whose diagram grows exponentially under every order."""
+def tangle(size, seed=1, probability=0.01):
+    """Return a model whose diagram grows exponentially under every order."""
     rng = random.Random(seed)
-    events = [BasicEvent(f"e{i}", chance) for i in range(size)]
+    events = [BasicEvent(f"e{i}", probability) for i in range(size)]
     terms = (all_of(*rng.sample(events, 3)) for _ in range(4 * size))
     return build(Gate("top", any_of(*terms)))

@@ -1,1 +1,1 @@
-"""From the analyst's model to a numbered Boolean graph, simplified, split and ordered."""
+"""Turns a model into a numbered Boolean graph, and simplifies, splits and orders that graph."""

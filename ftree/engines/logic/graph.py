@@ -12,19 +12,25 @@ FALSE, TRUE = 0, 1
 # The kernel uses the same numbers.
 AND, AT_LEAST, XOR = range(3)
 
+_NOT_YET_BUILT = -1
+
 
 class Gate(NamedTuple):
+    """A gate of one of the three kinds. Only AT_LEAST uses the `threshold`."""
+
     kind: int
     threshold: int
     arguments: tuple[int, ...]
 
 
 def variable(index: int) -> int:
-    """The literal of the variable with this index, counted from 0."""
+    """Return the literal of the variable with this index, counted from 0."""
     return 2 * index + 2
 
 
 class Graph:
+    """The gates by node number, and the literals of the `roots`. `variables` is a count."""
+
     def __init__(self, variables: int) -> None:
         self.variables = variables
         self.gates: dict[int, Gate] = {}
@@ -41,6 +47,7 @@ class Graph:
         return literal
 
     def all_of(self, literals: Iterable[int]) -> int:
+        """Return the literal of the AND of the literals."""
         distinct = set(literals)
         distinct.discard(TRUE)
         if FALSE in distinct or any(literal ^ 1 in distinct for literal in distinct):
@@ -50,31 +57,34 @@ class Graph:
         return self._add(AND, 0, distinct)
 
     def any_of(self, literals: Iterable[int]) -> int:
+        """Return the literal of the OR of the literals."""
         return self.all_of(literal ^ 1 for literal in literals) ^ 1
 
     def at_least(self, threshold: int, literals: Sequence[int]) -> int:
+        """Return the literal of "at least `threshold` of the literals are true"."""
         threshold -= literals.count(TRUE)
-        rest = [literal for literal in literals if literal > TRUE]
+        non_constants = [literal for literal in literals if literal > TRUE]
         if threshold <= 0:
             return TRUE
-        if threshold > len(rest):
+        if threshold > len(non_constants):
             return FALSE
         if threshold == 1:
-            return self.any_of(rest)
-        if threshold == len(rest):
-            return self.all_of(rest)
-        return self._add(AT_LEAST, threshold, rest)
+            return self.any_of(non_constants)
+        if threshold == len(non_constants):
+            return self.all_of(non_constants)
+        return self._add(AT_LEAST, threshold, non_constants)
 
     def parity(self, literals: Sequence[int]) -> int:
-        flip = sum(literal & 1 for literal in literals) & 1
+        """Return the literal of the XOR of the literals. Two equal arguments cancel."""
+        is_negated = sum(literal & 1 for literal in literals) & 1
         uses = Counter(literal & ~1 for literal in literals)
-        odd = [literal for literal, count in uses.items() if count & 1 and literal != FALSE]
-        if len(odd) <= 1:
-            return (odd[0] if odd else FALSE) ^ flip
-        return self._add(XOR, 0, odd) ^ flip
+        unpaired = [literal for literal, count in uses.items() if count & 1 and literal != FALSE]
+        if len(unpaired) <= 1:
+            return (unpaired[0] if unpaired else FALSE) ^ is_negated
+        return self._add(XOR, 0, unpaired) ^ is_negated
 
     def like(self, gate: Gate, literals: Sequence[int]) -> int:
-        """A gate of the same kind over other arguments."""
+        """Return the literal of a gate of the same kind with other arguments."""
         if gate.kind == AND:
             return self.all_of(literals)
         if gate.kind == XOR:
@@ -82,7 +92,7 @@ class Graph:
         return self.at_least(gate.threshold, literals)
 
     def parents(self) -> dict[int, list[int]]:
-        """For each node that the roots reach, the gates that use it; 0 stands for a root."""
+        """Return the gates that use each node that the roots reach. A root has the parent 0."""
         parents: dict[int, list[int]] = {root >> 1: [0] for root in self.roots}
         for node in reversed(self.gates):
             if node in parents:
@@ -95,24 +105,28 @@ class Graph:
         nodes: Iterable[int],
         make: Callable[["Graph", int, Callable[[Iterable[int]], list[int]]], int],
     ) -> "Graph":
-        """A new graph in which `make(new, node, copy)` gives the literal of each listed gate.
+        """Return a new graph in which `make(new, node, copy)` gives each listed gate's literal.
 
-        `copy` takes literals of this graph to those of the new one.
+        `copy` turns literals of this graph into those of the new one.
         """
         new = Graph(self.variables)
-        made = [2 * node for node in range(self.variables + 1)] + [-1] * len(self.gates)
+        new_literals = [2 * node for node in range(self.variables + 1)]
+        new_literals += [_NOT_YET_BUILT] * len(self.gates)
 
         def copy(literals: Iterable[int]) -> list[int]:
-            return [made[literal >> 1] ^ (literal & 1) for literal in literals]
+            return [new_literals[literal >> 1] ^ (literal & 1) for literal in literals]
 
         for node in sorted(nodes):
             if node > self.variables:
-                made[node] = make(new, node, copy)
+                new_literals[node] = make(new, node, copy)
         new.roots = copy(self.roots)
         return new
 
     def monotone(self) -> bool:
-        """Whether the gates alone show that no variable turning true can turn a root false."""
+        """Return whether the roots reach no XOR and no variable through an odd number of NOTs.
+
+        Then no variable can turn a root false by becoming true.
+        """
         reached = set(self.roots)
         for node in reversed(self.gates):
             kind, _, arguments = self.gates[node]
@@ -124,7 +138,7 @@ class Graph:
         return not any(variable(index) + 1 in reached for index in range(self.variables))
 
     def pruned(self) -> "Graph":
-        """A copy with only the gates that the roots reach."""
+        """Return a copy with only the gates that the roots reach."""
         gates = self.gates
         return self.rebuilt(
             self.parents(),

@@ -10,7 +10,7 @@ from .passes import Copy
 
 @dataclass(frozen=True)
 class Module:
-    """A small graph of its own, numbered afresh: its inputs are nodes 1 to n, then its gates.
+    """A small separate graph with new numbers: its inputs are nodes 1 to n, then its gates.
 
     `inputs` are the nodes of the whole graph that those stand for: variables and other modules.
     `node` is the one that this module computes, or None for the last, which gives the roots.
@@ -23,39 +23,46 @@ class Module:
 
 
 def independent_gates(graph: Graph) -> set[int]:
-    """The gates whose descendants are reached only through them, by Dutuit and Rauzy's dates."""
+    """Return the gates whose descendants are reached only through them (Dutuit and Rauzy).
+
+    A depth-first search gives each visit a date. A gate is independent if every visit to its
+    descendants lies between the date when the search entered the gate and the date when it left.
+    """
     gates = graph.gates
-    first: dict[int, int] = {}
-    last: dict[int, int] = {}
-    left: dict[int, int] = {}
+    first_visit: dict[int, int] = {}
+    last_visit: dict[int, int] = {}
+    exit_date: dict[int, int] = {}
     stack: list[tuple[int, Iterator[int]]] = [(0, iter(graph.roots))]
     date = 0
     while stack:
         for literal in stack[-1][1]:
             node = literal >> 1
-            last[node] = date = date + 1
-            if node not in first:
-                first[node] = date
+            date += 1
+            last_visit[node] = date
+            if node not in first_visit:
+                first_visit[node] = date
                 if node in gates:
                     stack.append((node, iter(gates[node].arguments)))
                     break
         else:
-            left[stack.pop()[0]] = date
+            exit_date[stack.pop()[0]] = date
     independent = set()
-    earliest, latest = dict(first), last
+    # These become the first and last dates of each node together with its descendants.
+    earliest, latest = dict(first_visit), last_visit
     for node, gate in gates.items():
-        if node in first:
+        if node in first_visit:
             low = min([earliest[literal >> 1] for literal in gate.arguments])
             high = max([latest[literal >> 1] for literal in gate.arguments])
-            if first[node] < low and high <= left[node]:
+            if first_visit[node] < low and high <= exit_date[node]:
                 independent.add(node)
-            earliest[node], latest[node] = min(low, first[node]), max(high, last[node])
+            earliest[node], latest[node] = min(low, first_visit[node]), max(high, last_visit[node])
     return independent
 
 
 def separate(graph: Graph) -> Graph:
-    """Gives a gate of its own to each group of a module's arguments that overlap one another."""
+    """Give a separate gate to each group of a module's arguments that overlap one another."""
     gates, parents, independent = graph.gates, graph.parents(), independent_gates(graph)
+    # A union-find structure joins the nodes that share a descendant.
     leader = {node: node for node in parents}
 
     def find(node: int) -> int:
@@ -82,7 +89,7 @@ def separate(graph: Graph) -> Graph:
 
 
 def split(graph: Graph) -> list[Module]:
-    """The modules of a graph, each after those that it uses. The last has the roots as outputs."""
+    """Return the modules of a graph, each after those that it uses. The last gives the roots."""
     graph = separate(graph)
     independent = independent_gates(graph)
     if len(graph.roots) == 1:
@@ -92,16 +99,20 @@ def split(graph: Graph) -> list[Module]:
 
 
 def unsplit(graph: Graph) -> Module:
+    """Return the whole graph as one module."""
     return _cut_out(graph, None, graph.roots, set())
 
 
-def _cut_out(graph: Graph, own: int | None, outputs: Sequence[int], others: set[int]) -> Module:
+def _cut_out(
+    graph: Graph, top: int | None, outputs: Sequence[int], module_tops: set[int]
+) -> Module:
+    """Return the module under the outputs. It ends at variables and at other `module_tops`."""
     inputs, members = [], []
     seen = {literal >> 1 for literal in outputs} - {0}
     stack = list(seen)
     while stack:
         node = stack.pop()
-        if node not in graph.gates or (node in others and node != own):
+        if node not in graph.gates or (node in module_tops and node != top):
             inputs.append(node)
             continue
         members.append(node)
@@ -111,10 +122,11 @@ def _cut_out(graph: Graph, own: int | None, outputs: Sequence[int], others: set[
                 stack.append(literal >> 1)
     inputs.sort()
     members.sort()
-    number = {node: 2 * i for i, node in enumerate([0, *inputs, *members])}
+    local_literals = {node: 2 * index for index, node in enumerate([0, *inputs, *members])}
 
     def local(literals: Sequence[int]) -> tuple[int, ...]:
-        return tuple([number[literal >> 1] | (literal & 1) for literal in literals])
+        return tuple([local_literals[literal >> 1] | (literal & 1) for literal in literals])
 
-    gates = [Gate(kind, k, local(args)) for kind, k, args in map(graph.gates.__getitem__, members)]
-    return Module(own, inputs, gates, list(local(outputs)))
+    member_gates = (graph.gates[node] for node in members)
+    gates = [Gate(gate.kind, gate.threshold, local(gate.arguments)) for gate in member_gates]
+    return Module(top, inputs, gates, list(local(outputs)))

@@ -15,10 +15,17 @@ _WIDEST_GREEDY = 64
 # The bits that the greedy order may spend on the supports of all gates.
 _MOST_SUPPORT_BITS = 2**31
 _FORCE_ROUNDS = 50
+_COLOURING_ROUNDS = 2
+# Weights are integers, so that their sums do not depend on the order of the terms.
+_ROOT_WEIGHT = 1 << 60
 
 
 class Shape:
-    """What the orders need to know about a module."""
+    """What the orders need to know about a module.
+
+    `inputs` is a count. `gates` is the range of the nodes that follow the inputs. The *support* of
+    a node is the set of inputs under it.
+    """
 
     def __init__(self, module: Module) -> None:
         self.module = module
@@ -29,7 +36,7 @@ class Shape:
         self.gates = range(self.inputs + 1, len(self.children))
 
     def supports(self) -> Iterator[int]:
-        """The inputs under each gate in turn, as bits. Each is forgotten after its last use."""
+        """Yield the support of each gate in turn, as bits. Each is dropped after its last use."""
         last_use = {child: gate for gate in self.gates for child in self.children[gate]}
         masks: dict[int, int] = {}
         for gate in self.gates:
@@ -43,36 +50,39 @@ class Shape:
             yield mask
 
     @cached_property
-    def support(self) -> list[int]:
+    def support_sizes(self) -> list[int]:
+        """The number of inputs under each node."""
         return [1] * (self.inputs + 1) + [mask.bit_count() for mask in self.supports()]
 
     @cached_property
     def ties(self) -> list[tuple[int, int]]:
-        """Sorts first the nodes that weigh most on the roots, then by a hash of their position."""
+        """A sort key for each node: its weight on the roots, then a hash of its place (colour)."""
         weight, colour = [0] * len(self.children), [0] * len(self.children)
         for root in self.roots:
-            weight[root] = 1 << 60
+            weight[root] = _ROOT_WEIGHT
         for gate in reversed(self.gates):
             for child in self.children[gate]:
                 weight[child] += weight[gate] // len(self.children[gate])
-        for _ in range(2):
+        for _ in range(_COLOURING_ROUNDS):
             for gate, (kind, threshold, arguments) in zip(
                 self.gates, self.module.gates, strict=True
             ):
-                below = sum(hash((colour[a >> 1], a & 1)) for a in arguments)
+                below = sum(hash((colour[literal >> 1], literal & 1)) for literal in arguments)
                 colour[gate] = hash((kind, threshold, below, colour[gate]))
             for gate in reversed(self.gates):
                 mark = hash((colour[gate], 1))
                 for child in self.children[gate]:
                     colour[child] += mark
-        return [(-w, c) for w, c in zip(weight, colour, strict=True)]
+        return [(-weight[node], colour[node]) for node in range(len(self.children))]
 
     def by_support(self, nodes: list[int], sign: int) -> list[int]:
-        support, ties = self.support, self.ties
-        return sorted(nodes, key=lambda node: (sign * support[node], ties[node]))
+        """Sort the nodes by the size of their support: rising if `sign` is 1, falling if -1."""
+        sizes, ties = self.support_sizes, self.ties
+        return sorted(nodes, key=lambda node: (sign * sizes[node], ties[node]))
 
 
 def _depth_first(shape: Shape, arrange: Callable[[list[int]], Iterator[int]]) -> Iterator[int]:
+    """Yield the positions of the inputs. `arrange` orders the arguments of each gate."""
     seen, stack = {0}, [arrange(shape.roots)]
     while stack:
         for node in stack[-1]:
@@ -104,15 +114,16 @@ def nearest_first(shape: Shape) -> list[int]:
     unplaced, order = (2 << shape.inputs) - 1, []
 
     def novelty(node: int) -> float:
-        return (masks[node] & unplaced).bit_count() / shape.support[node]
+        return (masks[node] & unplaced).bit_count() / shape.support_sizes[node]
 
     def arrange(nodes: list[int]) -> Iterator[int]:
-        left = shape.by_support(nodes, 1)
-        if len(left) > _WIDEST_GREEDY:
-            yield from sorted(left, key=novelty)
+        remaining = shape.by_support(nodes, 1)
+        if len(remaining) > _WIDEST_GREEDY:
+            yield from sorted(remaining, key=novelty)
             return
-        while left:
-            left.remove(node := min(left, key=novelty))
+        while remaining:
+            node = min(remaining, key=novelty)
+            remaining.remove(node)
             yield node
 
     for position in _depth_first(shape, arrange):
@@ -123,6 +134,7 @@ def nearest_first(shape: Shape) -> list[int]:
 
 def interleaved(shape: Shape) -> list[int]:
     """Depth first, but a new input goes straight after the last one met, old or new (Fujii)."""
+    # The order is a linked list that starts at node 0. `ends` holds the last input of each node.
     following: dict[int, int | None] = {0: None}
     ends, latest = {0: 0}, 0
     stack = [(0, iter(shape.by_support(shape.roots, -1)))]
@@ -132,7 +144,9 @@ def interleaved(shape: Shape) -> list[int]:
                 stack.append((node, iter(shape.by_support(shape.children[node], -1))))
                 break
             if node not in ends:
-                following[node], following[latest], ends[node] = following[latest], node, node
+                following[node] = following[latest]
+                following[latest] = node
+                ends[node] = node
             latest = ends[node]
         else:
             ends[stack.pop()[0]] = latest
@@ -144,7 +158,7 @@ def interleaved(shape: Shape) -> list[int]:
 
 
 def force(shape: Shape) -> list[int]:
-    """Moves each node to the centre of the gates that it touches, again and again (FORCE)."""
+    """Move each node to the centre of the gates that it touches, again and again (FORCE)."""
     import numpy as np
 
     size = len(shape.children)
@@ -156,9 +170,11 @@ def force(shape: Shape) -> list[int]:
         place[gate] = sum(sorted(place[child] for child in children)) / len(children)
     ties = np.empty(size)
     ties[sorted(range(size), key=shape.ties.__getitem__)] = np.arange(size)
+    # Each gate forms a net with its arguments. A pin joins a net to one of its nodes.
     pins = [(gate, node) for gate in shape.gates for node in (gate, *shape.children[gate])]
     nets, nodes = np.array(pins, dtype=np.intp).reshape(-1, 2).T
-    net_sizes, degrees = (np.maximum(np.bincount(a, minlength=size), 1) for a in (nets, nodes))
+    net_sizes = np.maximum(np.bincount(nets, minlength=size), 1)
+    degrees = np.maximum(np.bincount(nodes, minlength=size), 1)
     pulled, ranks = np.array(place), np.empty(size)
     for done in count():
         ranks[np.lexsort((ties, pulled.round(6)))] = np.arange(size)
@@ -169,4 +185,5 @@ def force(shape: Shape) -> list[int]:
     return [int(position) for position in np.argsort(ranks[1 : shape.inputs + 1])]
 
 
+# The solver tries the first order alone before it starts the others.
 ORDERS = (largest_first, nearest_first, smallest_first, force, interleaved)

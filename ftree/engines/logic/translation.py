@@ -1,8 +1,9 @@
-"""Writes a model's gates into a graph."""
+"""Translates a model's gates into a Boolean graph."""
 
 from collections.abc import Mapping, Sequence
+from typing import assert_never
 
-from ftree.domain.events import Formula, Operand, formulas_in
+from ftree.domain.events import Connective, Formula, Operand, formulas_in
 from ftree.domain.model import Model
 
 from .graph import Graph
@@ -11,9 +12,10 @@ from .graph import Graph
 def translate(
     model: Model, tops: Sequence[str], graph: Graph, events: Mapping[str, int]
 ) -> list[int]:
-    """The literal of each top, given the literal that stands for each basic event.
+    """Add the gates under the tops to the graph, and return the literal of each top.
 
-    A gate may be given one too.
+    `events` holds the literal of each basic event. If it holds one for a gate too, the formula of
+    that gate is not translated.
     """
     literals: dict[str | Formula, int] = {}
 
@@ -35,24 +37,26 @@ def translate(
 
 def _connect(graph: Graph, formula: Formula, arguments: list[int]) -> int:
     match formula.connective:
-        case "and":
+        case Connective.AND:
             return graph.all_of(arguments)
-        case "or":
+        case Connective.OR:
             return graph.any_of(arguments)
-        case "not" | "nand":
+        case Connective.NOT | Connective.NAND:
             return graph.all_of(arguments) ^ 1
-        case "nor":
+        case Connective.NOR:
             return graph.any_of(arguments) ^ 1
-        case "xor":
+        case Connective.XOR:
             return graph.parity(arguments)
-        case "iff":
-            # Associative, as the standard says: each of the n - 1 steps is a negated xor.
-            return graph.parity(arguments) ^ (len(arguments) - 1) & 1
-        case "imply":
+        case Connective.IFF:
+            # Open-PSA makes IFF associative, so each of the n - 1 steps is a negated XOR.
+            negations = len(arguments) - 1
+            return graph.parity(arguments) ^ (negations & 1)
+        case Connective.IMPLY:
             return graph.any_of([arguments[0] ^ 1, arguments[1]])
-        case "atleast":
+        case Connective.AT_LEAST:
             return graph.at_least(formula.least, arguments)
-        case "cardinality":
+        case Connective.CARDINALITY:
             too_many = graph.at_least(formula.most + 1, arguments)
             return graph.all_of([graph.at_least(formula.least, arguments), too_many ^ 1])
-    raise ValueError(f"unknown connective {formula.connective}")
+        case _:
+            assert_never(formula.connective)

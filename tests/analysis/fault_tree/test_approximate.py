@@ -9,9 +9,8 @@ from pytest import approx
 
 import ftree
 from ftree import BasicEvent, all_of, any_of, kernel
-from ftree.analysis.fault_tree import exact as solving
-from ftree.engines.boolean import importance_sampling as estimation
-from ftree.engines.boolean import truncation
+from ftree.analysis.fault_tree import exact as exact_solver
+from ftree.engines.boolean import importance_sampling, truncation
 from support.outside import public
 from support.reports import exported
 from support.trees import Tree, tangle
@@ -19,22 +18,22 @@ from support.trees import Tree, tangle
 
 @pytest.fixture
 def nothing_fits(monkeypatch):
-    """No whole diagram can be built, and the cut-off stops at the one given."""
+    """Return a function after whose call no whole diagram fits, nor a cut-off below `lowest`."""
 
     def refuse(*_):
         raise kernel.OutOfMemory("memory limit")
 
     def start(lowest):
-        step = truncation._Steps.down_to
+        step = truncation._CutoffSearch.down_to
 
         def bounded(self, cutoff):
-            self._large.update(module.node for module in self._modules)
+            self._large_modules.update(module.node for module in self._modules)
             return step(self, cutoff) if cutoff >= lowest else refuse()
 
-        monkeypatch.setattr(truncation._Steps, "down_to", bounded)
-        monkeypatch.setattr(solving, "compile_tops", refuse)
-        monkeypatch.setattr(estimation, "_MOST_READS", 300_000)
-        monkeypatch.setattr(estimation, "_PILOT_READS", 10_000)
+        monkeypatch.setattr(truncation._CutoffSearch, "down_to", bounded)
+        monkeypatch.setattr(exact_solver, "compile_tops", refuse)
+        monkeypatch.setattr(importance_sampling, "_MOST_READS", 300_000)
+        monkeypatch.setattr(importance_sampling, "_PILOT_READS", 10_000)
 
     return start
 
@@ -47,9 +46,12 @@ def test_the_sets_are_right_and_the_intervals_cover(nothing_fits, load, negation
         tree = Tree.random(seed, negation)
         (result,) = ftree.analyze(load(tree.xml()), jobs=1)
         exact, (low, high) = float(tree.probability()), result.interval
-        weights = {own: math.prod(tree.chances[name] for name in own) for own in tree.cut_sets()}
-        wanted = {own for own, weight in weights.items() if weight >= result.fallback.cutoff}
-        assert {frozenset(found.events) for found in result.cut_sets} == wanted, seed
+        weights = {
+            events: math.prod(tree.probabilities[name] for name in events)
+            for events in tree.cut_sets()
+        }
+        wanted = {events for events, weight in weights.items() if weight >= result.fallback.cutoff}
+        assert {frozenset(cut_set.events) for cut_set in result.cut_sets} == wanted, seed
         assert (result.fallback.lower_bound or 0) <= exact * (1 + 1e-12)
         assert result.fallback.lower_bound is None or tree.coherent()
         assert low <= result.probability <= high
@@ -63,10 +65,9 @@ def test_rare_remainders_are_measured_by_favouring_failures(nothing_fits):
     exact = [ftree.analyze(model).probability for model in models]
     nothing_fits(1e-14)
     results = [ftree.analyze(model, only="probability") for model in models]
-    assert (
-        sum(not r.interval[0] <= p <= r.interval[1] for r, p in zip(results, exact, strict=True))
-        <= 2
-    )
+    intervals = [result.interval for result in results]
+    misses = [not low <= value <= high for (low, high), value in zip(intervals, exact, strict=True)]
+    assert sum(misses) <= 2
     # Plain trials could bound it only by about 1e-5.
     assert max(result.interval[1] for result in results) < 1e-11
 
@@ -83,7 +84,7 @@ def test_public_trees(nothing_fits, name):
 
 
 def test_a_real_memory_limit_and_every_format_says_so(monkeypatch):
-    monkeypatch.setattr(estimation, "_MOST_READS", 10**7)
+    monkeypatch.setattr(importance_sampling, "_MOST_READS", 10**7)
     rng, events = random.Random(1), [BasicEvent(f"e{i}", 1e-3) for i in range(150)]
     tangled = (all_of(*rng.sample(events, 4)) for _ in range(600))
     model = ftree.build(any_of(events[0] & events[1], *tangled))
@@ -95,6 +96,7 @@ def test_a_real_memory_limit_and_every_format_says_so(monkeypatch):
     assert (result.cut_sets.top(1)[0].events, result.cut_sets.complete) == (("e0", "e1"), False)
     assert (result.importance["e0"].raw, result.importance["e9"].raw) == (approx(1000), None)
     assert "memory limit of 6 MB" in analysis.warnings[0]
+    assert result.fallback.cause == "The memory limit of 6 MB (memory=) was reached."
     assert "no path sets" in analysis.warnings[1]
     assert analysis.options["memory"] == "6MB"
     for format in ("text", "html"):
@@ -124,7 +126,7 @@ def test_the_probability_stays_exact_if_only_the_sets_do_not_fit(monkeypatch):
 
     model = tangle(12)
     exact = ftree.analyze(model).probability
-    monkeypatch.setattr(solving.Solver, "_with_sets", refuse)
+    monkeypatch.setattr(exact_solver.TargetSolver, "_with_sets_and_importance", refuse)
     (result,) = ftree.analyze(model)
     assert (result.probability, result.method, result.interval) == (exact, "exact", None)
     assert result.importance_method == "approximate"
@@ -134,5 +136,6 @@ def test_sequences_with_success_branches_and_expressions(nothing_fits):
     files = [public("scram-examples", f"gas_leak{end}.xml") for end in ("", "_reactive")]
     exact = ftree.analyze(ftree.load(*files))
     nothing_fits(0.01)
-    for own, other in zip(ftree.analyze(ftree.load(*files)), exact, strict=True):
-        assert own.interval[0] - 1e-12 <= other.probability <= own.interval[1] + 1e-12
+    for estimate, expected in zip(ftree.analyze(ftree.load(*files)), exact, strict=True):
+        low, high = estimate.interval
+        assert low - 1e-12 <= expected.probability <= high + 1e-12

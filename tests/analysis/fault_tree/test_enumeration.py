@@ -14,24 +14,26 @@ SEEDS = range(120)
 
 
 def close(value, expected, scale=0):
-    """`scale` is the size of the terms whose cancellation limits the accuracy."""
+    """Compare two numbers. `scale` is the size of the terms whose cancellation limits accuracy."""
     if expected is None or value is None:
         return value is expected
     return math.isclose(value, expected, rel_tol=1e-9, abs_tol=1e-15 * scale)
 
 
-def ratio(above, below):
-    return above / below if below else math.inf if above else None
+def ratio(numerator, denominator):
+    if denominator:
+        return numerator / denominator
+    return math.inf if numerator else None
 
 
-def chance_of(tree, events):
-    return math.prod(Fraction(tree.chances[name]) for name in events)
+def probability_of(tree, events):
+    return math.prod(Fraction(tree.probabilities[name]) for name in events)
 
 
 def terms_of(primes):
     return {
-        frozenset([*((e, True) for e in found.events), *((e, False) for e in found.negated)])
-        for found in primes
+        frozenset((dict.fromkeys(prime.events, True) | dict.fromkeys(prime.negated, False)).items())
+        for prime in primes
     }
 
 
@@ -54,19 +56,24 @@ def test_probability_and_sets(load, seed, negation):
         (result.path_sets, tree.path_sets()),
     ):
         listed = list(sets)
-        assert Counter(frozenset(found.events) for found in listed) == Counter(expected)
+        assert Counter(frozenset(minimal_set.events) for minimal_set in listed) == Counter(expected)
         assert sets.by_order == Counter(map(len, expected))
         assert sets.count == len(expected)
-        chances = [found.probability for found in listed]
-        assert chances == sorted(chances, reverse=True)
-    chances = [chance_of(tree, events) for events in tree.cut_sets()]
-    assert close(result.rare_event_sum, sum(chances))
-    assert close(result.min_cut_upper_bound, 1 - math.prod(1 - p for p in chances))
-    for found in result.cut_sets:
-        assert close(found.probability, chance_of(tree, found.events))
-        assert close(found.share, ratio(chance_of(tree, found.events), sum(chances)))
-    for found in result.path_sets:
-        assert close(found.probability, math.prod(1 - tree.chances[e] for e in found.events))
+        probabilities = [minimal_set.probability for minimal_set in listed]
+        assert probabilities == sorted(probabilities, reverse=True)
+    probabilities = [probability_of(tree, events) for events in tree.cut_sets()]
+    assert close(result.rare_event_sum, sum(probabilities))
+    assert close(result.min_cut_upper_bound, 1 - math.prod(1 - p for p in probabilities))
+    for minimal_set in result.cut_sets:
+        assert close(minimal_set.probability, probability_of(tree, minimal_set.events))
+        assert close(
+            minimal_set.share, ratio(probability_of(tree, minimal_set.events), sum(probabilities))
+        )
+    for minimal_set in result.path_sets:
+        assert close(
+            minimal_set.probability,
+            math.prod(1 - tree.probabilities[name] for name in minimal_set.events),
+        )
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -74,12 +81,12 @@ def test_importance(load, seed, negation):
     tree = Tree.random(seed, negation, events=7)
     importance = ftree.analyze(load(tree.xml())).importance
     top, cut_sets = tree.probability(), tree.cut_sets()
-    total = sum(chance_of(tree, events) for events in cut_sets)
+    total = sum(probability_of(tree, events) for events in cut_sets)
     assert sorted(importance) == tree.events
     for name, row in importance.items():
-        q = Fraction(tree.chances[name])
+        q = Fraction(tree.probabilities[name])
         failed, working = tree.probability(**{name: 1}), tree.probability(**{name: 0})
-        held = sum(chance_of(tree, events) for events in cut_sets if name in events)
+        cut_set_sum = sum(probability_of(tree, events) for events in cut_sets if name in events)
         table = tree.table
         decisive = sum(table[state | {name}] - table[state] for state in table if name not in state)
         # Only with negation can an event both help and harm, so that its terms cancel.
@@ -88,7 +95,7 @@ def test_importance(load, seed, negation):
         assert close(
             row.criticality, ratio(q * (failed - working), top), ratio(q * scale, top) or 0
         )
-        assert close(row.fussell_vesely, ratio(held, total))
+        assert close(row.fussell_vesely, ratio(cut_set_sum, total))
         assert close(row.diagnostic, ratio(q * failed, top))
         assert close(row.raw, ratio(failed, top))
         assert close(row.rrw, ratio(top, working))
@@ -98,21 +105,21 @@ def test_importance(load, seed, negation):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_narrowing(load, seed, negation):
+def test_truncation(load, seed, negation):
     tree = Tree.random(seed, negation, events=10)
     model, cut_sets = load(tree.xml()), tree.cut_sets()
     whole = ftree.analyze(model)
     # A cut-off that equals a set's probability keeps that set.
-    cutoffs = [0, 0.004, *(found.probability for found in whole.cut_sets.top(3))]
+    cutoffs = [0, 0.004, *(minimal_set.probability for minimal_set in whole.cut_sets.top(3))]
     for max_order, cutoff in [(1, None), (2, None), *((3, c) for c in cutoffs), (None, 0.02)]:
         result = ftree.analyze(model, max_order=max_order, cutoff=cutoff)
         expected = {
             events
             for events in cut_sets
             if len(events) <= (max_order or 99)
-            if chance_of(tree, events) >= (cutoff or 0) * (1 - 1e-13)
+            if probability_of(tree, events) >= (cutoff or 0) * (1 - 1e-13)
         }
-        assert {frozenset(found.events) for found in result.cut_sets} == expected
+        assert {frozenset(minimal_set.events) for minimal_set in result.cut_sets} == expected
         assert result.cut_sets.by_order == Counter(map(len, expected))
         assert not result.cut_sets.complete
         assert result.probability == whole.probability
@@ -133,7 +140,12 @@ def test_pyeda_agrees(load, seed, negation):
         return (names[~x], False) if isinstance(x, Complement) else (names[x], True)
 
     primes = expression.complete_sum()
-    terms = set() if primes.is_zero() else [()] if primes.is_one() else primes.cover
+    if primes.is_zero():
+        terms = []
+    elif primes.is_one():
+        terms = [()]
+    else:
+        terms = primes.cover
     assert terms_of(result.prime_implicants) == {frozenset(map(literal, term)) for term in terms}
 
 

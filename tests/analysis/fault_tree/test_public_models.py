@@ -1,4 +1,4 @@
-"""Other people's models, against their expected results and against SCRAM."""
+"""Results for public models, against their published results and against SCRAM."""
 
 import json
 
@@ -53,8 +53,8 @@ def test_scram_agrees(file):
     (result,) = ftree.analyze(ftree.load(public(file))).results
     products = report.find(".//sum-of-products")
     assert result.probability == pytest.approx(float(products.get("probability")), rel=1e-5)
-    theirs = {frozenset(p.xpath("*/@name")) for p in products.iter("product")}
-    assert {frozenset(found.events) for found in result.cut_sets} == theirs
+    theirs = {frozenset(product.xpath("*/@name")) for product in products.iter("product")}
+    assert {frozenset(cut_set.events) for cut_set in result.cut_sets} == theirs
     measures = {"MIF": "birnbaum", "CIF": "criticality", "DIF": "diagnostic", "RAW": "raw"}
     rows = report.findall(".//importance/basic-event")
     assert rows

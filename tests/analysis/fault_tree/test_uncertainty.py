@@ -1,3 +1,6 @@
+"""Uncertainty analysis, against scipy's distributions, closed formulas and SCRAM."""
+
+import hashlib
 import math
 
 import numpy as np
@@ -10,9 +13,10 @@ import ftree
 from ftree import BasicEvent, Change, Parameter, Stage, lognormal
 from ftree.domain.laws.deviates import normal_quantile
 from support.outside import public, scram
-from support.xml import TIME, document, event, gate, group, ref, tag
+from support.xml import TIME, document, event, gate, group, parameter, ref, tag, use
 
 SIGMA = math.log(3) / stats.norm.ppf(0.95)
+UNIFORM = tag("uniform-deviate", 0, 1)
 DEVIATES = [
     (tag("uniform-deviate", 0.1, 0.3), stats.uniform(0.1, 0.2)),
     (tag("normal-deviate", 0.3, 0.02), stats.norm(0.3, 0.02)),
@@ -35,13 +39,16 @@ DEVIATES = [
 def test_each_deviate(load, deviate, law, sampling, error):
     model = load(document(gate("top", ref("a")), event("a", deviate)))
     result = ftree.analyze(model, samples=40_000, sampling=sampling)
-    spread = result.uncertainty
-    assert (result.probability, spread.mean) == (approx(law.mean()), approx(law.mean(), rel=error))
-    assert spread.standard_deviation == approx(law.std(), rel=0.04)
+    uncertainty = result.uncertainty
+    assert (result.probability, uncertainty.mean) == (
+        approx(law.mean()),
+        approx(law.mean(), rel=error),
+    )
+    assert uncertainty.standard_deviation == approx(law.std(), rel=0.04)
     for percent in (25, 50, 95):
-        assert spread.quantiles[percent] == approx(law.ppf(percent / 100), rel=error)
-    half = spread.histogram[:15]
-    assert sum(own.share for own in half) == approx(law.cdf(half[-1].high), abs=0.01)
+        assert uncertainty.quantiles[percent] == approx(law.ppf(percent / 100), rel=error)
+    half = uncertainty.histogram[:15]
+    assert sum(bar.share for bar in half) == approx(law.cdf(half[-1].high), abs=0.01)
 
 
 def test_events_that_share_a_parameter_move_together():
@@ -87,7 +94,7 @@ def test_a_renewed_part_is_sampled_at_its_age_and_a_mixed_one_refused():
     model = ftree.build(part, changes=[Change("new", 900, renew=[part])])
     assert ftree.analyze(model, at=1000, samples=10_000).uncertainty.mean == approx(1e-5, rel=1e-3)
     mixed = ftree.build(part, stages=[Stage("x", 0.5), Stage("y", 0.5, set={rate: 1e-3})])
-    with pytest.raises(ftree.UsageError, match="cannot sample"):
+    with pytest.raises(ftree.UsageError, match='cannot be sampled: "a"'):
         ftree.analyze(mixed, samples=10)
 
 
@@ -95,9 +102,8 @@ def test_the_seed_alone_decides(run, save):
     file = save(document(gate("top", ref("a")), event("a", DEVIATES[0][0])))
 
     def output(*options):
-        return run("analyze", file, "--samples=1e3", "--format=json", *options).json["results"][0][
-            "uncertainty"
-        ]
+        done = run("analyze", file, "--samples=1e3", "--format=json", *options)
+        return done.json["results"][0]["uncertainty"]
 
     assert output("--jobs=1") == output("--jobs=2", "--only=probability") != output("--seed=1")
     assert (
@@ -109,6 +115,28 @@ def test_the_seed_alone_decides(run, save):
         "every sample is the same"
         in run("analyze", "example:coke", "--samples=10", "-o", "b.html").err
     )
+
+
+@pytest.mark.parametrize(
+    ("definitions", "key"),
+    [
+        ([event("a", UNIFORM)], b'a sample of "a"1'),
+        ([event("a", use("p")), parameter("p", UNIFORM)], b'parameter "p"1'),
+    ],
+)
+def test_the_random_streams_keep_their_keys(load, definitions, key):
+    """Users repeat seeded runs, so no rewording and no language may change these bytes."""
+    model = load(document(gate("top", ref("a")), *definitions))
+    uncertainty = ftree.analyze(model, samples=50, seed=7, sampling="monte-carlo").uncertainty
+    stream = int.from_bytes(hashlib.sha256(key).digest()[:16])
+    draws = np.random.default_rng([7, 0, stream]).random(50)
+    assert uncertainty.mean == approx(draws.mean(), rel=1e-12)
+
+
+def test_a_second_deviate_of_one_event_is_numbered(load):
+    model = load(document(gate("top", ref("a")), event("a", tag("mul", UNIFORM, UNIFORM))))
+    drivers = ftree.analyze(model, samples=1000).uncertainty.drivers
+    assert {driver.name for driver in drivers} == {"a", "a #2"}
 
 
 @pytest.mark.parametrize("name", ["SmallTree", "BSCU"])

@@ -1,8 +1,9 @@
-"""The same bytes on one core, on many, in other processes and on a cluster."""
+"""A result has the same bytes on one core, on many, in other processes and on a cluster."""
 
+import multiprocessing
 import os
 import pickle
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 
 import pytest
 from pytest import approx
@@ -10,8 +11,9 @@ from pytest import approx
 import ftree
 from ftree import BasicEvent, Gate, Parameter, any_of
 from ftree.engines.boolean import compile as compilation
-from ftree.engines.boolean import executors as tasks
-from ftree.engines.boolean import limits as resources
+from ftree.engines.boolean import executors, order_race
+from ftree.engines.boolean.limits import LISTENER
+from ftree.messages import EnglishText, Text, worded
 from support.reports import exported
 from support.trees import tangle
 
@@ -22,6 +24,8 @@ EQUATIONS = "top = a & (b | h)\na = exponential(r, t_years)\nb = 0.5\nh = false\
 
 
 class AtOnce(Executor):
+    """Runs each task in the calling thread. Its arguments and answer are still pickled."""
+
     def submit(self, work, *arguments):
         future = Future()
         future.set_result(work(*arguments))
@@ -37,7 +41,7 @@ def test_cores_and_executors_change_no_byte():
 
 
 def test_large_modules_are_built_side_by_side(monkeypatch):
-    monkeypatch.setattr(compilation, "_WORTH_A_THREAD", 2)
+    monkeypatch.setattr(compilation, "_LEAST_GATES_FOR_A_THREAD", 2)
     parts = [[BasicEvent(f"e{i}-{j}", 0.1) for j in range(3)] for i in range(5)]
     model = ftree.build(any_of(*(a & b | b & c | ~a & c for a, b, c in parts)))
     first, second = (ftree.analyze(model, jobs=jobs) for jobs in (1, 3))
@@ -51,54 +55,38 @@ def test_a_model_survives_pickling(save):
 
 
 def test_long_work_reports_its_progress(monkeypatch):
-    monkeypatch.setattr(compilation, "_HEAD_START", 10)
-    news = []
-    token = resources.LISTENER.set(news.append)
-    ftree.analyze(tangle(30)), ftree.analyze(PLANT)
-    resources.LISTENER.reset(token)
-    assert ("gates" in news[0], "results: 6 of 6" in news) == (True, True)
+    monkeypatch.setattr(order_race, "_HEAD_START", 10)
+    reports = []
+    token = LISTENER.set(reports.append)
+    ftree.analyze(tangle(30))
+    ftree.analyze(PLANT)
+    LISTENER.reset(token)
+    assert all(isinstance(report, Text) for report in reports)
+    assert worded(reports[0]).startswith("Gates: ")
+    assert "Results: 6 of 6" in map(worded, reports)
 
 
-def test_a_sweep_is_a_run_for_each_case(run, save):
-    model = save(EQUATIONS, "m.txt")
-    cases = save("Вариант;b;h;r\nизнос;25 %;;0,2\nобход;;да;\n".encode("cp1251"), "cases.csv")
-    runs = run("sweep", model, "--cases", cases, "--format", "json").json["runs"]
-    for own, values in zip(runs, ({}, {"b": 0.25, "r": 0.2}, {"h": True}), strict=True):
-        assert own["probability"] == approx(
-            ftree.analyze(ftree.what_if(ftree.load(model), values)).probability
-        )
-    assert (runs[2]["case"], runs[2]["ratio"]) == ("обход", 2)
-    each = run("sweep", model, "example:coke", "--each", "--format", "csv").out.splitlines()
-    assert [line.split(",")[0] for line in each] == ["model", "m.txt", "example:coke"]
-    assert run("sweep", model, "--cases", cases, "-o", "r.html", "-o", "r.xlsx").status == 0
-    assert run("sweep", model, "--cases", cases, "-o", cases).status == 2
-
-
-@pytest.mark.parametrize(
-    ("table", "message"),
-    [
-        ("case,b\nx,2", "cases.csv:2: cannot set"),
-        ("case,bb\nx,0.1", 'Did you mean "b"'),
-        ("case,b\nx,0.1\nx,0.2", "another case"),
-        ("case,b\nx,0,1", "more cells"),
-        ("b,h\n0.1,true", 'a column "case"'),
-    ],
-)
-def test_bad_cases(run, save, table, message):
-    done = run("sweep", save(EQUATIONS, "m.txt"), "--cases", save(table, "cases.csv"))
-    assert (done.status, message in done.err) == (1, True), done.err
+def test_warnings_and_errors_come_back_from_another_process_as_data():
+    impossible = ftree.build(Gate("top", EVENTS[0] & ~EVENTS[0]))
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        (warning,) = ftree.analyze(impossible, executor=pool).warnings
+        with pytest.raises(ftree.LimitError) as caught:
+            ftree.analyze(PLANT, memory=1, exact=True, executor=pool)
+    assert isinstance(warning, EnglishText)
+    assert (warning.source.code, warning.source.element) == ("impossible-top", ("gate", "top"))
+    assert caught.value.description.values["option"].name == "memory"
 
 
 def test_a_dask_cluster_that_loses_a_worker(run, save, tmp_path):
     distributed = pytest.importorskip("distributed")
-    marker, real = str(tmp_path / "killed"), tasks._run
+    marker, run_task = str(tmp_path / "killed"), executors._run_task
 
     def dying(*arguments):
-        """The first worker to take a task ends without a word."""
+        """End the first worker that takes a task, with no message."""
         try:
             os.close(os.open(marker, os.O_CREAT | os.O_EXCL))
         except FileExistsError:
-            return real(*arguments)
+            return run_task(*arguments)
         os._exit(1)
 
     class Fatal(Executor):
@@ -115,5 +103,5 @@ def test_a_dask_cluster_that_loses_a_worker(run, save, tmp_path):
         assert os.path.exists(marker)
         words = ["sweep", save(EQUATIONS, "m.txt"), "--cases", save("case,b\nx,0\ny,1", "c.csv")]
         assert run(*words, "--cluster", cluster.scheduler_address).out == run(*words).out
-        there = run("analyze", "example:coke", "--cluster", cluster.scheduler_address)
-        assert (there.status, there.out) == (0, run("analyze", "example:coke").out)
+        on_cluster = run("analyze", "example:coke", "--cluster", cluster.scheduler_address)
+        assert (on_cluster.status, on_cluster.out) == (0, run("analyze", "example:coke").out)

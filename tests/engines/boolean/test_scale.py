@@ -6,7 +6,7 @@ import pytest
 
 import ftree
 from ftree import BasicEvent, Gate
-from ftree.engines.boolean import compile as compilation
+from ftree.engines.boolean import order_race
 from support.trees import Tree, tangle
 from support.xml import document, event, gate, parameter, ref, tag, use
 
@@ -58,7 +58,7 @@ def test_the_time_limit_ends_the_work():
 
 
 def test_the_result_does_not_depend_on_the_cores(monkeypatch):
-    monkeypatch.setattr(compilation, "_HEAD_START", 10)
+    monkeypatch.setattr(order_race, "_HEAD_START", 10)
     model = tangle(30)
     first, second = (ftree.analyze(model, jobs=jobs) for jobs in (1, 4))
     assert first.probability == second.probability
@@ -67,9 +67,9 @@ def test_the_result_does_not_depend_on_the_cores(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_a_race_in_small_instalments_gives_the_right_answer(monkeypatch, load, seed):
-    monkeypatch.setattr(compilation, "_HEAD_START", 2)
-    monkeypatch.setattr(compilation, "_HEAD_START_AN_ARGUMENT", 0)
+def test_a_race_in_short_rounds_gives_the_right_answer(monkeypatch, load, seed):
+    monkeypatch.setattr(order_race, "_HEAD_START", 2)
+    monkeypatch.setattr(order_race, "_HEAD_START_PER_ARGUMENT", 0)
     tree = Tree.random(seed, negation=True, events=10)
     result = ftree.analyze(load(tree.xml()))
     assert result.probability == pytest.approx(float(tree.probability()), rel=1e-12, abs=0)

@@ -1,4 +1,4 @@
-"""Each pass keeps the function, does its own job, and feeds sound modules and orders."""
+"""Each pass keeps the function of a graph, and the modules and variable orders are valid."""
 
 import random
 
@@ -26,7 +26,8 @@ def random_graph(seed):
     return graph
 
 
-def truth(graph):
+def truth_table(graph):
+    """Return the values of the roots for every assignment of the variables."""
     table = []
     for row in ROWS:
         values = [0] + [row >> i & 1 for i in range(graph.variables)]
@@ -41,7 +42,7 @@ def truth(graph):
 @pytest.mark.parametrize("seed", range(150))
 def test_every_pass_keeps_the_function(seed):
     graph = random_graph(seed)
-    expected = truth(graph)
+    expected = truth_table(graph)
     for rewrite in (
         passes.coalesce,
         passes.absorb,
@@ -50,16 +51,18 @@ def test_every_pass_keeps_the_function(seed):
         passes.simplify,
         separate,
     ):
-        assert truth(rewrite(graph)) == expected, rewrite.__name__
+        assert truth_table(rewrite(graph)) == expected, rewrite.__name__
 
 
-def shape(graph, literal):
+def as_text(graph, literal):
+    """Return the formula of a literal, with sorted arguments."""
     gate = graph.gates.get(literal >> 1)
     if gate is None:
-        return "~" * (literal & 1) + "abcd"[(literal >> 1) - 1]
+        name = "abcd"[(literal >> 1) - 1]
+        return f"~{name}" if literal & 1 else name
     if gate.kind == AND and literal & 1:
-        return f"({'|'.join(sorted(shape(graph, x ^ 1) for x in gate.arguments))})"
-    parts = sorted(shape(graph, x) for x in gate.arguments)
+        return f"({'|'.join(sorted(as_text(graph, x ^ 1) for x in gate.arguments))})"
+    parts = sorted(as_text(graph, x) for x in gate.arguments)
     return f"({'&'.join(parts)})" if gate.kind == AND else f"{gate.threshold}of[{','.join(parts)}]"
 
 
@@ -86,7 +89,7 @@ def test_what_each_pass_does(rewrite, make, expected):
     graph = Graph(4)
     graph.roots = [make(graph)]
     graph = rewrite(graph)
-    assert shape(graph, graph.roots[0]) == expected
+    assert as_text(graph, graph.roots[0]) == expected
 
 
 @pytest.mark.parametrize("seed", range(100))
@@ -117,12 +120,12 @@ def test_modules_share_no_input_and_every_order_is_a_permutation(seed):
 @pytest.mark.parametrize("order", ORDERS)
 def test_an_order_follows_the_structure_and_not_the_numbering(order):
     terms = [[0, 1], [1, 2, 3], [0, 3, 4, 5], [2, 5, 6], [6, 0, 4], [4, 2, 1, 0, 6]]
-    found = set()
+    orders = set()
     for seed in range(8):
         rng, graph = random.Random(seed), Graph(7)
         names = rng.sample(range(7), 7)
         gates = [graph.all_of(variable(names[i]) for i in term) for term in rng.sample(terms, 6)]
         graph.roots = [graph.any_of(gates)]
         (module,) = split(graph)
-        found.add(tuple(names.index(position) for position in order(Shape(module))))
-    assert len(found) == 1
+        orders.add(tuple(names.index(position) for position in order(Shape(module))))
+    assert len(orders) == 1

@@ -1,4 +1,4 @@
-"""Faults that users of other tools have met, and the edges of floating point."""
+"""Errors that users of other tools have met, and the limits of floating-point numbers."""
 
 import math
 
@@ -55,7 +55,7 @@ def test_rrw_is_infinite_for_an_event_in_every_cut_set():
 def test_house_events_never_appear():
     a, b = events(2)
     result = analyze(a & HouseEvent("on", True) | b & HouseEvent("off"))
-    assert [found.events for found in result.cut_sets] == [("e0",)]
+    assert [cut_set.events for cut_set in result.cut_sets] == [("e0",)]
     assert list(result.importance) == ["e0", "e1"]
     assert result.importance["e1"].raw == 1
 
@@ -74,7 +74,7 @@ def test_the_probability_alone_finds_no_cut_sets(monkeypatch):
 def test_events_of_probability_0_and_1_stay_in_cut_sets_and_raw():
     never, always, other = BasicEvent("never", 0), BasicEvent("always", 1), BasicEvent("x", 0.25)
     result = analyze(never | always & other)
-    assert [found.events for found in result.cut_sets] == [("always", "x"), ("never",)]
+    assert [cut_set.events for cut_set in result.cut_sets] == [("always", "x"), ("never",)]
     assert result.importance["never"].raw == 4
 
 
@@ -109,7 +109,7 @@ def test_an_impossible_top_has_no_cut_set_and_a_warning():
 
 def test_a_top_that_needs_no_failure_has_the_empty_cut_set_and_a_warning():
     result = analyze(~events(1)[0])
-    assert [found.events for found in result.cut_sets] == [()]
+    assert [cut_set.events for cut_set in result.cut_sets] == [()]
     assert "occurs with nothing failed" in result.warnings[0]
     assert "not coherent" in result.warnings[1]
 
@@ -141,15 +141,12 @@ def test_each_top_gate_has_its_own_result():
 
 
 def test_significance_follows_both_thresholds():
-    big, rare, likely, both = (
-        BasicEvent(n, p) for n, p in [("big", 0.1), ("rare", 1e-6), ("likely", 0.9), ("both", 1e-7)]
-    )
-    formula = big | rare | likely & both
+    big, rare, likely = BasicEvent("big", 0.1), BasicEvent("rare", 1e-6), BasicEvent("likely", 0.9)
+    formula = big | rare | likely & BasicEvent("both", 1e-7)
 
     def classes(**options):
-        return [
-            analyze(formula, **options).importance[e.name].significance for e in (big, rare, likely)
-        ]
+        importance = analyze(formula, **options).importance
+        return [importance[event.name].significance for event in (big, rare, likely)]
 
     assert classes() == ["high", "medium", "low"]
     assert classes(fv_threshold=1e-7) == ["high", "high", "medium"]
@@ -171,3 +168,19 @@ def test_a_level_counts_minimal_cut_sets_and_not_mentions():
     importance = ftree.analyze(ftree.build(first | second | c, stages=stages)).importance
     assert [importance[f"e{i}"].stages for i in range(3)] == [("one", "two"), ("two",), ()]
     assert [importance[f"e{i}"].level for i in range(3)] == [2, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("make_formula", "codes"),
+    [
+        (lambda a, b: a & b & ~a, ["impossible-top"]),
+        (lambda a, b: ~a & ~b, ["empty-cut-set", "non-coherent-top"]),
+        (lambda a, b: a & b & BasicEvent("rare", 1e-305), ["probability-underflow"]),
+        (lambda a, b: a & b & ~BasicEvent("sure", 1), ["non-coherent-top", "prevented-cut-sets"]),
+    ],
+)
+def test_a_warning_has_a_code_and_names_its_gate(make_formula, codes):
+    analysis = analyze(Gate("top", make_formula(*events(2))))
+    problems = [warning.source for warning in analysis.warnings]
+    assert [problem.code for problem in problems] == codes
+    assert {problem.element for problem in problems} == {("gate", "top")}
