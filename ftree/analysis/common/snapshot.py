@@ -50,6 +50,4 @@ def static_snapshot(model: Model, top: str | Gate | Iterable[str] | None, time: 
     return Snapshot(tree, model, targets, time, sequences, outlines, warnings=warnings)
 
 
-texts = tuple  # TRANSITIONAL
-# sweep.py still adds a warning to a string.
-Problem.__radd__ = lambda problem, prefix: prefix + str(problem)  # type: ignore[attr-defined]  # TRANSITIONAL
+texts = tuple[Problem, ...]  # TRANSITIONAL

@@ -193,10 +193,6 @@ class MinimalSets(Displayed):
         with self._limits.raising_limit_errors():
             yield from _ranked_batches(self._family, self._weights)
 
-    _in_batches = batches  # TRANSITIONAL
-    _events = property(lambda self: self.event_names)  # TRANSITIONAL
-    _total = property(lambda self: self.total_probability)  # TRANSITIONAL
-
     def top(self, count: int) -> list[MinimalSet]:
         """Return the most probable sets.
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from ftree import kernel
 from ftree.domain.model import Model
 from ftree.domain.networks import IN, OUT
-from ftree.domain.structural_keys import structurally_equal
 from ftree.engines.logic.frontiers import narrowest_order
 from ftree.engines.logic.graph import TRUE
 
@@ -25,7 +24,7 @@ def separable_networks(model: Model, tops: Sequence[str]) -> list[str]:
         name
         for name in model.below(tops)
         if name in system.networks
-        and structurally_equal(model.gates[name].formula, system.networks[name])
+        and system.is_unchanged(name, model.gates[name].formula)
         and _has_independent_links(model, tops, name, system.members(name))
     ]
 
