@@ -26,7 +26,7 @@ def test_a_sweep_is_a_run_for_each_case(run, save):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        ("case,b\nx,2", "cases.csv:2: cannot set"),
+        ("case,b\nx,2", "cases.csv:2: Cannot set"),
         ("case,bb\nx,0.1", 'Did you mean "b"'),
         ("case,b\nx,0.1\nx,0.2", "another case"),
         ("case,b\nx,0,1", "more cells"),
