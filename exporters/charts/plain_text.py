@@ -63,7 +63,7 @@ def _time_curve(curve: TimeCurve) -> TextChart:
     edge_points = np.searchsorted(times, edges * (1 - _TIME_TOLERANCE))
     # If the curve jumps at an edge, the point before the jump belongs only to the earlier period.
     jumps_at_edge = times[np.minimum(edge_points + 1, len(times) - 1)] == times[edge_points]
-    rows = []
+    rows: list[list[Words]] = []
     for period in range(_PERIODS):
         start, stop = edge_points[period], edge_points[period + 1]
         if jumps_at_edge[period]:

@@ -2,10 +2,11 @@
 
 from ftree.messages import Joined, Message, Option, Text
 
-from ..report.blocks import Cell, LeftOut
+from ..report.blocks import Cell, LeftOut, Medium
 from ..report.formatting import UNDEFINED, Words
 
-ARROW = "→"
+# Not every terminal has a real arrow.
+ARROWS: dict[Medium, str] = {"screen": "->", "pages": "→"}
 
 
 def count_cell(count: int | None) -> Cell:
@@ -28,11 +29,13 @@ def unlisted_rows(subject: Text, listed: int, total: int) -> LeftOut | None:
     )
 
 
-def transition(before: Words | int | None, after: Words | int | None, space: str = " ") -> Words:
+def transition(
+    before: Words | int | None, after: Words | int | None, medium: Medium, space: str = " "
+) -> Words:
     """Return a text such as "3 → 1", or the one value if it has not changed."""
     if before == after:
         return UNDEFINED if before is None else _value(before)
-    return Joined([_value(before), ARROW, _value(after)], space)
+    return Joined([_value(before), ARROWS[medium], _value(after)], space)
 
 
 def _value(value: Words | int | None) -> Words:

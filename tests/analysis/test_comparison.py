@@ -49,7 +49,7 @@ def test_sides_with_different_tops_and_times_get_warnings():
     event = BasicEvent("a", ftree.exponential(1e-3))
     old = ftree.build(Gate("g", event), Gate("h", event), mission_time=10)
     about_tops, about_times = ftree.compare(old, ftree.build(Gate("g", event))).warnings
-    assert 'only one side has the top gate "h"' in about_tops.lower()
+    assert 'Only one side has these top gates: "h"' in about_tops
     assert "different times" in about_times
     with pytest.raises(ftree.UsageError, match="nothing to compare"):
         ftree.compare(old)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from ftree.analysis.availability.results import Availability
 from ftree.analysis.comparison import Comparison, Difference
 from ftree.analysis.fault_tree.results import Analysis
 
@@ -10,7 +9,6 @@ from ...report.data_table import DataRow, DataTable, attribute_table
 from ...report.document import Document, attributes
 from ...report.formatting import set_members
 from ..analysis.documents import sets_document
-from ..availability import data as availability_data
 from ..shared import model_document, snapshot_document
 
 _FREQUENCY_KEYS = ("name", "before", "after", "gain", "unit", "method")
@@ -44,7 +42,11 @@ _CUT_SET_COLUMNS = ("top", "change", "order", "probability", "share", "events")
 
 def document(comparison: Comparison, listed: int | None) -> Document:
     """Return the JSON document. `listed` limits the cut sets that were added and removed."""
-    old_availability, new_availability = comparison.availability or (None, None)
+    old_availability = new_availability = None
+    if comparison.availability:
+        from .availability import availability_documents
+
+        old_availability, new_availability = availability_documents(*comparison.availability)
     return {
         "format": "ftree-comparison/1",
         "old": _side_document(comparison.old, old_availability),
@@ -55,11 +57,11 @@ def document(comparison: Comparison, listed: int | None) -> Document:
     }
 
 
-def _side_document(analysis: Analysis, availability: Availability | None) -> Document:
+def _side_document(analysis: Analysis, availability: Document | None) -> Document:
     return {
         "model": model_document(analysis.model),
         "moment": snapshot_document(analysis.moment),
-        "availability": availability_data.document(availability, None) if availability else None,
+        "availability": availability,
     }
 
 
@@ -84,10 +86,9 @@ def tables(comparison: Comparison, listed: int | None) -> dict[str, DataTable]:
         "events": DataTable(("top", *_RANK_CHANGE_KEYS), lambda: _event_rows(comparison)),
     }
     if comparison.availability:
-        old, new = comparison.availability
-        keys = (*availability_data.FIGURE_KEYS, "method")
-        rows = [(key, getattr(old, key), getattr(new, key)) for key in keys]
-        tables["availability"] = DataTable(("figure", "before", "after"), lambda: rows)
+        from .availability import availability_data_table
+
+        tables["availability"] = availability_data_table(*comparison.availability)
     if comparison.frequencies:
         tables["frequencies"] = attribute_table(comparison.frequencies, _FREQUENCY_KEYS)
     return tables

@@ -17,6 +17,7 @@ from ...report.blocks import (
     Content,
     Diagram,
     LeftOut,
+    Medium,
     Paragraph,
     Report,
     ReportOptions,
@@ -34,7 +35,7 @@ from ..cells import transition, unlisted_rows
 from ..shared import named, significance_label
 from .charts import moved_events_chart, subsystems_chart
 from .headlines import difference_cards, verdict
-from .overviews import availability_table, frequency_table, top_event_table
+from .overviews import frequency_table, top_event_table
 
 # Pages show the details of this many top events. Each has two diagrams.
 _MOST_IN_DETAIL = 4
@@ -45,10 +46,12 @@ def report(comparison: Comparison, options: ReportOptions) -> Report:
     model, differences = comparison.new.model, comparison.results
     report = Report(Message("Comparison"), model.label or model.name, options)
     if comparison.availability:
+        from .availability import availability_table
+
         figures = availability_table(*comparison.availability)
         report.add(Message("Availability in the long run"), [figures])
     if len(differences) > 1:
-        report.add(Message("Top events"), [top_event_table(differences)])
+        report.add(Message("Top events"), [top_event_table(differences, options.medium)])
     report.add(Message("Frequencies"), [frequency_table(comparison.frequencies)])
 
     detailed = differences[:_MOST_IN_DETAIL] if options.is_paged else differences
@@ -69,7 +72,7 @@ def report(comparison: Comparison, options: ReportOptions) -> Report:
 
 
 def _add_answer(report: Report, difference: Difference, options: ReportOptions) -> None:
-    top_name = transition(difference.old.target.key, difference.name)
+    top_name = transition(difference.old.target.key, difference.name, options.medium)
     title = named(Message("Top event {name}", name=top_name), difference.new.label)
     contents: list[Content] = [
         Paragraph(verdict(difference), "lead"),
@@ -157,7 +160,7 @@ def _rank_change_contents(
     selections = []
     if isinstance(tree, Diagram):
         selections = [Selection(tree.key, [change.event]) for change in changes]
-    yield _rank_change_table(changes, selections)
+    yield _rank_change_table(changes, selections, options.medium)
     if not options.is_paged:
         yield unlisted_rows(Message("Events that moved"), len(changes), len(difference.events))
     elif len(changes) < len(difference.events):
@@ -172,10 +175,13 @@ def _rank_change_contents(
 
 
 def _rank_change_table(
-    changes: Sequence[RankChange], selections: Sequence[Selection]
+    changes: Sequence[RankChange], selections: Sequence[Selection], medium: Medium
 ) -> Table | None:
-    ranks = [Cell(transition(c.rank_before, c.rank_after), c.rank_after) for c in changes]
-    levels = [Cell(transition(c.level_before, c.level_after), c.level_after) for c in changes]
+    ranks = [Cell(transition(c.rank_before, c.rank_after, medium), c.rank_after) for c in changes]
+    levels = [
+        Cell(transition(c.level_before, c.level_after, medium), c.level_after) for c in changes
+    ]
+    classes = [_class_transition(change, medium) for change in changes]
     return table(
         text_column("event", Message("Event"), (change.event for change in changes)),
         number_column("rank", Message("Rank"), ranks),
@@ -189,7 +195,7 @@ def _rank_change_table(
             Message("F-V after"),
             (number(change.fussell_vesely_after, percent) for change in changes),
         ),
-        text_column("significance", Message("Class"), map(_class_transition, changes)),
+        text_column("significance", Message("Class"), classes),
         number_column("level", Message("Level"), levels),
         text_column("label", Message("Description"), (change.label for change in changes)),
         caption=Message("The largest moves come first. Events that matter equally share a rank."),
@@ -197,8 +203,10 @@ def _rank_change_table(
     )
 
 
-def _class_transition(change: RankChange) -> Words:
+def _class_transition(change: RankChange, medium: Medium) -> Words:
     before, after = change.significance_before, change.significance_after
     return transition(
-        significance_label(before) if before else None, significance_label(after) if after else None
+        significance_label(before) if before else None,
+        significance_label(after) if after else None,
+        medium,
     )

@@ -140,9 +140,9 @@ def _law_lines(
     ]
 
 
-def _drawn_step_indices(group: GroupFit) -> Array:
+def _drawn_step_indices(group: GroupFit) -> list[int]:
     """Choose steps that are spread evenly on a linear axis, and also on a logarithmic one."""
     count = len(group.survival)
     logarithmic = np.geomspace(1, count, _DRAWN_STEPS).round().astype(int) - 1
     linear = np.linspace(0, count - 1, _DRAWN_STEPS).astype(int)
-    return np.union1d(logarithmic, linear)
+    return sorted({*logarithmic.tolist(), *linear.tolist()})

@@ -22,7 +22,7 @@ from ...report.blocks import (
     text_column,
 )
 from ...report.formatting import UNDEFINED, Words, probability, short_time
-from ..cells import ARROW, transition
+from ..cells import ARROWS, transition
 from ..shared import significance_cell
 from .charts import leading_events_plot
 
@@ -147,7 +147,7 @@ def _rank_cell(event: str, ranking: Ranking, ranks: Mapping[str, int]) -> Cell:
 def _level_history(event: str, rankings: Sequence[Ranking]) -> str:
     """Return the levels that an event passes through, without repeats."""
     levels = [r.importance[event].level for r in rankings if event in r.importance]
-    return f" {ARROW} ".join(str(level) for level, _ in groupby(levels))
+    return f" {ARROWS['pages']} ".join(str(level) for level, _ in groupby(levels))
 
 
 def _level_changes(timeline: Timeline) -> Iterator[Paragraph]:
@@ -169,6 +169,6 @@ def _level_changes(timeline: Timeline) -> Iterator[Paragraph]:
 
 
 def _level_change(event: str, old_level: int | None, new_level: int | None) -> Text:
-    """Return a text such as "pump (1 → 2)", which is never split across lines."""
-    levels = transition(old_level, new_level, space=_NO_BREAK_SPACE)
+    """Return a text such as "pump (1 -> 2)", which is never split across lines."""
+    levels = transition(old_level, new_level, "screen", space=_NO_BREAK_SPACE)
     return Joined([event, _NO_BREAK_SPACE, "(", levels, ")"], "")

@@ -1,0 +1,55 @@
+"""What a comparison of two repairable systems shows of their availability.
+
+This module is imported only for such a comparison, because it loads the Markov engine.
+"""
+
+import math
+
+from ftree.analysis.availability.results import Availability
+from ftree.messages import Message
+
+from ...report.blocks import Table, number_column, table, text_column
+from ...report.data_table import DataTable
+from ...report.document import Document
+from ...report.formatting import Words, figure
+from ..availability.data import FIGURE_KEYS, document
+from ..availability.figures import FIGURE_TITLES, figure_range, figure_value
+from ..shared import method_label
+
+
+def availability_documents(old: Availability, new: Availability) -> tuple[Document, Document]:
+    """Return the whole JSON document of each side."""
+    return document(old, None), document(new, None)
+
+
+def availability_data_table(old: Availability, new: Availability) -> DataTable:
+    """Return a row for each figure, and one for the method."""
+    rows = [(key, getattr(old, key), getattr(new, key)) for key in (*FIGURE_KEYS, "method")]
+    return DataTable(("figure", "before", "after"), lambda: rows)
+
+
+def availability_table(old: Availability, new: Availability) -> Table | None:
+    """Return the figures of two repairable systems. The last row names their methods."""
+    ratios = [_ratio(getattr(old, key), getattr(new, key)) for key in FIGURE_TITLES]
+    return table(
+        text_column("figure", Message("Figure"), [*FIGURE_TITLES.values(), Message("Method")]),
+        number_column("before", Message("Before"), _values(old)),
+        text_column("range_before", Message("Before, range"), _ranges(old)),
+        number_column("after", Message("After"), _values(new)),
+        text_column("range_after", Message("After, range"), _ranges(new)),
+        number_column("gain", Message("After / before"), [*map(figure, ratios), ""]),
+    )
+
+
+def _values(result: Availability) -> list[Words]:
+    return [*(figure_value(result, key) for key in FIGURE_TITLES), method_label(result.method)]
+
+
+def _ranges(result: Availability) -> list[Words]:
+    return [*(figure_range(result, key) for key in FIGURE_TITLES), ""]
+
+
+def _ratio(before: float | None, after: float | None) -> float | None:
+    if not before or math.isinf(before) or after is None:
+        return None
+    return after / before
