@@ -70,7 +70,7 @@ def _look_alike_values(journal: Journal, group_keys: Sequence[str]) -> Iterator[
                     value=value,
                     other=other,
                 )
-                yield warning(message, location, code="look-alike-names")
+                yield warning(message, location, code="similar-names")
 
 
 def _unused_columns(journal: Journal, group_keys: Sequence[str]) -> Iterator[Problem]:

@@ -1,11 +1,12 @@
 """What the columns of a data table mean.
 
 A meaning such as "repair rate" is an identifier, and a key of `DataRow.numbers`. A message shows
-it through `QUANTITY_LABELS`.
+it through `MEANING_LABELS`.
 """
 
 import re
 
+from ftree.domain.transforms.data_laws import QUANTITY_LABELS
 from ftree.messages import Message
 
 from .headers import Header
@@ -79,20 +80,7 @@ RATES = ("rate", "repair rate")
 TIMES = ("mtbf", "repair time", "test interval")
 # The meanings of the columns that hold numbers.
 QUANTITIES = ("probability", "unavailability", *RATES, *TIMES, "error factor", "cost", "value")
-QUANTITY_LABELS = {
-    "probability": Message("Probability"),
-    "unavailability": Message("Unavailability"),
-    "rate": Message("Failure rate"),
-    "repair rate": Message("Repair rate"),
-    "mtbf": Message("MTBF"),
-    "repair time": Message("Repair time"),
-    "test interval": Message("Test interval"),
-    "error factor": Message("Error factor"),
-    "cost": Message("Cost"),
-    "value": Message("Value"),
-    # No column has this meaning. A "value" gets it from a unit of time.
-    "time": Message("Time"),
-}
+MEANING_LABELS = {**QUANTITY_LABELS, "unavailability": Message("unavailability")}
 
 
 def without_misleading_titles(header: Header) -> Header:

@@ -15,7 +15,7 @@ from ftree.messages import (
 )
 
 from .cells import UnsavedFormula, is_blank, text_of
-from .data_columns import QUANTITIES, QUANTITY_LABELS, without_misleading_titles
+from .data_columns import QUANTITIES, MEANING_LABELS, without_misleading_titles
 from .data_columns import VOCABULARY as VOCABULARY  # TRANSITIONAL
 from .data_values import QuantityColumn, QuantityReader, read_quantity_title
 from .headers import Header
@@ -119,7 +119,7 @@ class DataReader:
                 message = Message(
                     "The columns {titles} have the same meaning: {meaning}. Keep one.",
                     titles=Names(map(header.title, columns)),
-                    meaning=QUANTITY_LABELS[meaning],
+                    meaning=MEANING_LABELS[meaning],
                 )
                 self._problems.append(
                     Problem(message, location, code="duplicate-column", element=element)
@@ -240,7 +240,7 @@ class DataReader:
                     raise UsageError(
                         Message(
                             "Another cell of this row has the same meaning: {meaning}.",
-                            meaning=QUANTITY_LABELS[meaning],
+                            meaning=MEANING_LABELS[meaning],
                         )
                     )
             except UsageError as error:

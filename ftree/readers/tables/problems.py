@@ -29,7 +29,7 @@ def missing_unit_warning(header: Header, titles: Sequence[str]) -> Problem:
     return warning(
         Message("No unit is given for {titles}, so the hour is assumed.", titles=Names(titles)),
         header.row.location,
-        code="missing-unit",
+        code="number-without-unit",
         element=ElementName("column", titles[0]),
     )
 
