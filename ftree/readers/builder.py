@@ -1,245 +1,322 @@
-"""Models made in code."""
+"""The one route into a Model. Every reader calls this builder, and so does `ftree.build`."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+import hashlib
+import os
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar, cast
 
+from ftree.domain.ccf import CommonCauseGroup
 from ftree.domain.checks.model import check_model
-from ftree.domain.dates import to_date, to_moment
-from ftree.domain.events import (
-    BasicEvent,
-    Event,
-    Formula,
-    Gate,
-    HouseEvent,
-    Operand,
-    as_operand,
-    formulas_in,
-)
-from ftree.domain.expressions import Expression, Operation, Parameter, as_expression, operations_in
-from ftree.domain.instructions import Kind, Setting
+from ftree.domain.event_trees import EventTreeSet
+from ftree.domain.events import BasicEvent, Event, Gate, HouseEvent
+from ftree.domain.expressions import Parameter
 from ftree.domain.model import Model
-from ftree.domain.quantities import to_hours, to_period
-from ftree.domain.stages import Change, Cycle, PlannedChange, Stage
-from ftree.messages import ModelError, Problem, Speller, UsageError, errors_among
+from ftree.domain.stages import Cycle, PlannedChange
+from ftree.domain.substitutions import Substitution
+from ftree.domain.transforms.overrides import DataRow, lost_settings, settable_parameters
+from ftree.messages import ElementName, Location, Message, ModelError, Problem, errors_among
+
+from .attributes import Attributes
+from .declarations import Definition, Namespace
+from .definitions import Defined, DefinitionTable, kind_of
+from .overlays import Overlays
+from .problem_log import ProblemLog
+from .properties import ModelProperties
+from .references import Resolver
+from .stages import Rule, read_changes
+from .structures import Structures
+
+if TYPE_CHECKING:
+    from .block_diagrams import BlockDiagram
+
+T = TypeVar("T")
+
+# The moments in `finish` at which a reader can do more work:
+# - "declare": all files are read, and it is the last chance to declare a name;
+# - "structure": all gates, events and parameters are read;
+# - "check": the cycle and the changes are read too.
+Step: TypeAlias = Literal["declare", "structure", "check"]
 
 
-def build(
-    *tops: Formula | Event | Model,
-    name: str = "",
-    mission_time: float | str | None = None,
-    stages: Sequence[Stage] = (),
-    duration: float | str | None = None,
-    cycles: int | None = None,
-    changes: Sequence[Change] = (),
-    start: date | str | None = None,
-) -> Model:
-    """Make a model of the given gates and of everything that they use.
+class ModelBuilder:
+    """Takes the parts of a model as domain objects, in any order, and makes one checked Model.
 
-    A lone formula or basic event becomes a gate named "top". The `stages` form a cycle of length
-    `duration`, run `cycles` times. `start` is the date at time 0. If the first argument is a
-    model, the result is a copy of it with the changes added and the other keywords replaced.
+    The builder does all the work that does not depend on a format. It reports repeated
+    definitions, resolves names across files, adds the basic events that are used but never
+    defined, lets data override the model, and runs the final check. A simple reader needs only
+    `add`, and `log` for its errors.
 
-    >>> import ftree
-    >>> pump_a, pump_b = ftree.BasicEvent("pump-a", 0.1), ftree.BasicEvent("pump-b", 0.1)
-    >>> valve = ftree.BasicEvent("valve", 0.001)
-    >>> model = ftree.build(ftree.Gate("no-flow", pump_a & pump_b | valve))
-    >>> round(ftree.analyze(model).probability, 6)
-    0.01099
+    `base` is a model to extend. If `strict` is true, a reader holds its file to the official
+    schema of the format, where there is one.
+
+    >>> from ftree import BasicEvent, Gate, any_of
+    >>> builder = ModelBuilder()
+    >>> builder.add(Gate("no-flow", any_of("pump", "valve")))
+    >>> builder.add(BasicEvent("pump", 0.1))
+    >>> list(builder.finish().basic_events)
+    ['pump', 'valve']
     """
-    base = Model(gates={}, basic_events={}, house_events={}, parameters={})
-    if tops and isinstance(tops[0], Model):
-        base, tops = tops[0], tops[1:]
-    elif len(tops) == 1 and isinstance(tops[0], Formula | BasicEvent):
-        tops = (Gate("top", tops[0]),)
-    stages, changes = list(stages), list(changes)
-    if not all(isinstance(s, Stage) for s in stages) or not all(
-        isinstance(c, Change) for c in changes
-    ):
-        raise UsageError("stages= takes Stage objects, and changes= takes Change objects")
-    collector = _Collector(base)
-    for top in tops:
-        if not isinstance(top, Event):
-            raise UsageError('build() takes gates; name each formula with Gate("name", formula)')
-        collector.operand(top)
-    for event in (stage.top for stage in stages if isinstance(stage.top, Event)):
-        collector.operand(event)
-    collector.finish()
-    day = base.start if start is None else to_date(start)
-    cycle = _cycle(base.cycle, [_stage(stage, collector) for stage in stages], duration, cycles)
-    planned = [_change(change, day, collector) for change in changes]
-    collector.finish()
-    stated = base.stated_mission_time if cycles is None else None
-    model = replace(
-        base,
-        name=name or base.name,
-        gates=collector.gates,
-        basic_events=collector.basic_events,
-        house_events=collector.house_events,
-        parameters=collector.parameters,
-        cycle=cycle,
-        changes=(*base.changes, *planned),
-        start=day,
-        checksums={},
-        stated_tops=None if tops else base.stated_tops,
-        stated_mission_time=stated if mission_time is None else to_hours(mission_time),
-    )
-    problems = [*collector.problems, *check_model(model)]
-    if errors := errors_among(problems):
-        raise ModelError(errors)
-    return replace(model, warnings=tuple(dict.fromkeys([*base.warnings, *problems])))
 
-
-def _cycle(
-    cycle: Cycle | None, stages: list[Stage], duration: float | str | None, count: int | None
-) -> Cycle | None:
-    if stages:
-        cycle = replace(cycle or Cycle("cycle", ()), stages=tuple(stages))
-    if cycle is None:
-        if duration is not None or count is not None:
-            raise UsageError("the model has no stages, so it has no cycle to time or to repeat")
-        return None
-    if count is not None and not (count >= 1 and count % 1 == 0):
-        raise UsageError(f"the number of cycles must be 1, 2, 3, ..., not {count}")
-    length = cycle.duration if duration is None else to_period(duration)
-    return replace(cycle, duration=length, count=int(count or cycle.count))
-
-
-def _stage(stage: Stage, collector: "_Collector") -> Stage:
-    top = collector.name_of(stage.top) if isinstance(stage.top, Event) else stage.top
-    settings = collector.settings(stage.set, f'stage "{stage.name}"')
-    return replace(stage, top=top, set={}, instructions=(*stage.instructions, *settings))
-
-
-def _change(change: Change, start: datetime | None, collector: "_Collector") -> PlannedChange:
-    renewed = list(change.renew) if isinstance(change.renew, Iterable) else [change.renew]
-    renewed = [change.renew] if isinstance(change.renew, str) else renewed
-    if not all(isinstance(event, str | Event) for event in renewed):
-        raise UsageError(f'change "{change.name}" can renew only basic events, or their names')
-    return PlannedChange(
-        change.name,
-        to_moment(change.at, start),
-        None if change.every is None else to_period(change.every),
-        collector.settings(change.set, f'change "{change.name}"'),
-        tuple(event if isinstance(event, str) else collector.name_of(event) for event in renewed),
-        change.label,
-    )
-
-
-class _Collector:
-    """Finds the definitions embedded in formulas and laws, and leaves their names in place."""
-
-    def __init__(self, base: Model) -> None:
-        self.gates, self.house_events = dict(base.gates), dict(base.house_events)
-        self.basic_events, self.parameters = dict(base.basic_events), dict(base.parameters)
-        self.problems: list[Problem] = []
-        self._met: dict[tuple[str, str], Event | Parameter] = {
-            **{("events", event.name): event for event in base.events()},
-            **{("parameters", name): found for name, found in base.parameters.items()},
-        }
-        self._queue: list[Event | Parameter] = []
-
-    def name_of(self, item: Event | Parameter) -> str:
-        kind = "events" if isinstance(item, Event) else "parameters"
-        if (kind, item.name) not in self._met:
-            self._met[kind, item.name] = item
-            self._queue.append(item)
-        elif not _same(self._met[kind, item.name], item):
-            self.problems.append(Problem(f'two different {kind} are named "{item.name}"'))
-        return item.name
-
-    def finish(self) -> None:
-        for item in self._queue:  # The queue grows as it is read.
-            if isinstance(item, Gate):
-                self.gates[item.name] = replace(item, formula=self.operand(item.formula))
-            elif isinstance(item, BasicEvent):
-                law = None if item.probability is None else self.expression(item.probability)
-                self.basic_events[item.name] = replace(item, probability=law)
-            elif isinstance(item, HouseEvent):
-                self.house_events[item.name] = item
-            elif isinstance(item, Parameter):
-                self.parameters[item.name] = replace(item, value=self.expression(item.value))
-        self._queue.clear()
-
-    def settings(self, values: Mapping[Any, Any], owner: str) -> tuple[Setting, ...]:
-        made = []
-        for key, value in values.items():
-            target = self._named(key, owner) if isinstance(key, str) else key
-            if isinstance(target, Gate):
-                made.append(Setting("gate", self.name_of(target), self.operand(as_operand(value))))
-            elif isinstance(target, HouseEvent):
-                state = HouseEvent(target.name, value).state
-                made.append(Setting("house-event", self.name_of(target), bool(state)))
-            elif isinstance(target, BasicEvent | Parameter):
-                kind: Kind = "parameter" if isinstance(target, Parameter) else "basic-event"
-                law = self.expression(as_expression(value))
-                made.append(Setting(kind, self.name_of(target), law))
-            elif target is not None:
-                raise UsageError(f"{owner} can set gates, events and parameters, not {key!r}")
-        return tuple(made)
-
-    def _named(self, name: str, owner: str) -> Event | Parameter | None:
-        self.finish()
-        found = [
-            self._met[key] for key in (("events", name), ("parameters", name)) if key in self._met
+    def __init__(self, base: Model | None = None, *, strict: bool = False) -> None:
+        self._base = base or empty_model()
+        self.strict = strict
+        self.log = ProblemLog()
+        self.properties = ModelProperties(self._base, self.log)
+        self.definitions = DefinitionTable(self.log)
+        self.resolver = Resolver(self.definitions, self.log)
+        self.rules: Namespace[Rule] = Namespace(self.log)
+        self._structures = Structures(self.definitions, self.log)
+        self._overlays = Overlays(self.log)
+        base_objects: list[Event | Parameter] = [
+            *self._base.events(),
+            *self._base.parameters.values(),
         ]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            raise UsageError(f'"{name}" is both an event and a parameter; give the object itself')
-        hint = Speller(known for _, known in self._met).hint(name)
-        self.problems.append(Problem(f'{owner} sets "{name}", which is not defined.{hint}'))
-        return None
+        self._objects = {_key_of(item): item for item in base_objects}
+        self._defined_objects = base_objects
+        self._changes: list[PlannedChange] = []
+        self._files: list[str] = []
+        self._data_files: list[str] = []
+        self._checksums: dict[str, str] = {}
+        self._real_paths: set[str] = set()
+        self._is_incomplete = False
+        self._deferred: dict[Step, list[Callable[[], None]]] = defaultdict(list)
+        self._shared: dict[object, object] = {}
+        # Whether the current file is data, whose values take the place of the model's.
+        self.is_data = False
 
-    def operand(self, operand: Operand) -> Operand:
-        formulas = formulas_in(operand)
-        uses = Counter(a for f in formulas for a in f.arguments if isinstance(a, Formula))
-        # Operators make a | b | c of two formulas, where the analyst means one gate.
-        merged = {
-            inner
-            for outer in formulas
-            if outer.connective in ("and", "or", "xor")
-            for inner in outer.arguments
-            if isinstance(inner, Formula) and inner.connective == outer.connective
-            if uses[inner] == 1
-        }
-        lowered: dict[Formula, Formula] = {}
+    # Files
 
-        def lower(argument: Operand) -> Operand:
-            if isinstance(argument, Event):
-                return self.name_of(argument)
-            return lowered[argument] if isinstance(argument, Formula) else argument
+    def start_file(self, name: str, is_data: bool = False) -> None:
+        """Say which file the next parts come from. Data files come after all model files."""
+        self.is_data = is_data
+        (self._data_files if is_data else self._files).append(name)
 
-        def spread(formula: Formula) -> Iterable[Operand]:
-            stack = list(reversed(formula.arguments))
-            while stack:
-                argument = stack.pop()
-                if isinstance(argument, Formula) and argument in merged:
-                    stack.extend(reversed(argument.arguments))
-                else:
-                    yield lower(argument)
+    @property
+    def _position(self) -> int:
+        return len(self._files) + len(self._data_files) - 1
 
-        for formula in formulas:
-            if formula not in merged:
-                lowered[formula] = replace(formula, arguments=tuple(spread(formula)))
-        return lower(operand)
+    def record_file(self, name: str, content: bytes) -> None:
+        """Keep the checksum of a file that is given or included."""
+        self._checksums[name] = hashlib.sha256(content).hexdigest()
+        self._real_paths.add(os.path.realpath(name))
 
-    def expression(self, expression: Expression) -> Expression:
-        lowered: dict[Operation, Operation] = {}
+    def has_file(self, name: str) -> bool:
+        """Tell whether a file is recorded, under this name or another."""
+        return os.path.realpath(name) in self._real_paths
 
-        def lower(argument: Expression) -> Expression:
-            if isinstance(argument, Parameter):
-                return self.name_of(argument)
-            return lowered.get(argument, argument) if isinstance(argument, Operation) else argument
+    def mark_incomplete(self) -> None:
+        """Say that a file could not be read. Its names would only add false errors."""
+        self._is_incomplete = True
 
-        for operation in operations_in(expression):
-            if operation.arguments:
-                arguments = tuple(map(lower, operation.arguments))
-                lowered[operation] = replace(operation, arguments=arguments)
-        return lower(expression)
+    def refuse_in_data(self, keyword: str, location: Location | None) -> bool:
+        """If the current file is data, report that it cannot hold `keyword`, and return True."""
+        if self.is_data:
+            message = Message(
+                "A data file holds basic events, house events and parameters, not {keyword}.",
+                keyword=keyword,
+            )
+            self.log.error(message, location, code="structure-in-data")
+        return self.is_data
+
+    # The parts of a model
+
+    def describe_model(self, name: str, label: str, attributes: Attributes | None = None) -> None:
+        """Give the model a name, a label and attributes. Data give only the attributes."""
+        if not self.is_data:
+            self.properties.set_title(name, label)
+        if attributes is not None:
+            self.properties.add_attributes(attributes)
+
+    def add(self, item: Defined, errors: Sequence[Problem] = ()) -> None:
+        """Add a gate, an event or a parameter. It refers to others by name, in any file.
+
+        `errors` are those that the reader has found in the value. They are reported only if the
+        value is used, and not if data override it.
+        """
+        has_value = not isinstance(item, BasicEvent) or item.probability is not None
+        definition = Definition(
+            kind_of(item),
+            item.name,
+            item.location,
+            partial(self._resolve_value, item, errors) if has_value else None,
+            label=item.label,
+            attributes=item.attributes,
+            subsystem=item.subsystem if isinstance(item, BasicEvent) else None,
+            unit=item.unit if isinstance(item, Parameter) else None,
+        )
+        self.declare(definition)
+
+    def _resolve_value(self, item: Defined, errors: Iterable[Problem]) -> object:
+        owner = ElementName(kind_of(item), item.name)
+        self.log.add_errors_of(owner, errors)
+        if isinstance(item, Gate):
+            return self.resolver.formula(item.formula, owner, item.location)
+        if isinstance(item, HouseEvent):
+            return item.state
+        expression = item.value if isinstance(item, Parameter) else item.probability
+        assert expression is not None
+        return self.resolver.expression(expression, owner, item.location)
+
+    def declare(self, definition: Definition, qualified_name: str | None = None) -> None:
+        """Like `add`, for a reader that must know every name before it can read a value."""
+        if self.is_data:
+            self.definitions.declare_data(definition, qualified_name, self._position)
+        else:
+            self.definitions.declare(definition, qualified_name)
+
+    def declare_object(self, item: Event | Parameter) -> bool:
+        """Reserve the name of an object from code, and return True if the name is new.
+
+        Code may hand over one object many times, so only a different object is an error.
+        """
+        first = self._objects.get(_key_of(item))
+        if first is None:
+            self._objects[_key_of(item)] = item
+        elif first is not item and (type(first), vars(first)) != (type(item), vars(item)):
+            if isinstance(item, Parameter):
+                message = Message('Two different parameters are named "{name}".', name=item.name)
+            else:
+                message = Message('Two different events are named "{name}".', name=item.name)
+            self.log.extend([Problem(message, code="duplicate-definition", element=_key_of(item))])
+        return first is None
+
+    @property
+    def objects(self) -> Mapping[ElementName, Event | Parameter]:
+        """The objects of the base model and from code. Their kinds are "event" and "parameter"."""
+        return self._objects
+
+    def define_object(self, item: Defined) -> None:
+        """Add a declared object as it is. A name in it that is not defined is an error."""
+        self._defined_objects.append(item)
+
+    def add_cycle(self, cycle: Cycle) -> None:
+        """Add the cycle with its stages. The names in it must be final."""
+        self.declare_cycle(lambda: cycle, cycle.location)
+
+    def declare_cycle(
+        self, read: Callable[[], Cycle | None], location: Location | None, keyword: str = "cycle"
+    ) -> None:
+        """Add a cycle that is read when all names are known. `keyword` is the format's word."""
+        if not self.refuse_in_data(keyword, location):
+            self._structures.declare_cycle(read, location, keyword)
+
+    def add_change(self, change: PlannedChange) -> None:
+        """Add a dated change. The names in it must be final; if they are not, use `rules`."""
+        if not self.refuse_in_data("change", change.location):
+            self._changes.append(change)
+
+    def add_group(self, group: CommonCauseGroup) -> None:
+        """Add a common-cause group. It defines those of its members that are not defined."""
+        if not self.refuse_in_data("common-cause-group", group.location):
+            self._structures.add_group(group)
+
+    def add_substitution(self, substitution: Substitution) -> None:
+        """Add a substitution. The names in it must be final."""
+        if not self.refuse_in_data("substitution", substitution.location):
+            self._structures.substitutions.append(substitution)
+
+    def add_event_trees(self, event_trees: EventTreeSet) -> None:
+        """Add event trees, initiating events and consequences. The names in them must be final."""
+        if not self.refuse_in_data("event-tree", None):
+            self._structures.add_event_trees(event_trees)
+
+    def add_block_diagram(self, diagram: "BlockDiagram") -> None:
+        """Add a block diagram: the whole model, or the laws of some basic events."""
+        self._overlays.add_block_diagram(diagram, self._position, self.is_data)
+
+    def add_data_rows(self, rows: Sequence[DataRow]) -> None:
+        """Add all the rows of a file that give values to the definitions of other files."""
+        self._overlays.add_rows(rows, self._position)
+
+    # For a reader whose work spans several files
+
+    def shared(self, create: Callable[["ModelBuilder"], T]) -> T:
+        """Return `create(self)`, which is called only once for this model."""
+        if create not in self._shared:
+            self._shared[create] = create(self)
+        return cast(T, self._shared[create])
+
+    def defer(self, step: Step, work: Callable[[], None]) -> None:
+        """Have `finish` call `work` at a step."""
+        self._deferred[step].append(work)
+
+    def _run_deferred(self, step: Step) -> None:
+        for work in self._deferred[step]:
+            work()
+
+    # The result
+
+    def finish(self, read_without_data: Callable[[], Model | None] | None = None) -> Model | None:
+        """Return as much of the model as could be read. Its problems are in `log.problems`.
+
+        `read_without_data` reads the model files alone. It is called only to find out whether the
+        data have cut a law off from a parameter that stages or changes set.
+        """
+        if self._is_incomplete:
+            return None
+        self.is_data = False
+        model = self._assemble()
+        self.definitions.report_unused_data(model, self._overlays.system_names)
+        try:
+            model = self._overlays.apply_to(model, self.definitions.overridden_at)
+        except ModelError as error:
+            self.log.extend(error.problems)
+            return None
+        if read_without_data and self._data_files and settable_parameters(model):
+            model_without_data = read_without_data()
+            if model_without_data is not None:
+                self.log.extend(lost_settings(model_without_data, model))
+        self.log.extend(check_model(model))
+        if self._overlays.has_block_diagram and not errors_among(self.log.problems):
+            from .block_diagrams import complete_system
+
+            has_data = bool(self._data_files) or self._overlays.has_rows
+            model, warnings = complete_system(model, has_data)
+            self.log.extend(warnings)
+        return model
+
+    def _assemble(self) -> Model:
+        """Read every part. The order of the steps decides the order of the implicit events."""
+        self._run_deferred("declare")
+        self._structures.declare_group_members()
+        self.definitions.read_values()
+        self._run_deferred("structure")
+        model = self._structures.apply_to(self._base)
+        changes = read_changes(self.rules, self.properties.start, self.log)
+        self._run_deferred("check")
+        items = [
+            *self._defined_objects,
+            *self.definitions.built(),
+            *self.resolver.implicit_events.values(),
+        ]
+        return replace(
+            self.properties.apply_to(model),
+            gates={item.name: item for item in items if isinstance(item, Gate)},
+            basic_events={item.name: item for item in items if isinstance(item, BasicEvent)},
+            house_events={item.name: item for item in items if isinstance(item, HouseEvent)},
+            parameters={item.name: item for item in items if isinstance(item, Parameter)},
+            changes=(*model.changes, *self._changes, *changes),
+            files=(*model.files, *self._files),
+            data_files=(*model.data_files, *self._data_files),
+            checksums=self._checksums,
+        )
 
 
-def _same(first: Event | Parameter, second: Event | Parameter) -> bool:
-    return first is second or (type(first) is type(second) and vars(first) == vars(second))
+def _key_of(item: Event | Parameter) -> ElementName:
+    return ElementName("event" if isinstance(item, Event) else "parameter", item.name)
+
+
+def empty_model(name: str = "") -> Model:
+    """Return a model without definitions, as the base of a builder."""
+    return Model(name=name, gates={}, basic_events={}, house_events={}, parameters={})
+
+
+def __getattr__(name: str) -> Any:  # TRANSITIONAL: `build` is in readers.objects
+    if name != "build":
+        raise AttributeError(name)
+    from importlib import import_module
+
+    return import_module("ftree.readers.objects").build

@@ -1,42 +1,51 @@
 """Reads one or more files, of any formats, as one model."""
 
-import hashlib
 import os
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
-from ftree.domain.checks.model import check_model
 from ftree.domain.model import Model
-from ftree.domain.transforms.overrides import (
-    DataRow,
-    apply_data,
-    lost_settings,
-    settable_parameters,
-)
-from ftree.messages import ModelError, Problem, UsageError, errors_among, in_file_order
+from ftree.messages import Message, ModelError, Problem, UsageError, errors_among, in_file_order
 
-from .examples import PREFIX, bytes_of, example_files
-from .openpsa import OpenPsaReader
-from .xml import is_xml, parse_xml
-
-if TYPE_CHECKING:
-    from .rbd import SystemFile
-
-_TOML = re.compile(rb"(?m)^\s*\[(elements|blocks)[.\]]")
+from .builder import ModelBuilder, empty_model
+from .examples import PREFIX, example_bytes, example_files, read_source
+from .formats import find_reader
 
 Source: TypeAlias = str | os.PathLike[str]
 
 
 def load(*files: Source, data: Source | Iterable[Source] = ()) -> Model:
-    """Read files as one model: Open-PSA XML, equations, gate tables, or a system in TOML.
+    """Read files as one model.
 
-    "example:NAME" names a bundled one. `data` is a table or Open-PSA file, or several, whose
-    values override the model's; a later one overrides an earlier. Raises ModelError with every
-    problem found. Warnings are kept in `model.warnings`, and every result repeats them.
+    The format of each file is found from its suffix and its content: Open-PSA XML, equations, a
+    table of gates or data, a block diagram in TOML, or the format of an installed plug-in. A file
+    may use the names that another file defines.
 
+    Parameters
+    ----------
+    *files : str or path
+        The model files. "example:NAME" names a model that comes with ftree.
+    data : str or path, or several of them, optional
+        Files whose values override those of the model. A later file overrides an earlier one.
+
+    Returns
+    -------
+    Model
+        Its `warnings` hold the doubts about the files, and every result repeats them.
+
+    Raises
+    ------
+    ModelError
+        If the files have errors. It lists every error that was found.
+    UsageError
+        If no file is given, or a file is given twice.
+    LimitError
+        If a file is too large or nests too deeply.
+
+    Examples
+    --------
     >>> import ftree
     >>> ftree.load("example:coke").tops
     ('Z',)
@@ -48,100 +57,65 @@ def load(*files: Source, data: Source | Iterable[Source] = ()) -> Model:
 
 
 def examples() -> dict[str, str]:
-    """The name and title of each bundled model and journal."""
-    return {
-        name: bytes_of(PREFIX + name).decode().partition("\n")[0]
-        if file.endswith(".csv")
-        else load(PREFIX + name).label
-        for name, file in example_files().items()
-    }
+    """List the models and journals that come with ftree.
+
+    Returns
+    -------
+    dict
+        The title of each example, by its name. Write "example:NAME" in place of a path to use it.
+
+    Examples
+    --------
+    >>> import ftree
+    >>> "coke" in ftree.examples()
+    True
+    """
+    return {name: _example_title(name, file) for name, file in example_files().items()}
+
+
+def _example_title(name: str, file: str) -> str:
+    if file.endswith(".csv"):
+        # A journal has its title in its first line.
+        return example_bytes(name).decode().partition("\n")[0]
+    return load(PREFIX + name).label
 
 
 def read(
     *files: Source, data: Source | Iterable[Source] = (), strict: bool = False
 ) -> tuple[Model | None, list[Problem]]:
-    """As much of the model as could be read, and its problems."""
-    extra = [data] if isinstance(data, str | os.PathLike) else list(data)
-    if not files or not all(isinstance(file, str | os.PathLike) for file in (*files, *extra)):
-        raise UsageError("give the path of each model file as an argument of its own")
-    names = [os.fspath(file) for file in (*files, *extra)]
-    identities = [name if name.startswith(PREFIX) else os.path.realpath(name) for name in names]
-    for index, name in enumerate(names):
-        if identities[index] in identities[:index]:
-            raise UsageError(f"{name} is given twice")
-    reader, unreadable = OpenPsaReader(strict), list[Problem]()
-    tables: list[list[DataRow]] = []
-    systems: list[tuple[SystemFile, int]] = []
-    for index, name in enumerate(names):
+    """Return as much of the model as could be read, and all its errors and warnings."""
+    data_files = [data] if isinstance(data, str | os.PathLike) else list(data)
+    sources = [*files, *data_files]
+    if not files or not all(isinstance(source, str | os.PathLike) for source in sources):
+        raise UsageError(Message("Give the path of each model file as an argument of its own."))
+    names = [os.fspath(source) for source in sources]
+    _refuse_repeated_files(names)
+    default_name = Path(names[0].removeprefix(PREFIX)).stem
+    builder = ModelBuilder(empty_model(default_name), strict=strict)
+    for position, name in enumerate(names):
+        builder.start_file(name, is_data=position >= len(files))
         try:
-            _add(reader, tables, systems, name, index, as_data=index >= len(files))
+            _read_file(builder, name)
         except ModelError as error:
-            unreadable += error.problems
-    if unreadable or reader.incomplete:
-        # Names cannot be resolved without the missing file, and would only add false errors.
-        return None, [*unreadable, *reader.problems]
-    model = replace(
-        reader.finish(Path(names[0].removeprefix(PREFIX)).stem),
-        files=tuple(names[: len(files)]),
-        data_files=tuple(names[len(files) :]),
-        checksums=reader.checksums,
-    )
-    # For each name, the position of the last file other than a table to give it a law.
-    given = {name: names.index(file) for name, file in reader.overridden.items() if file in names}
-    for system, index in systems:
-        from .rbd import merged
-
-        newer = [name for name in system.names if given.get(name, 0) > index]
-        try:
-            model, found = merged(model, system, index >= len(files), newer)
-        except ModelError as error:
-            return None, [*reader.problems, *error.problems]
-        reader.problems += found
-        given |= {name: index for name in system.names - {*newer} if index >= len(files)}
-    for records in filter(None, tables):
-        index = names.index(records[0].file)
-        own = [r.without_law() if given.get(r.name, 0) > index else r for r in records]
-        model, found = apply_data(model, own)
-        reader.problems += found
-    if extra and settable_parameters(model) and (plain := read(*files)[0]):
-        reader.problems += lost_settings(plain, model)
-    problems = [*reader.problems, *check_model(model)]
-    if model.system and not errors_among(problems):
-        from ftree.domain.transforms.rbd import simulated_parts
-        from ftree.domain.transforms.rbd_elements import with_groups_renewed
-
-        if extra or any(tables):
-            model = with_groups_renewed(model, model.system)
-        problems += simulated_parts(model)
-    return model, problems
+            builder.log.extend(error.problems)
+            builder.mark_incomplete()
+    model = builder.finish(read_without_data=lambda: read(*files)[0])
+    return model, builder.log.problems
 
 
-def _add(
-    reader: OpenPsaReader,
-    tables: list[list[DataRow]],
-    systems: "list[tuple[SystemFile, int]]",
-    name: str,
-    index: int,
-    as_data: bool,
-) -> None:
-    content = bytes_of(name)
-    reader.checksums[name] = hashlib.sha256(content).hexdigest()
-    if is_xml(content, name):
-        reader.add(parse_xml(content, name), name, as_data)
-        return
-    if Path(name).suffix.lower() == ".toml" or _TOML.search(content[:200_000].replace(b"\0", b"")):
-        from .rbd import read_system
+def _refuse_repeated_files(names: list[str]) -> None:
+    identities = set()
+    for name in names:
+        identity = name if name.startswith(PREFIX) else os.path.realpath(name)
+        if identity in identities:
+            raise UsageError(Message("The file {file} is given twice.", file=name))
+        identities.add(identity)
 
-        systems.append((read_system(content, name, reader.problems), index))
-        reader.expected.update(systems[-1][0].names)
-        return
-    from .equations import parse_equations
-    from .tables.reader import looks_like_a_table, read_spreadsheet
 
-    if not looks_like_a_table(content, name):
-        reader.add(parse_equations(content, name), name, as_data, native=False)
-        return
-    trees, records = read_spreadsheet(content, name, reader.problems)
-    for place, parsed in trees:
-        reader.add(parsed, place, as_data, native=False)
-    tables.append(records)
+def _read_file(builder: ModelBuilder, name: str) -> None:
+    content = read_source(name)
+    is_included = builder.has_file(name)
+    builder.record_file(name, content)
+    # A file that an earlier one has included is a part of the model already.
+    if builder.is_data or not is_included:
+        find_reader(content, name, builder.log).read(builder, content, name)

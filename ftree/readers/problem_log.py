@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from ftree.messages import (
     ElementName,
@@ -82,6 +82,12 @@ class ProblemLog:
     ) -> None:
         """Add an error."""
         self.extend([Problem(titled(element, description), location, code=code, element=element)])
+
+    def add_errors_of(self, owner: ElementName, errors: Iterable[Problem]) -> None:
+        """Add errors that a parser has found before it knew the definition that holds them."""
+        for error in errors:
+            description = cast(Text, error.description)  # TRANSITIONAL cast
+            self.error(description, error.location, code=error.code, element=owner)
 
     def warn(
         self,

@@ -157,6 +157,3 @@ def _count_lines(root: Element, text: str) -> dict[Element, int]:
         # An entity has brought in elements that the text does not show in place.
         return {}
     return dict(zip(elements, lines, strict=True))
-
-
-Parsed = ParsedXml  # TRANSITIONAL

@@ -1,6 +1,5 @@
-"""Trees as equations. They are turned into Open-PSA elements, so that one reader checks all."""
+"""Fault trees as equations, such as `TOP = A | B & C`.
 
-from .formulas import Elements, FormulaParser
-from .statements import parse_equations
-
-__all__ = ["Elements", "FormulaParser", "parse_equations"]
+`tokens` and `statements` split the text, `formulas` and `expressions` parse it into domain objects,
+and `reader` hands those to the builder.
+"""

@@ -1,5 +1,1 @@
-"""The Open-PSA Model Exchange Format, version 2.0d."""
-
-from .reader import OpenPsaReader
-
-__all__ = ["OpenPsaReader"]
+"""The Open-PSA Model Exchange Format, version 2.0d. Its `reader` is the place to start."""

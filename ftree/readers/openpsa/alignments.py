@@ -1,60 +1,46 @@
 """Alignments, whose phases are the stages of the process."""
 
-from ftree.domain.quantities import to_period
 from ftree.domain.stages import Cycle, Stage
-from ftree.messages import UsageError
+from ftree.messages import ElementName, Message
 
+from ..declarations import Definition, Namespace
+from ..stages import read_cycle_attributes, read_stage_top
 from ..xml import Element
-from .document import parse_whole, tag_of
 from .instructions import InstructionReader
-from .scopes import Namespace, Scope
+from .scopes import Scope
 
 
-def read_cycle(
-    element: Element, scope: Scope, events: Namespace, instructions: InstructionReader
+def read_alignment(
+    element: Element, scope: Scope, events: Namespace[Definition], instructions: InstructionReader
 ) -> Cycle | None:
+    """Return the cycle in a <define-alignment>, or None if it lacks a stage because of an error."""
     document = scope.document
-    description = document.describe(element, "name")
-    name = document.text(element, "name") or ""
-    document.expect(description, f'alignment "{name}"', "duration", "cycles", "start")
-    duration = document.setting(description, "duration", to_period)
-    count = document.setting(description, "cycles", _count)
-    read = [_read_stage(child, scope, events, instructions) for child in description.content]
-    stages = tuple(stage for stage in read if stage is not None)
-    if not read:
-        document.error(element, f'alignment "{name}" has no <define-phase>')
-    if not read or len(stages) < len(read):
+    _, attributes, phases = document.describe(element, "name")
+    name = document.required(element, "name") or ""
+    duration, count = read_cycle_attributes(attributes, name)
+    if not phases:
+        message, owner = Message("It has no <define-phase>."), ElementName("cycle", name)
+        document.error(element, message, code="empty-cycle", owner=owner)
         return None
-    return Cycle(name, stages, duration, count or 1, document.locate(element))
+    stages = [_read_phase(phase, scope, events, instructions) for phase in phases]
+    if None in stages:
+        return None
+    return Cycle(name, tuple(filter(None, stages)), duration, count, document.locate(element))
 
 
-def _read_stage(
-    element: Element, scope: Scope, events: Namespace, instructions: InstructionReader
+def _read_phase(
+    element: Element, scope: Scope, events: Namespace[Definition], instructions: InstructionReader
 ) -> Stage | None:
     document = scope.document
-    if tag_of(element) != "define-phase":
-        document.refuse(element, "a phase", ["define-phase"])
+    if not document.expect_tag(element, "define-phase"):
         return None
-    description = document.describe(element, "name", "time-fraction")
-    name, fraction = document.text(element, "name"), document.number(element, "time-fraction")
-    steps = instructions.read(description.content, scope, f'stage "{name}"')
-    document.expect(description, f'stage "{name}"', "top")
-    top = document.setting(description, "top", str)
-    if top is not None and (found := events.find(document.originals.get(top, top), scope)):
-        top = found.name
+    label, attributes, content = document.describe(element, "name", "time-fraction")
+    name = document.required(element, "name")
+    fraction = document.number(element, "time-fraction")
+    owner = ElementName("stage", name or "")
+    steps = instructions.read(content, scope, owner, in_event_tree=False)
+    top = read_stage_top(attributes, owner, scope.event_lookup(events))
     if name is None or fraction is None:
         return None
-    return Stage(
-        name,
-        fraction,
-        top=top,
-        label=description.label,
-        instructions=steps,
-        location=document.locate(element),
-    )
-
-
-def _count(text: str) -> int:
-    if (count := parse_whole(text)) == 0:
-        raise UsageError("it must be at least 1")
-    return count
+    location = document.locate(element)
+    return Stage(name, fraction, top=top, label=label, instructions=steps, location=location)

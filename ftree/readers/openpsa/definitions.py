@@ -1,74 +1,78 @@
-"""Gates, events and parameters, from their declarations."""
+"""Declares gates, events and parameters to the builder, and reads their values when it asks."""
 
-import re
-from typing import Any
+from functools import partial
 
-from ftree.domain.events import BasicEvent, Gate, HouseEvent
-from ftree.domain.expressions import UNREADABLE, Expression, Parameter
+from ftree.domain.expressions import UNITS
+from ftree.messages import ElementKind, ElementName, Message
 
+from ..builder import ModelBuilder
+from ..declarations import Definition
 from ..xml import Element
 from .document import tag_of
-from .expressions import ExpressionReader, unclear_number
+from .expressions import RATE_SYNTAX, ExpressionReader
 from .formulas import FormulaReader
-from .scopes import Declaration
+from .scopes import Scope
 
-# How other tools mark a bare number as a rate.
-_LAW_KEYS = ("type", "model", "law", "distribution", "unit", "units")
-_LAW_MARK = re.compile(r"(?i)exp(onential)?|weibull|(failure.?)?rate|lambda|fit|.*(-1|/h|/y)")
+DEFINITION_KINDS: dict[str, ElementKind] = {
+    "define-gate": "gate",
+    "define-basic-event": "basic-event",
+    "define-house-event": "house-event",
+    "define-parameter": "parameter",
+}
 
 
 class DefinitionReader:
-    def __init__(self, formulas: FormulaReader, expressions: ExpressionReader) -> None:
-        self._formulas, self._expressions = formulas, expressions
+    """Reads the elements in `DEFINITION_KINDS`."""
 
-    def event(self, found: Declaration) -> Gate | BasicEvent | HouseEvent:
-        scope, described = found.scope, _described(found)
-        if found.kind == "basic-event":
-            law = self.expression(found)
-            if isinstance(law, float):
-                _refuse_marked_rate(found, described["attributes"])
-            subsystem = described["attributes"].get("subsystem") or scope.component
-            return BasicEvent(found.name, law, subsystem=subsystem, **described)
-        if found.kind == "gate":
-            body = _body(found, "formula")
-            formula = body is not None and self._formulas.read(body, scope, str(found))
-            return Gate(found.name, formula, **described)
-        body = _body(found, "constant")
-        if body is not None and tag_of(body) not in ("constant", "bool"):
-            scope.document.error(body, f"{found} takes a <constant>, not <{tag_of(body)}>")
-            body = None
-        return HouseEvent(found.name, body is not None and scope.document.truth(body), **described)
+    def __init__(
+        self, builder: ModelBuilder, formulas: FormulaReader, expressions: ExpressionReader
+    ) -> None:
+        self._builder = builder
+        self._formulas = formulas
+        self._expressions = expressions
 
-    def expression(self, found: Declaration) -> Expression | None:
-        body = _body(found, "expression")
-        return None if body is None else self._expressions.read(body, found.scope, str(found))
+    def declare(self, element: Element, kind: ElementKind, scope: Scope) -> None:
+        """Hand a definition to the builder. A private one is named by its full path."""
+        document = scope.document
+        keys = ("name", "role", "unit") if kind == "parameter" else ("name", "role")
+        label, attributes, content = document.describe(element, *keys)
+        name = document.required(element, "name")
+        if name is None:
+            return
+        qualified_name = scope.qualify(name)
+        owner = ElementName(kind, qualified_name if scope.makes_private(element) else name)
+        definition = Definition(
+            kind,
+            owner.name,
+            document.locate(element),
+            partial(self._read_value, content, scope, owner) if content else None,
+            label=label,
+            attributes=attributes.values,
+            inherited_attributes=scope.attributes,
+            component=scope.component,
+            unit=document.choice(element, "unit", UNITS) if kind == "parameter" else None,
+            rate_syntax=RATE_SYNTAX,
+        )
+        self._builder.declare(definition, qualified_name)
 
-
-def parameter(found: Declaration, value: Expression | None) -> Parameter:
-    value = UNREADABLE if value is None else value
-    return Parameter(found.name, value, unit=found.unit, **_described(found))
-
-
-def _described(found: Declaration) -> dict[str, Any]:
-    return {
-        "label": found.description.label,
-        "attributes": {**found.scope.attributes, **found.description.attributes},
-        "location": found.scope.document.locate(found.element),
-    }
-
-
-def _body(found: Declaration, noun: str) -> Element | None:
-    document, content = found.scope.document, found.description.content
-    if not content and found.kind in ("gate", "parameter"):
-        document.error(found.element, f"{found} has no {noun}")
-    if len(content) > 1:
-        message = f"{found} takes one {noun}, and <{tag_of(content[1])}> would be a second"
-        document.error(content[1], message)
-    return content[0] if content else None
+    def _read_value(self, content: list[Element], scope: Scope, owner: ElementName) -> object:
+        document, body = scope.document, content[0]
+        if len(content) > 1:
+            message = Message(
+                "It takes one value, and <{tag}> would be a second.", tag=tag_of(content[1])
+            )
+            document.error(content[1], message, code="wrong-child-count", owner=owner)
+        if owner.kind == "gate":
+            return self._formulas.read(body, scope, owner)
+        if owner.kind == "house-event":
+            return read_state(body, scope, owner)
+        return self._expressions.read(body, scope, owner)
 
 
-def _refuse_marked_rate(found: Declaration, attributes: dict[str, str]) -> None:
-    for key, value in attributes.items():
-        if key.lower() in _LAW_KEYS and _LAW_MARK.fullmatch(value):
-            message = f'{found} has the attribute {key}="{value}", {unclear_number("its value")}'
-            found.scope.document.error(found.element, message)
+def read_state(element: Element, scope: Scope, owner: ElementName) -> bool | None:
+    """Return the state that an element gives to a house event, or None after an error."""
+    if tag_of(element) in ("constant", "bool"):
+        return scope.document.truth(element)
+    message = Message("A house event takes a <constant>, not <{tag}>.", tag=tag_of(element))
+    scope.document.error(element, message, code="invalid-state", owner=owner)
+    return None

@@ -1,238 +1,195 @@
-"""The event-tree layer: trees, initiating events and consequences."""
+"""The event-tree layer: trees with their forks, branches and sequences."""
 
-from typing import Literal, cast
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from typing import Literal, NamedTuple
 
-from ftree.domain.event_trees import (
-    Branch,
-    Consequence,
-    End,
-    EndState,
-    EventTree,
-    EventTreeSet,
-    Fork,
-    InitiatingEvent,
-)
-from ftree.domain.names import quoted
-from ftree.messages import Problem, Speller
+from ftree.domain.event_trees import Branch, End, EndState, EventTree, Fork
+from ftree.domain.expressions import Operation
+from ftree.messages import ElementKind, ElementName, Message, Names, Speller, sentences
 
+from ..declarations import Namespace
+from ..problem_log import ProblemLog
 from ..xml import Element
 from .document import tag_of
-from .expressions import ExpressionReader
-from .formulas import FormulaReader
 from .instructions import InstructionReader
-from .scopes import Declaration, Namespace, Scope
+from .scopes import DeclaredElement, Scope
 
-_FAMILIES = {
-    "define-event-tree": "trees",
-    "define-initiating-event": "initiating",
-    "define-initiating-event-group": "initiating",
-    "define-consequence": "consequences",
-    "define-consequence-group": "consequences",
+_PART_KINDS: dict[str, ElementKind] = {
+    "define-functional-event": "functional-event",
+    "define-sequence": "sequence",
+    "define-branch": "branch",
 }
-TAGS = tuple(_FAMILIES)
-_IN_A_TREE = ("define-functional-event", "define-sequence", "define-branch", "initial-state")
-_ENDS = ("fork", "sequence", "branch")
-_CONSEQUENCES = ("consequence", "consequence-group")
+_END_TAGS = ("fork", "sequence", "branch")
+# Stands for a branch whose error has been reported, so that checking can go on.
+_BROKEN_BRANCH = Branch((), Fork("", {}))
 
 
-class ScenarioReader:
-    def __init__(
-        self,
-        formulas: FormulaReader,
-        expressions: ExpressionReader,
-        instructions: InstructionReader,
-    ) -> None:
-        self._formulas, self._expressions, self._instructions = formulas, expressions, instructions
-        self._names = {family: Namespace() for family in _FAMILIES.values()}
-        # For each tree, its definitions by their tag.
-        self._inner: dict[str, dict[str, Namespace]] = {}
-        self._states: dict[str, set[str]] = {}
+class _TreeParts(NamedTuple):
+    """The definitions inside one tree, by their kind, and its <initial-state> elements."""
+
+    names: dict[ElementKind, Namespace[DeclaredElement]]
+    initial_states: list[Element]
+
+
+class EventTreeReader:
+    """Declares each <define-event-tree>, and reads it when all names are known."""
+
+    def __init__(self, log: ProblemLog, instructions: InstructionReader) -> None:
+        self._log = log
+        self._instructions = instructions
+        self._trees: Namespace[DeclaredElement] = Namespace(log)
+        self._parts: dict[str, _TreeParts] = {}
+        # For each functional event, the states that some path gives it.
+        self._states: dict[str, set[str]] = defaultdict(set)
 
     def declare(self, element: Element, scope: Scope) -> None:
-        tag, document = tag_of(element), scope.document
-        description = document.describe(element, "name", *["event-tree"] * ("initiating" in tag))
-        if (name := document.text(element, "name")) is None:
+        """Keep a tree, and declare the functional events, sequences and branches in it."""
+        document = scope.document
+        description = document.describe(element, "name")
+        name = document.required(element, "name")
+        if name is None:
             return
-        found = Declaration(tag.removeprefix("define-"), name, element, description, scope)
-        if not self._names[_FAMILIES[tag]].declare(found, name) or tag != "define-event-tree":
-            return
-        self._inner[name] = {tag: Namespace() for tag in _IN_A_TREE[:-1]}
-        for child in description.content:
-            tag = tag_of(child)
-            if tag not in _IN_A_TREE:
-                document.refuse(child, "a part of an event tree", _IN_A_TREE)
-            elif tag != "initial-state" and (own := document.text(child, "name")):
-                inner = Declaration(
-                    tag.removeprefix("define-"), own, child, document.describe(child, "name"), scope
-                )
-                self._inner[name][tag].declare(inner, own)
-
-    def read(self) -> EventTreeSet:
-        every = {family: names.declarations for family, names in self._names.items()}
-        self._instructions.in_event_tree = True
-        trees = {name: self._tree(found) for name, found in every["trees"].items()}
-        self._instructions.in_event_tree = False
-        return EventTreeSet(
-            trees,
-            {name: self._initiating(found) for name, found in every["initiating"].items()},
-            {name: _consequence(found) for name, found in every["consequences"].items()},
-        )
-
-    def test_problems(self) -> list[Problem]:
-        """A test of something that does not exist would quietly be false."""
-        problems, initiating = [], self._names["initiating"].declarations
-        functional = {
-            n for inner in self._inner.values() for n in inner[_IN_A_TREE[0]].declarations
-        }
-        for test in self._expressions.tests:
-            name, *state = test.about
-            known = functional if state else initiating.keys()
-            if name and name not in known:
-                message = f'<{test.name}> tests "{name}", which is not defined.'
-                problems.append(Problem(message + Speller(known).hint(name), test.location))
-            elif state and state[0] not in (states := self._states.get(name, set())):
-                message = (
-                    f'no path gives "{name}" the state "{state[0]}"; its states: '
-                    f"{quoted(sorted(states))}"
-                )
-                problems.append(Problem(message, test.location, "warning"))
-        return problems
-
-    def _tree(self, found: Declaration) -> EventTree:
-        document, inner = found.scope.document, self._inner[found.name]
-        functional, sequences, branches = (inner[tag].declarations for tag in _IN_A_TREE[:-1])
-        for event in functional.values():
-            for child in event.description.content:
-                document.error(child, f"{event} cannot hold <{tag_of(child)}>")
-        starts = [child for child in found.description.content if tag_of(child) == "initial-state"]
-        if len(starts) != 1:
-            document.error(found.element, f"{found} has {len(starts)} <initial-state>, needs 1")
-        return EventTree(
-            found.name,
-            found.description.label,
-            {name: own.description.label for name, own in functional.items()},
-            {
-                name: EndState(
-                    own.description.label,
-                    self._instructions.read(own.description.content, found.scope, str(own)),
-                )
-                for name, own in sequences.items()
-            },
-            {
-                name: self._branch(own.element, own.description.content, found)
-                for name, own in branches.items()
-            },
-            self._branch(starts[0], document.children(starts[0]), found) if starts else _BROKEN,
-            document.locate(found.element),
-        )
-
-    def _branch(self, element: Element, content: list[Element], tree: Declaration) -> Branch:
-        document = tree.scope.document
-        if (
-            not content
-            or tag_of(content[-1]) not in _ENDS
-            or any(tag_of(c) in _ENDS for c in content[:-1])
+        if not self._trees.declare(
+            DeclaredElement("event-tree", name, element, description, scope)
         ):
-            document.error(
-                element, f"<{tag_of(element)}> must end in one <fork>, <sequence> or <branch>"
-            )
-            return _BROKEN
-        steps, last = self._instructions.read(content[:-1], tree.scope, str(tree)), content[-1]
-        if tag_of(last) == "fork":
-            return Branch(steps, self._fork(last, tree))
-        kind, name = tag_of(last), document.reference(last, tag_of(last))
-        homes = [
-            own
-            for own, inner in self._inner.items()
-            if name in inner[f"define-{kind}"].declarations
-        ]
-        if tree.name in homes or (kind == "sequence" and len(homes) == 1):
-            home = tree.name if tree.name in homes else homes[0]
-            return Branch(
-                steps,
-                End(
-                    cast(Literal["sequence", "branch"], kind),
-                    name or "",
-                    home,
-                    document.locate(last),
-                ),
-            )
-        if name is not None:
-            hint = self._inner[tree.name][f"define-{kind}"].speller.hint(name)
-            document.error(last, f'{tree} uses {kind} "{name}", which it does not define.{hint}')
-        return _BROKEN
-
-    def _fork(self, element: Element, tree: Declaration) -> Fork:
-        document, known = tree.scope.document, self._inner[tree.name][_IN_A_TREE[0]]
-        name, paths = document.text(element, "functional-event") or "", {}
-        if name and name not in known.declarations:
-            message = f'{tree} forks on "{name}", which it does not define.'
-            document.error(element, message + known.speller.hint(name))
-        for path in (children := document.children(element, "functional-event")):
-            if tag_of(path) != "path":
-                document.refuse(path, "a path", ["path"])
+            return
+        parts = _TreeParts({kind: Namespace(self._log) for kind in _PART_KINDS.values()}, [])
+        self._parts[name] = parts
+        for child in description.content:
+            if not document.expect_tag(child, *_PART_KINDS, "initial-state"):
                 continue
-            if (state := document.text(path, "state") or "") in paths:
-                document.error(path, f'the fork on "{name}" has a second path "{state}"')
-            self._states.setdefault(name, set()).add(state)
-            paths[state] = self._branch(path, document.children(path, "state"), tree)
+            if tag_of(child) == "initial-state":
+                parts.initial_states.append(child)
+            elif part_name := document.required(child, "name"):
+                kind, part = _PART_KINDS[tag_of(child)], document.describe(child, "name")
+                parts.names[kind].declare(DeclaredElement(kind, part_name, child, part, scope))
+
+    def read_all(self) -> dict[str, EventTree]:
+        """Return the trees by name."""
+        return {tree.name: self._read_tree(tree) for tree in self._trees}
+
+    def _read_tree(self, tree: DeclaredElement) -> EventTree:
+        document = tree.document
+        names, initial_states = self._parts[tree.name]
+        for event in names["functional-event"]:
+            for child in event.content:
+                document.refuse_child(event.element, child)
+        if len(initial_states) != 1:
+            message = Message(
+                "It needs exactly 1 <initial-state>, but has {number}.", number=len(initial_states)
+            )
+            document.error(tree.element, message, code="wrong-child-count", owner=tree.element_name)
+        sequences = {sequence.name: self._read_sequence(sequence) for sequence in names["sequence"]}
+        branches = {
+            branch.name: self._read_branch(branch.element, branch.content, tree)
+            for branch in names["branch"]
+        }
+        initial = _BROKEN_BRANCH
+        if initial_states:
+            start = initial_states[0]
+            initial = self._read_branch(start, document.children(start), tree)
+        labels = {event.name: event.label for event in names["functional-event"]}
+        return EventTree(tree.name, tree.label, labels, sequences, branches, initial, tree.location)
+
+    def _read_sequence(self, sequence: DeclaredElement) -> EndState:
+        instructions = self._instructions.read(
+            sequence.content, sequence.scope, sequence.element_name, in_event_tree=True
+        )
+        return EndState(sequence.label, instructions)
+
+    def _read_branch(
+        self, element: Element, content: list[Element], tree: DeclaredElement
+    ) -> Branch:
+        """Read instructions that end in a fork, a sequence or a named branch."""
+        ends = [child for child in content if tag_of(child) in _END_TAGS]
+        if not ends or ends[0] is not content[-1]:
+            message = Message(
+                "<{tag}> must end in one <fork>, <sequence> or <branch>.", tag=tag_of(element)
+            )
+            tree.document.error(element, message, code="invalid-branch", owner=tree.element_name)
+            return _BROKEN_BRANCH
+        *steps, last = content
+        instructions = self._instructions.read(
+            steps, tree.scope, tree.element_name, in_event_tree=True
+        )
+        if tag_of(last) == "fork":
+            return Branch(instructions, self._read_fork(last, tree))
+        end = self._read_end(last, tree)
+        return _BROKEN_BRANCH if end is None else Branch(instructions, end)
+
+    def _read_end(self, element: Element, tree: DeclaredElement) -> End | None:
+        """Read a reference to a branch or a sequence. A sequence may be that of one other tree."""
+        document = tree.document
+        kind: Literal["sequence", "branch"] = (
+            "branch" if tag_of(element) == "branch" else "sequence"
+        )
+        name = document.reference(element, kind)
+        if name is None:
+            return None
+        local_names = self._parts[tree.name].names[kind]
+        if name in local_names:
+            return End(kind, name, tree.name, document.locate(element))
+        if kind == "sequence":
+            defining_trees = [
+                other for other, parts in self._parts.items() if name in parts.names[kind]
+            ]
+            if len(defining_trees) == 1:
+                return End(kind, name, defining_trees[0], document.locate(element))
+            message = Message('It uses sequence "{name}", which it does not define.', name=name)
+        else:
+            message = Message('It uses branch "{name}", which it does not define.', name=name)
+        description = sentences(message, local_names.speller.suggest(name))
+        document.error(element, description, code=f"undefined-{kind}", owner=tree.element_name)
+        return None
+
+    def _read_fork(self, element: Element, tree: DeclaredElement) -> Fork:
+        document, owner = tree.document, tree.element_name
+        events = self._parts[tree.name].names["functional-event"]
+        name = document.required(element, "functional-event") or ""
+        if name and name not in events:
+            message = Message('It forks on "{name}", which it does not define.', name=name)
+            description = sentences(message, events.speller.suggest(name))
+            document.error(element, description, code="undefined-functional-event", owner=owner)
+        children = document.children(element, "functional-event")
         if not children:
-            document.error(element, f'the fork on "{name}" has no <path>')
+            message = Message('The fork on "{name}" has no <path>.', name=name)
+            document.error(element, message, code="missing-element", owner=owner)
+        paths: dict[str, Branch] = {}
+        for path in children:
+            if not document.expect_tag(path, "path"):
+                continue
+            state = document.required(path, "state") or ""
+            if state in paths:
+                message = Message(
+                    'The fork on "{name}" has a second path "{state}".', name=name, state=state
+                )
+                document.error(path, message, code="repeated-state", owner=owner)
+            self._states[name].add(state)
+            paths[state] = self._read_branch(path, document.children(path, "state"), tree)
         return Fork(name, paths)
 
-    def _initiating(self, found: Declaration) -> InitiatingEvent:
-        document, content, source, members = (
-            found.scope.document,
-            found.description.content,
-            None,
-            None,
-        )
-        if found.kind.endswith("group"):
-            names = (document.reference(own, "initiating-event", found.kind) for own in content)
-            members = tuple(filter(None, names))
-        elif len(content) > 1:
-            document.error(content[1], f"{found} takes one frequency, and this would be a second")
-        elif content:
-            source = self._source(content[0], found)
-        tree, place = document.optional(found.element, "event-tree"), document.locate(found.element)
-        return InitiatingEvent(found.name, found.description.label, tree, source, members, place)
-
-    def _source(self, element: Element, found: Declaration) -> tuple[str, str] | None:
-        tag, name = tag_of(element), None
-        if tag == "parameter":
-            name = self._expressions.reference(element, found.scope, str(found))
-        elif tag in ("basic-event", "gate", "event"):
-            event = self._formulas.read(element, found.scope, str(found))
-            name = event if isinstance(event, str) else None
-            known = self._formulas.events.declarations.get(name or "")
-            tag = (
-                "gate" if known and (known.kind != "basic-event" or known.group) else "basic-event"
-            )
-        else:
-            name = found.scope.document.reference(
-                element, "parameter", "basic-event", "gate", *_CONSEQUENCES
-            )
-        return None if name is None else (tag, name)
-
-
-# Stands for a branch whose fault has been reported, so that checking can go on.
-_BROKEN = Branch((), Fork("", {}))
-
-
-def _consequence(found: Declaration) -> Consequence:
-    document, content, label = (
-        found.scope.document,
-        found.description.content,
-        found.description.label,
-    )
-    place = document.locate(found.element)
-    if found.kind.endswith("group"):
-        names = (document.reference(own, *_CONSEQUENCES) for own in content)
-        return Consequence(found.name, label, None, tuple(filter(None, names)), place)
-    if [tag_of(own) for own in content] != ["initiating-event", "sequence"]:
-        document.error(found.element, f"{found} takes an <initiating-event> and then a <sequence>")
-        return Consequence(found.name, label, location=place)
-    event, sequence = (document.reference(own, tag_of(own)) for own in content)
-    return Consequence(
-        found.name, label, (event, sequence) if event and sequence else None, (), place
-    )
+    def check_tests(self, tests: Iterable[Operation], initiating_events: Collection[str]) -> None:
+        """Report each test of something that does not exist, since it would silently be false."""
+        functional_events = {
+            event.name
+            for parts in self._parts.values()
+            for event in parts.names["functional-event"]
+        }
+        for test in tests:
+            name, *state = test.about
+            known = functional_events if state else initiating_events
+            if name and name not in known:
+                message = Message(
+                    '<{tag}> tests "{name}", which is not defined.', tag=test.name, name=name
+                )
+                description = sentences(message, Speller(known).suggest(name))
+                self._log.error(description, test.location, code="undefined-tested-event")
+            elif state and state[0] not in self._states[name]:
+                message = Message(
+                    'No path gives it the state "{state}". Its states are: {states}.',
+                    state=state[0],
+                    states=Names(sorted(self._states[name])),
+                )
+                element = ElementName("functional-event", name)
+                self._log.warn(message, test.location, code="unknown-state", element=element)

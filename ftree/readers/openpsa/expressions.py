@@ -1,116 +1,138 @@
 """The stochastic layer: numerical expressions and their references to parameters."""
 
 from ftree.domain.expressions import MISSION_TIME, MISSION_YEARS, UNITS, Expression, Operation
-from ftree.domain.operators import ARITIES, TESTS
+from ftree.domain.operators import EVENT_TREE_TESTS, OPERATORS
+from ftree.messages import ElementName, Message
 
+from ..builder import ModelBuilder
+from ..definitions import marked_number
+from ..references import wrong_argument_count
 from ..xml import Element
 from .document import Document, tag_of
-from .scopes import Namespace, Scope
+from .scopes import Scope
 
-_TAGS = (*ARITIES, *TESTS, "float", "int", "bool", "parameter", "system-mission-time")
+RATE_SYNTAX = '<exponential><float value="RATE"/><system-mission-time/></exponential>'
+_TAGS = (*OPERATORS, *EVENT_TREE_TESTS, "float", "int", "bool", "parameter", "system-mission-time")
 
 
 class ExpressionReader:
-    def __init__(self, parameters: Namespace) -> None:
-        self.parameters = parameters
-        # Each test of an event tree met, to be checked once the trees are known.
+    """Reads expressions. A method returns None after it has reported an error."""
+
+    def __init__(self, builder: ModelBuilder) -> None:
+        self._parameters = builder.definitions.parameters
+        self._resolver = builder.resolver
+        # The tests of event trees that were met. They are checked when all the trees are known.
         self.tests: list[Operation] = []
 
-    def read(self, element: Element, scope: Scope, owner: str) -> Expression | None:
-        """The expression, or None once its faults have been reported."""
+    def read(self, element: Element, scope: Scope, owner: ElementName) -> Expression | None:
+        """Return the expression in an element. `owner` is the definition that holds it."""
         document, tag = scope.document, tag_of(element)
         if tag in ("float", "int"):
-            return _constant(element, tag, document, owner)
+            return _read_number(element, tag, document, owner)
         if tag == "bool":
             return float(document.truth(element))
         if tag == "parameter":
-            return self.reference(element, scope, owner)
+            return self.read_parameter(element, scope, owner)
         if tag in ("system-mission-time", "mission-time"):
-            document.leaf(element, "unit")
-            in_years = document.choice(element, "unit", ("hours", "years", "float")) == "years"
-            return MISSION_YEARS if in_years else MISSION_TIME
-        if tag in TESTS:
-            keys = ("name", "state")[: 1 + TESTS.index(tag)]
-            document.leaf(element, *keys)
-            about = tuple(document.text(element, key) or "" for key in keys)
-            self.tests.append(Operation(tag, (), document.locate(element), about))
-            return self.tests[-1]
-        if tag not in ARITIES:
-            document.refuse(element, "an expression", _TAGS)
+            document.check_leaf(element, "unit")
+            unit = document.choice(element, "unit", ("hours", "years", "float"))
+            return MISSION_YEARS if unit == "years" else MISSION_TIME
+        if tag in EVENT_TREE_TESTS:
+            return self._read_test(element, tag, document)
+        if tag not in OPERATORS:
+            document.refuse(element, Message("<{tag}> is not an expression.", tag=tag), _TAGS)
             return None
-        parts = _arguments(element, tag, document, owner)
-        read = [self.read(part, scope, owner) for part in parts or ()]
-        arguments = tuple(argument for argument in read if argument is not None)
-        if parts is None or len(arguments) < len(read):
+        children = _argument_elements(element, tag, document, owner)
+        if children is None:
             return None
-        if tag == "periodic-test" and len(arguments) == 11 and arguments[9] != 0:
-            message = "a bad restart in <periodic-test> follows a repair, not a test that is passed"
-            document.warn(element, message, "bad restart")
-        return Operation(tag, arguments, document.locate(element))
+        values = [self.read(child, scope, owner) for child in children]
+        arguments = tuple(value for value in values if value is not None)
+        if len(arguments) < len(values):
+            return None
+        operation = Operation(tag, arguments, document.locate(element))
+        self._resolver.check_operation(operation)
+        return operation
 
-    def reference(self, element: Element, scope: Scope, owner: str) -> str | None:
+    def _read_test(self, element: Element, tag: str, document: Document) -> Operation:
+        keys = ("name", "state") if tag == "test-functional-event" else ("name",)
+        document.check_leaf(element, *keys)
+        about = tuple(document.required(element, key) or "" for key in keys)
+        test = Operation(tag, (), document.locate(element), about)
+        self.tests.append(test)
+        return test
+
+    def read_parameter(self, element: Element, scope: Scope, owner: ElementName) -> str | None:
+        """Return the name that a <parameter> refers to. It may give the parameter a unit."""
         document = scope.document
-        document.leaf(element, "name", "unit")
-        name, unit = document.text(element, "name"), document.choice(element, "unit", UNITS)
+        document.check_leaf(element, "name", "unit")
+        name, unit = document.required(element, "name"), document.choice(element, "unit", UNITS)
         if name is None:
             return None
-        found = self.parameters.find(name, scope)
-        if found is None:
-            message = f'{owner} uses parameter "{name}", which is not defined.'
-            document.error(element, message + self.parameters.speller.hint(name))
+        parameter = scope.find(self._parameters, name)
+        if parameter is None:
+            self._resolver.report_undefined_parameter(name, owner, document.locate(element))
             return None
-        found.unit = found.unit or unit
-        if unit not in (None, found.unit):
-            document.error(element, f"{owner} uses {found} in {unit}, but it is in {found.unit}")
-        return found.name
+        parameter.unit = parameter.unit or unit
+        if unit not in (None, parameter.unit):
+            message = Message(
+                'It uses parameter "{name}" in {unit}, but that parameter is in {defined_unit}.',
+                name=parameter.name,
+                unit=unit,
+                defined_unit=parameter.unit,
+            )
+            document.error(element, message, code="conflicting-units", owner=owner)
+        return parameter.name
 
 
-def _constant(element: Element, tag: str, document: Document, owner: str) -> float | None:
-    if marks := [f'{k}="{v}"' for k, v in element.items() if k != "value" and k[0] != "{"]:
-        document.error(element, f"{owner}: <{tag}> has {marks[0]}, {unclear_number('it')}")
-        return None
-    document.leaf(element, "value")
+def _read_number(
+    element: Element, tag: str, document: Document, owner: ElementName
+) -> float | None:
+    for key, value in element.items():
+        if key != "value" and not key.startswith("{"):
+            message = marked_number(f'<{tag} {key}="{value}">', RATE_SYNTAX)
+            document.error(element, message, code="marked-number", owner=owner)
+            return None
+    document.check_leaf(element, "value")
     number = document.number(element, "value")
     if tag == "int" and number is not None and not number.is_integer():
-        document.error(element, f"{owner}: <int> holds {number:.15g}, which is not a whole number")
+        message = Message("<int> holds {number:.15g}, which is not a whole number.", number=number)
+        document.error(element, message, code="invalid-value", owner=owner)
         return None
     return number
 
 
-def unclear_number(subject: str) -> str:
-    return (
-        f"so {subject} may not be a plain number. Write a failure rate as <exponential><float "
-        'value="RATE"/><system-mission-time/></exponential>, or else remove the attribute'
-    )
-
-
-def _arguments(element: Element, tag: str, document: Document, owner: str) -> list[Element] | None:
-    """The elements of an operation's arguments, with <case> and <bin> pairs laid flat."""
+def _argument_elements(
+    element: Element, tag: str, document: Document, owner: ElementName
+) -> list[Element] | None:
+    """Return the elements of an operation's arguments, with <case> and <bin> pairs laid flat."""
     children = document.children(element)
     if tag == "switch" and children:
-        pairs = _pairs(children[:-1], "case", document)
+        cases = _flatten_pairs(children[:-1], "case", document)
         if tag_of(children[-1]) != "case":
-            return None if pairs is None else [*pairs, children[-1]]
-        document.error(element, f"{owner}: <switch> must end with a default value")
+            return None if cases is None else [*cases, children[-1]]
+        message = Message("<switch> must end with a default value.")
     elif tag == "histogram":
         if len(children) > 1 and tag_of(children[0]) != "bin":
-            pairs = _pairs(children[1:], "bin", document)
-            return None if pairs is None else [children[0], *pairs]
-        document.error(element, f"{owner}: <histogram> needs a lower bound and then its bins")
-    elif len(children) in ARITIES[tag] or (children and not ARITIES[tag]):
+            bins = _flatten_pairs(children[1:], "bin", document)
+            return None if bins is None else [children[0], *bins]
+        message = Message("<histogram> needs a lower bound and then its bins.")
+    elif OPERATORS[tag].accepts(len(children)):
         return children
     else:
-        wanted = " or ".join(map(str, sorted(ARITIES[tag]))) or "at least 1"
-        document.error(element, f"{owner}: <{tag}> has {len(children)} arguments, needs {wanted}")
+        complaint = wrong_argument_count(f"<{tag}>", len(children), OPERATORS[tag].arities)
+        document.error(element, complaint, code="wrong-argument-count", owner=owner)
+        return None
+    document.error(element, message, code="wrong-argument-count", owner=owner)
     return None
 
 
-def _pairs(elements: list[Element], tag: str, document: Document) -> list[Element] | None:
+def _flatten_pairs(pairs: list[Element], tag: str, document: Document) -> list[Element] | None:
     parts = []
-    for element in elements:
-        pair = document.children(element) if tag_of(element) == tag else []
-        if len(pair) == 2:
-            parts += pair
+    for pair in pairs:
+        children = document.children(pair) if tag_of(pair) == tag else []
+        if len(children) == 2:
+            parts += children
         else:
-            document.error(element, f"a <{tag}> of two expressions is needed here")
-    return parts if len(parts) == 2 * len(elements) else None
+            message = Message("This must be a <{tag}> of two expressions.", tag=tag)
+            document.error(pair, message, code="wrong-argument-count")
+    return parts if len(parts) == 2 * len(pairs) else None

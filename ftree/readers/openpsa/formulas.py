@@ -1,70 +1,92 @@
 """The fault-tree layer: Boolean formulas and their references to events."""
 
-from ftree.domain.events import CONNECTIVES, BasicEvent, Connective, Formula, Operand
+from ftree.domain.events import Connective, Formula, Operand
+from ftree.messages import ElementName, Message, PluralMessage, Text, sentences
 
+from ..attributes import parse_whole
+from ..builder import ModelBuilder
+from ..problem_log import title_of
+from ..references import BOUNDS, INPUT_COUNTS, broken_formula
 from ..xml import Element
-from .document import parse_whole, tag_of
-from .scopes import Namespace, Scope
+from .document import tag_of
+from .scopes import Scope
 
-EVENT_KINDS = ("gate", "basic-event", "house-event")
-
-_SIZES = {"not": 1, "imply": 2}
-_BOUNDS = {"atleast": ("min",), "cardinality": ("min", "max")}
-_TAGS = (*CONNECTIVES, *EVENT_KINDS, "event", "constant")
+_EVENT_KINDS = ("gate", "basic-event", "house-event")
+_CONNECTIVES = {connective.value: connective for connective in Connective}
+_TAGS = (*_CONNECTIVES, *_EVENT_KINDS, "event", "constant")
 
 
 class FormulaReader:
-    """A part that is wrong is reported and read as false, so that checking can go on."""
+    """Reads formulas. A wrong part is reported and read as false, so that checking can go on."""
 
-    def __init__(self, events: Namespace) -> None:
-        self.events = events
-        # Basic events that are used and never defined, which is legal.
-        self.implicit: dict[str, BasicEvent] = {}
+    def __init__(self, builder: ModelBuilder) -> None:
+        self.events = builder.definitions.events
+        self._resolver = builder.resolver
 
-    def read(self, element: Element, scope: Scope, owner: str) -> Operand:
+    def read(self, element: Element, scope: Scope, owner: ElementName) -> Operand:
+        """Return the formula in an element. `owner` is the definition that holds it."""
         document, tag = scope.document, tag_of(element)
-        if tag in EVENT_KINDS or tag == "event":
-            return self._reference(element, tag, scope, owner)
+        if tag == "event" or tag in _EVENT_KINDS:
+            return self._read_reference(element, tag, scope, owner)
         if tag == "constant":
             return document.truth(element)
-        if tag not in CONNECTIVES:
-            document.refuse(element, "a connective or an event", _TAGS)
+        connective = _CONNECTIVES.get(tag)
+        if connective is None:
+            complaint = Message("<{tag}> is not a connective or an event.", tag=tag)
+            document.refuse(element, complaint, _TAGS)
             return False
-        keys = _BOUNDS.get(tag, ())
-        bounds = [document.parsed(element, key, parse_whole) for key in keys]
-        arguments = [self.read(child, scope, owner) for child in document.children(element, *keys)]
-        if not arguments or len(arguments) != _SIZES.get(tag, len(arguments)):
-            wanted = f"exactly {_SIZES[tag]}" if tag in _SIZES else "at least 1"
-            document.error(element, f"{owner}: <{tag}> has {len(arguments)} inputs, needs {wanted}")
+        keys = BOUNDS.get(connective, ())
+        bounds = [document.parse(element, key, parse_whole) for key in keys]
+        inputs = [self.read(child, scope, owner) for child in document.children(element, *keys)]
+        if not inputs or len(inputs) != INPUT_COUNTS.get(connective, len(inputs)):
+            message = _wrong_input_count(connective, len(inputs))
+            document.error(element, message, code="wrong-input-count", owner=owner)
         elif None not in bounds:
-            return Formula(Connective(tag), tuple(arguments), *(bound or 0 for bound in bounds))
-        return Formula(Connective.OR, (*arguments, False))
+            return Formula(connective, tuple(inputs), *(bound or 0 for bound in bounds))
+        return broken_formula(inputs)
 
-    def _reference(self, element: Element, tag: str, scope: Scope, owner: str) -> Operand:
+    def _read_reference(
+        self, element: Element, tag: str, scope: Scope, owner: ElementName
+    ) -> Operand:
         document = scope.document
         kind: str | None = tag
         if tag == "event":
-            document.leaf(element, "name", "type")
-            kind = document.choice(element, "type", EVENT_KINDS)
+            document.check_leaf(element, "name", "type")
+            kind = document.choice(element, "type", _EVENT_KINDS)
         else:
-            document.leaf(element, "name")
-        name = document.text(element, "name")
+            document.check_leaf(element, "name")
+        name = document.required(element, "name")
         if name is None:
             return False
-        found = self.events.find(name, scope)
-        if found is not None:
-            if kind not in (None, found.kind):
-                message = f'<{kind} name="{name}"> names {found}; events are matched by name alone'
-                document.warn(element, message, "wrong kind of event")
-            return found.name
-        if kind in ("gate", "house-event"):
-            message = f'{owner} uses {kind.replace("-", " ")} "{name}", which is not defined.'
-            document.error(element, message + self.events.speller.hint(name))
-            return False
-        if name not in self.implicit:
-            self.implicit[name] = BasicEvent(name, location=document.locate(element))
-            # Names that differ only in script are pointed out for the whole model.
-            if (hint := self.events.speller.hint(name, loosely=False)) and "Cyrillic" not in hint:
-                message = f'{owner} uses "{name}", which is not defined and so has no probability.'
-                document.warn(element, message + hint)
-        return name
+        if event := scope.find(self.events, name):
+            if kind not in (None, event.kind):
+                message = Message(
+                    '<{tag} name="{name}"> names another kind of event: {title}. '
+                    "Events are matched by name alone.",
+                    tag=kind,
+                    name=name,
+                    title=title_of(event.element_name),
+                )
+                document.log.warn_once(message, document.locate(element), code="wrong-event-kind")
+            return event.name
+        if kind == "gate":
+            message = Message('It uses gate "{name}", which is not defined.', name=name)
+        elif kind == "house-event":
+            message = Message('It uses house event "{name}", which is not defined.', name=name)
+        else:
+            return self._resolver.add_implicit_event(name, owner, document.locate(element))
+        suggestion = self.events.speller.suggest(name)
+        document.error(element, sentences(message, suggestion), code="undefined-event", owner=owner)
+        return False
+
+
+def _wrong_input_count(connective: Connective, count: int) -> Text:
+    if connective not in INPUT_COUNTS:
+        return Message("<{tag}> has 0 inputs, but needs at least 1.", tag=connective.value)
+    return PluralMessage(
+        "<{tag}> has {count} input, but needs exactly {needed}.",
+        "<{tag}> has {count:,} inputs, but needs exactly {needed}.",
+        count,
+        tag=connective.value,
+        needed=INPUT_COUNTS[connective],
+    )

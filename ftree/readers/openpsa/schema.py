@@ -1,28 +1,38 @@
-"""The grammar of MEF 2.0d, for `validate --strict`.
+"""The grammar of MEF 2.0d, for strict validation.
 
-Each type has its XML attributes (? if optional) and a pattern over the types of its children.
+Each type has its XML attributes, with "?" after an optional one, and a regular expression over the
+types of its children. A word in capitals stands for any type of that family.
 """
 
 import re
+from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 
 from ftree.domain.ccf import MODELS
-from ftree.domain.events import CONNECTIVES
+from ftree.domain.events import Connective
 from ftree.domain.expressions import UNITS
 from ftree.domain.names import IDENTIFIER
-from ftree.domain.operators import ARITIES, TESTS
+from ftree.domain.operators import EVENT_TREE_TESTS, OPERATORS
+from ftree.messages import Message
 
 from ..xml import Element
 from .document import Document
 
 _DESCRIBED = "label? attributes? "
-_IN_TREES = (
+_TREE_CONTENT = (
     "(define-substitution|define-CCF-group|define-gate|define-house-event|define-basic-event"
     "|define-component|define-parameter|include)*"
 )
 _BRANCH = "INSTRUCTION* (fork|sequence|branch)"
+
+
+def _arguments_pattern(arities: tuple[int, ...]) -> str:
+    return "EXPRESSION " * arities[0] if len(arities) == 1 else "EXPRESSION+"
+
+
 # A type is named by its tag, with a prefix where one tag has several.
-_TYPES: dict[str, tuple[str, str]] = {
+TYPES: dict[str, tuple[str, str]] = {
     "opsa-mef": (
         "name?",
         _DESCRIBED + "(model-data|define-event-tree|define-alignment|define-consequence-group"
@@ -34,8 +44,8 @@ _TYPES: dict[str, tuple[str, str]] = {
     "attribute": ("name value type?", ""),
     "include": ("file", ""),
     "model-data": ("", "(define-house-event|define-basic-event|define-parameter)*"),
-    "define-fault-tree": ("name", _DESCRIBED + _IN_TREES),
-    "define-component": ("name role?", _DESCRIBED + _IN_TREES),
+    "define-fault-tree": ("name", _DESCRIBED + _TREE_CONTENT),
+    "define-component": ("name role?", _DESCRIBED + _TREE_CONTENT),
     "define-gate": ("name role?", _DESCRIBED + "FORMULA"),
     "define-house-event": ("name role?", _DESCRIBED + "constant?"),
     "define-basic-event": ("name role?", _DESCRIBED + "EXPRESSION?"),
@@ -79,20 +89,19 @@ _TYPES: dict[str, tuple[str, str]] = {
     "collect-expression": ("", "EXPRESSION"),
     "if": ("", "EXPRESSION INSTRUCTION INSTRUCTION?"),
     "block": ("", "INSTRUCTION*"),
-    **dict.fromkeys(("rule", "event-tree", "sequence", "branch", TESTS[0]), ("name", "")),
+    **dict.fromkeys(
+        ("rule", "event-tree", "sequence", "branch", "test-initiating-event"), ("name", "")
+    ),
     **dict.fromkeys(("initiating-event", "initiating-event-group"), ("name", "")),
     **dict.fromkeys(("consequence", "consequence-group"), ("name", "")),
     **dict.fromkeys(("gate", "basic-event", "house-event"), ("name", "")),
     "event": ("name type?", ""),
-    **{f"logic:{name}": ("", "FORMULA+") for name in CONNECTIVES},
+    **{f"logic:{connective}": ("", "FORMULA+") for connective in Connective},
     "logic:not": ("", "FORMULA"),
     "logic:imply": ("", "FORMULA FORMULA"),
     "logic:atleast": ("min", "FORMULA+"),
     "logic:cardinality": ("min max", "FORMULA+"),
-    **{
-        n: ("", "EXPRESSION " * own[0] if len(own) == 1 else "EXPRESSION+")
-        for n, own in ARITIES.items()
-    },
+    **{name: ("", _arguments_pattern(operator.arities)) for name, operator in OPERATORS.items()},
     "lognormal-deviate": ("", "EXPRESSION " * 3),
     "switch": ("", "case* EXPRESSION"),
     "histogram": ("", "EXPRESSION bin+"),
@@ -101,25 +110,26 @@ _TYPES: dict[str, tuple[str, str]] = {
     "parameter": ("name unit?", ""),
     "system-mission-time": ("unit?", ""),
     "extern-function": ("name", "EXPRESSION*"),
-    TESTS[1]: ("name state", ""),
+    "test-functional-event": ("name state", ""),
 }
-_LEAVES = "bool int float parameter system-mission-time extern-function"
+_EXPRESSION_LEAVES = "bool int float parameter system-mission-time extern-function"
 _FAMILIES = {
     "FORMULA": [
-        *(f"logic:{name}" for name in CONNECTIVES),
+        *(f"logic:{connective}" for connective in Connective),
         "event",
         "gate",
         "basic-event",
         "house-event",
         "constant",
     ],
-    "EXPRESSION": [*ARITIES, *TESTS, *_LEAVES.split()],
-    "INSTRUCTION": [name for name in _TYPES if name.startswith(("set-", "collect-"))]
+    "EXPRESSION": [*OPERATORS, *EVENT_TREE_TESTS, *_EXPRESSION_LEAVES.split()],
+    "INSTRUCTION": [name for name in TYPES if name.startswith(("set-", "collect-"))]
     + ["if", "block", "rule", "event-tree"],
 }
 _DOUBLE = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|-?INF|NaN"
 _PATH = rf"{IDENTIFIER}(\.{IDENTIFIER})*"
-_VALUES = {
+# The form of each XML attribute, by its key, or by its tag and key.
+_VALUE_PATTERNS = {
     **dict.fromkeys(("name", "event-tree", "functional-event", "path state"), IDENTIFIER),
     **{
         f"{tag} name": _PATH for tag in ("event", "gate", "basic-event", "house-event", "parameter")
@@ -136,61 +146,87 @@ _VALUES = {
 }
 
 
+_XML_SPACE = " \t\n"
+# Letters from this code point on have no special meaning in a regular expression.
+_FIRST_LETTER = 0x100
+
+
+class _Grammar(NamedTuple):
+    """The children of one type. Each is written as a letter, so that `re` can check their order."""
+
+    child_types: dict[str, str]
+    child_letters: dict[str, str]
+    pattern: re.Pattern[str]
+
+
 @cache
-def _grammar(kind: str) -> tuple[dict[str, tuple[str, str]], re.Pattern[str]]:
-    """For each tag that may be a child, its type and its letter; and the pattern of the letters."""
-    children: dict[str, tuple[str, str]] = {}
-    letters: dict[str, str] = {}
+def _grammar(type_name: str) -> _Grammar:
+    child_types: dict[str, str] = {}
+    child_letters: dict[str, str] = {}
+    word_letters: dict[str, str] = {}
 
-    def letter(found: re.Match[str]) -> str:
-        own = letters.setdefault(found[0], chr(0x100 + len(letters)))
-        children.update(
-            {
-                name.removeprefix("logic:"): (name, own)
-                for name in _FAMILIES.get(found[0], [found[0]])
-            }
-        )
-        return own
+    def letter_for(match: re.Match[str]) -> str:
+        word = match[0]
+        letter = word_letters.setdefault(word, chr(_FIRST_LETTER + len(word_letters)))
+        for child_type in _FAMILIES.get(word, [word]):
+            tag = child_type.removeprefix("logic:")
+            child_types[tag], child_letters[tag] = child_type, letter
+        return letter
 
-    return children, re.compile(
-        re.sub(r"[\w-]+", letter, _TYPES[kind][1].replace("TEXT", "")).replace(" ", "")
-    )
+    words = TYPES[type_name][1].replace("TEXT", "")
+    letters = re.sub(r"[\w-]+", letter_for, words).replace(" ", "")
+    return _Grammar(child_types, child_letters, re.compile(letters))
 
 
 def check_schema(root: Element, document: Document) -> None:
-    def fault(element: Element, cause: str) -> None:
-        document.error(element, f"against the schema: {cause}")
+    """Report every place where a file differs from the official schema."""
+    for element, cause in _violations(root):
+        message = Message("This is against the schema: {cause}", cause=cause)
+        document.error(element, message, code="schema-violation")
 
+
+def _violations(root: Element) -> Iterator[tuple[Element, Message]]:
     if root.tag != "opsa-mef":
-        fault(root, f"the root is <{root.tag!s}>, not <opsa-mef>")
+        yield root, Message("The root is <{tag}>, not <opsa-mef>.", tag=str(root.tag))
         return
     stack = [(root, "opsa-mef")]
     while stack:
-        element, kind = stack.pop()
-        tag, (keys, pattern) = str(element.tag), _TYPES[kind]
-        allowed = {key.removesuffix("?"): key.endswith("?") for key in keys.split()}
-        for key, value in element.items():
-            form = _VALUES.get(f"{tag} {key}") or _VALUES.get(key)
-            if key not in allowed or (
-                form and not re.fullmatch(form, value.strip(" \t\n"), re.ASCII)
-            ):
-                fault(element, f'<{tag}> cannot have {key}="{value}"')
-        for key in (
-            key for key, optional in allowed.items() if not optional and element.get(key) is None
-        ):
-            fault(element, f'<{tag}> needs a "{key}"')
-        children, letters = _grammar(kind)
-        strangers = [child for child in element if child.tag not in children]
-        for child in strangers:
-            fault(child, f"<{tag}> cannot hold <{child.tag!s}>")
-        if not strangers and not letters.fullmatch(
-            "".join(children[str(c.tag)][1] for c in element)
-        ):
-            fault(element, f"<{tag}> must hold, in this order: {pattern.lower().strip()}")
-        if pattern != "TEXT" and "".join(
-            [element.text or "", *(c.tail or "" for c in element)]
-        ).strip(" \t\n"):
-            fault(element, f"<{tag}> cannot hold text")
-        stack += (
-            (child, children[str(child.tag)][0]) for child in element if child.tag in children
-        )
+        element, type_name = stack.pop()
+        for cause in _attribute_violations(element, type_name):
+            yield element, cause
+        yield from _content_violations(element, type_name)
+        child_types = _grammar(type_name).child_types
+        for child in element:
+            if child.tag in child_types:
+                stack.append((child, child_types[str(child.tag)]))
+
+
+def _attribute_violations(element: Element, type_name: str) -> Iterator[Message]:
+    tag, keys = str(element.tag), TYPES[type_name][0].split()
+    allowed_keys = [key.removesuffix("?") for key in keys]
+    for key, value in element.items():
+        pattern = _VALUE_PATTERNS.get(f"{tag} {key}") or _VALUE_PATTERNS.get(key)
+        is_well_formed = not pattern or re.fullmatch(pattern, value.strip(_XML_SPACE), re.ASCII)
+        if key not in allowed_keys or not is_well_formed:
+            yield Message('<{tag}> cannot have {key}="{value}".', tag=tag, key=key, value=value)
+    for key in keys:
+        if not key.endswith("?") and element.get(key) is None:
+            yield Message('<{tag}> needs a "{key}".', tag=tag, key=key)
+
+
+def _content_violations(element: Element, type_name: str) -> Iterator[tuple[Element, Message]]:
+    tag, content, grammar = str(element.tag), TYPES[type_name][1], _grammar(type_name)
+    misplaced = [child for child in element if child.tag not in grammar.child_types]
+    for child in misplaced:
+        yield child, Message("<{tag}> cannot hold <{child}>.", tag=tag, child=str(child.tag))
+    if not misplaced:
+        letters = "".join(grammar.child_letters[str(child.tag)] for child in element)
+        if not grammar.pattern.fullmatch(letters):
+            order = content.lower().strip()
+            yield (
+                element,
+                Message("<{tag}> must hold, in this order: {order}", tag=tag, order=order),
+            )
+    text = "".join([element.text or "", *(child.tail or "" for child in element)])
+    if content != "TEXT" and text.strip(_XML_SPACE):
+        yield element, Message("<{tag}> cannot hold text.", tag=tag)

@@ -1,89 +1,77 @@
-"""Containers, and which definition a name means inside each."""
+"""Containers and private names: which definition a name means at each place in a file."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import partial
+from typing import NamedTuple
 
-from ftree.messages import Speller
+from ftree.messages import ElementKind
 
+from ..declarations import Declaration, Definition, Namespace
+from ..stages import EventLookup
 from ..xml import Element
-from .document import Description, Document
+from .document import Description, Document, tag_of
 
 
-@dataclass(frozen=True)
-class Scope:
-    """A place in a file: the fault tree and the components around it, outermost first."""
+class Scope(NamedTuple):
+    """A place in a file, with all that it inherits from the containers around it."""
 
     document: Document
+    # The names of the fault tree and of the components, outermost first.
     path: tuple[str, ...] = ()
-    private: bool = False
-    attributes: Mapping[str, str] = field(default_factory=dict)
+    is_private: bool = False
+    attributes: Mapping[str, str] = {}
+    # The path through the components alone. It is the default subsystem of a basic event.
     component: str | None = None
 
+    def enter(self, container: Element, attributes: Mapping[str, str]) -> "Scope":
+        """Return the scope inside a fault tree, a component or <model-data>."""
+        scope = self._replace(
+            is_private=self.makes_private(container), attributes={**self.attributes, **attributes}
+        )
+        if tag_of(container) == "model-data":
+            return scope
+        name = self.document.required(container, "name") or "?"
+        component = self.component
+        if tag_of(container) == "define-component":
+            component = f"{component}.{name}" if component else name
+        return scope._replace(path=(*self.path, name), component=component)
 
-@dataclass
-class Declaration:
-    """A definition whose content is not read yet."""
+    def makes_private(self, element: Element) -> bool:
+        """Tell whether an element here is private: by its own role, or else by inheritance."""
+        role = self.document.choice(element, "role", ("public", "private"))
+        return self.is_private if role is None else role == "private"
 
-    # Its tag without "define-".
-    kind: str
-    # Its name in the model: as written if public, else its full path.
-    name: str
-    element: Element
-    description: Description
-    scope: Scope
-    unit: str | None = None
-    # The common-cause group that it is a member of.
-    group: str | None = None
+    def qualify(self, name: str) -> str:
+        """Return the full path of a name that is defined here. It is the name of a private one."""
+        return ".".join((*self.path, name))
 
-    def __str__(self) -> str:
-        return f'{self.kind.replace("-", " ")} "{self.name}"'
+    def find(self, namespace: Namespace[Definition], name: str) -> Definition | None:
+        """Return the nearest definition: in the same container, then in each one around it."""
+        for depth in range(len(self.path), 0, -1):
+            qualified_name = ".".join((*self.path[:depth], name))
+            if definition := namespace.by_qualified_name.get(qualified_name):
+                return definition
+        return namespace.find(name)
+
+    def event_lookup(self, events: Namespace[Definition]) -> EventLookup:
+        """Return the way to find the events that an attribute here names."""
+        return EventLookup(partial(self.find, events), self.document.original_names)
 
 
-class Namespace:
-    """The events of a model, or its parameters."""
+class DeclaredElement(Declaration):
+    """The XML of a group or of a part of an event tree, kept until all names are known."""
 
-    def __init__(self) -> None:
-        self.declarations: dict[str, Declaration] = {}
-        self._by_path: dict[str, Declaration] = {}
-
-    def declare(self, declaration: Declaration, path: str) -> bool:
-        """Returns false, and reports it, if the name is taken."""
-        first = self.declarations.get(declaration.name) or self._by_path.get(path)
-        if first is not None:
-            place = first.scope.document.locate(first.element)
-            kind = (
-                "" if first.kind == declaration.kind else f", as a {first.kind.replace('-', ' ')}"
-            )
-            message = f"{declaration} is defined a second time; the first is at {place}{kind}"
-            declaration.scope.document.error(declaration.element, message)
-            return False
-        self.declarations[declaration.name] = self._by_path[path] = declaration
-        return True
-
-    def replace(self, old: Declaration, new: Declaration) -> None:
-        """Every reference to the old definition now means the new one."""
-        label, attributes = old.description.label, old.description.attributes
-        new.description.label = new.description.label or label
-        new.description.attributes = {
-            **old.scope.attributes,
-            **attributes,
-            **new.description.attributes,
-        }
-        scope = replace(new.scope, component=old.scope.component)
-        if new.description.content:
-            old.element, old.scope, old.unit = new.element, scope, new.unit or old.unit
-        else:
-            new.description.content = old.description.content
-        old.description = new.description
-
-    def find(self, name: str, scope: Scope) -> Declaration | None:
-        """The nearest definition wins: in the same container, then in each one around it."""
-        for depth in range(len(scope.path), -1, -1):
-            if found := self._by_path.get(".".join((*scope.path[:depth], name))):
-                return found
-        return self.declarations.get(name)
-
-    @cached_property
-    def speller(self) -> Speller:
-        return Speller(self.declarations)
+    def __init__(
+        self,
+        kind: ElementKind,
+        name: str,
+        element: Element,
+        description: Description,
+        scope: Scope,
+    ) -> None:
+        super().__init__(kind, name, scope.document.locate(element))
+        self.element = element
+        self.label = description.label
+        self.content = description.content
+        self.scope = scope
+        self.document = scope.document

@@ -1,71 +1,71 @@
-"""A whole system file."""
+"""Reads a whole system file."""
 
-from typing import NamedTuple
-
-from ftree.domain.names import quoted
 from ftree.domain.rbd import System
-from ftree.messages import Location, ModelError, Problem, Speller, errors_among
-from ftree.readers.text import decode, refusal
+from ftree.messages import (
+    Location,
+    Message,
+    ModelError,
+    Names,
+    Speller,
+    errors_among,
+    sentences,
+)
 
+from ..block_diagrams import BlockDiagram
+from ..builder import ModelBuilder
+from ..text import decode, require_content
 from .blocks import read_block
 from .elements import read_element
-from .source import parse_toml
+from .source import Table, parse_toml
 
-_KEYS = ("top", "name", "label", "note", "mission_time", "max_interruption", "while_down")
-
-
-class SystemFile(NamedTuple):
-    system: System
-    place: Location
-    name: str
-    label: str
-    note: str
-    mission_time: float | None
-    # Whether it says in so many words that working elements stop.
-    insists: bool
-
-    @property
-    def names(self) -> set[str]:
-        return {*self.system.elements, *self.system.blocks}
+_KEYS = (
+    *("top", "name", "label", "note", "mission_time", "max_interruption", "while_down"),
+    *("elements", "blocks"),
+)
 
 
-def read_system(data: bytes, name: str, problems: list[Problem]) -> SystemFile:
-    """Its members are known to be defined. The rest is checked when it joins the model."""
-    text, found = decode(data, name)
-    if not text.strip():
-        raise refusal("the file is empty", name)
-    root = parse_toml(text, name, found)
-    root.allow([*_KEYS, "elements", "blocks"])
-    elements = {own: read_element(own, table) for own, table in root.tables("elements")}
-    tables = dict(root.tables("blocks"))
-    known = {*elements, *tables}
-    speller = Speller([*elements, *tables])
-    blocks = {own: read_block(own, table, speller, known) for own, table in tables.items()}
-    for own in elements.keys() & blocks.keys():
-        tables[own].error("an element has the same name")
-    if (top := root.text("top")) and top not in known:
-        hint = speller.hint(top) or f" The blocks are {quoted(list(blocks))}."
-        root.error(f'the top, "{top}", is no element or block.{hint}', "top")
-    if not known and not errors_among(found):
-        root.error("the file has no [elements] and no [blocks]")
-    system = System(
+def read(builder: ModelBuilder, content: bytes, name: str) -> None:
+    """Add the block diagram of a file. Its structure is checked when it joins the model."""
+    text, problems = decode(content, name)
+    require_content(text, name)
+    root = parse_toml(text, name, problems)
+    root.allow(_KEYS)
+    system = _read_system(root)
+    diagram = BlockDiagram(
+        system,
+        Location(name),
+        name=root.text("name"),
+        label=root.text("label"),
+        note=root.text("note"),
+        mission_time=root.number("mission_time", "time"),
+        demands_stop=system.stops and "while_down" in root,
+    )
+    if errors_among(problems):
+        raise ModelError(errors_among(problems))
+    builder.log.extend(problems)
+    builder.add_block_diagram(diagram)
+
+
+def _read_system(root: Table) -> System:
+    elements = {name: read_element(name, table) for name, table in root.tables("elements")}
+    block_tables = dict(root.tables("blocks"))
+    names = {*elements, *block_tables}
+    speller = Speller([*elements, *block_tables])
+    blocks = {name: read_block(name, table, names, speller) for name, table in block_tables.items()}
+    for name, table in block_tables.items():
+        if name in elements:
+            table.error(Message("An element has the same name."), code="duplicate-definition")
+    top = root.text("top")
+    if top and top not in names:
+        message = Message('The top, "{name}", is no element or block.', name=top)
+        advice = speller.suggest(top) or Message("The blocks are {names}.", names=Names(blocks))
+        root.error(sentences(message, advice), "top", code="undefined-member")
+    if not names and not errors_among(root.problems):
+        root.error(Message("The file has no [elements] and no [blocks]."), code="empty-file")
+    return System(
         top=top or None,
         elements=elements,
         blocks=blocks,
         max_interruption=root.number("max_interruption", "time"),
         stops=root.text("while_down", ("stop", "run")) != "run",
     )
-    title, label, note = (root.text(key) for key in ("name", "label", "note"))
-    file = SystemFile(
-        system,
-        Location(name),
-        title,
-        label,
-        note,
-        root.number("mission_time", "time"),
-        system.stops and "while_down" in root,
-    )
-    if errors_among(found):
-        raise ModelError(errors_among(found))
-    problems += found
-    return file

@@ -21,8 +21,8 @@ from ftree.messages import (
 )
 
 from ..problem_log import titled
-from ..tables.headers import unit_in
-from ..tables.numbers import Numbers
+from ..tables.numbers import NumberReader
+from ..tables.units import parse_unit
 from ..text import file_error
 from .locations import KeyPath, scan_keys
 
@@ -228,8 +228,8 @@ quantity = parse_quantity  # TRANSITIONAL
 
 
 def _parse_with_unit(text: str, kind: str) -> float:
-    number, unit_text = Numbers([text]).read(text)
-    unit = unit_in(unit_text, None, kind != "time")
+    number, unit_text = NumberReader([text]).read(text)
+    unit = parse_unit(unit_text, None, kind != "time")
     if kind == "time" and (unit.percent or unit.inverse):
         raise UsageError(Message('"{text}" is not a time.', text=text))
     if kind == "rate" and unit.percent:

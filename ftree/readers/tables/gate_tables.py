@@ -1,16 +1,31 @@
-"""A tree as a table: a row for each gate, or for each of its inputs."""
+"""A fault tree as a table, with a row for each gate or for each input of a gate."""
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from ftree.messages import Problem, UsageError
-from ftree.readers.equations import Elements, FormulaParser
-from ftree.readers.equations.tokens import OPERATORS, tokens_of
-from ftree.readers.xml import Element, Parsed
+from ftree.domain.events import Connective, Gate, Operand
+from ftree.messages import (
+    ElementName,
+    Location,
+    Message,
+    PluralMessage,
+    Problem,
+    UsageError,
+    sentences,
+)
 
-from .headers import Header, plain
-from .table import Row, text_of
+from ..equations.cursor import Cursor
+from ..equations.formulas import FormulaParser
+from ..equations.tokens import CONNECTIVE_WORDS, tokenize
+from ..equations.values import ValueFactory, clean_label, clean_name
+from ..problem_log import titled
+from .cells import text_of
+from .headers import Header
+from .table import Row
+from .titles import normalised
 
+# For each meaning of a column, the pattern of its title in English, Russian and Ukrainian.
 VOCABULARY = {
     "formula": r"formula|equation|expression|формул|уравнен|рівнян|выражен|вираз",
     "inputs": (
@@ -26,151 +41,224 @@ VOCABULARY = {
     ),
 }
 MEANINGS = tuple(VOCABULARY)
-_TYPES = {
-    **OPERATORS,
-    **{name: name for name in ("nand", "nor", "iff", "imply")},
-    **dict.fromkeys(("и-не", "і-не"), "nand"),
-    **dict.fromkeys(("или-не", "або-не"), "nor"),
-    **dict.fromkeys(
-        (
-            "atleast",
-            "at least",
-            "vote",
-            "voting",
-            "k/n",
-            "k of n",
-            "m/n",
-            "мажоритарный",
-            "мажоритарний",
-        ),
-        "atleast",
-    ),
-    # Latin I typed for the Ukrainian І.
-    "i": "and",
+_GATE_TYPES = {
+    **CONNECTIVE_WORDS,
+    # The Latin I, typed for the Ukrainian І.
+    "i": Connective.AND,
+    "iff": Connective.IFF,
+    "imply": Connective.IMPLY,
+    **dict.fromkeys(("nand", "и-не", "і-не"), Connective.NAND),
+    **dict.fromkeys(("nor", "или-не", "або-не"), Connective.NOR),
+    **dict.fromkeys(("atleast", "at least", "vote", "voting"), Connective.AT_LEAST),
+    **dict.fromkeys(("k/n", "k of n", "m/n", "мажоритарный", "мажоритарний"), Connective.AT_LEAST),
 }
 _VOTE = re.compile(
     r"(?:at ?least |не менее |не менше |щонайменше |>= ?|≥ ?)?"
-    r"(\d{1,9})(?: ?(?:/|of|out of|из|з|із) ?(\d{1,9}))?"
+    r"(?P<threshold>\d{1,9})(?: ?(?:/|of|out of|из|з|із) ?(?P<size>\d{1,9}))?"
 )
-_EVENTS = r"basic.*|event|be|undeveloped|house.*|базов.*|исходн.*|событие|подія|-"
+# The types of the rows that describe events.
+_EVENT_TYPES = re.compile(r"basic.*|event|be|undeveloped|house.*|базов.*|исходн.*|событие|подія|-")
+_NEGATION_SIGNS = "~¬!"
+
+
+class TableGate(NamedTuple):
+    """A gate, and the errors in its formula that do not stop the reading."""
+
+    gate: Gate
+    errors: list[Problem]
 
 
 @dataclass
-class _Gate:
-    row: Row
+class _ListedGate:
+    """A gate whose inputs are listed in cells, on one row or on several."""
+
+    location: Location
     type: str
-    least: str
+    threshold: str
     label: str
-    cells: list[tuple[str, int]] = field(default_factory=list)
-    inputs: list[tuple[str, int]] = field(default_factory=list)
+    cells: list[tuple[str, Location]] = field(default_factory=list)
 
 
 def has_gates(header: Header) -> bool:
+    """Tell whether a table has a column of formulas or of inputs."""
     return not header.columns.keys().isdisjoint({"formula", "inputs"})
 
 
 def read_gates(
-    header: Header, key: int, label: int | None, problems: list[Problem]
-) -> tuple[Parsed, list[Row]]:
-    """The gates, and the rows that describe basic events."""
-    elements, others = Elements(), []
-    root, gates = elements.make("opsa-mef", 1), dict[str, _Gate]()
-    columns = header.columns.get("inputs", [])
-    titled = sorted(column for own in header.columns.values() for column in own)
+    header: Header, name_column: int, label_column: int | None, problems: list[Problem]
+) -> tuple[list[TableGate], list[Row]]:
+    """Return the gates, and the other rows, which describe events. Errors go to `problems`.
+
+    The gates with a formula come first, and then those with a list of inputs.
+    """
+    gates, event_rows = [], []
+    listed: dict[str, _ListedGate] = {}
+    input_columns = _input_columns(header)
+    type_column, formula_column = header.first("type"), header.first("formula")
     name = ""
     for row in header.body:
-        line, kind = row.place.line or 0, plain(text_of(row.at(header.first("type"))))
-        # Cells under no title continue the inputs to their left.
-        own = [
-            c
-            for c in range(len(row.cells))
-            if max((t for t in titled if t <= c), default=-1) in columns
-        ]
-        cells = [text for column in own if (text := text_of(row.at(column))).strip("-–—")]
-        formula, described = text_of(row.at(header.first("formula"))), text_of(row.at(label))
-        if not cells and not formula and (not kind or re.fullmatch(_EVENTS, kind)):
-            others.append(row)
+        gate_type, formula = (
+            normalised(text_of(row.at(type_column))),
+            text_of(row.at(formula_column)),
+        )
+        texts = [text_of(cell) for column, cell in enumerate(row.cells) if column in input_columns]
+        cells = [(text, row.location) for text in texts if text.strip("-–—")]
+        if not cells and not formula and (not gate_type or _EVENT_TYPES.fullmatch(gate_type)):
+            event_rows.append(row)
             name = ""
             continue
         # A blank name continues the gate above, as under a merged cell.
-        name = text_of(row.at(key)) or name
+        name = text_of(row.at(name_column)) or name
+        label = text_of(row.at(label_column))
         try:
             if not name or (formula and cells):
-                raise UsageError("a gate's row needs a name, and either a formula or inputs")
+                raise UsageError(
+                    Message("A gate's row needs a name, and either a formula or inputs.")
+                )
             if formula:
-                body = _formula(formula, line, elements)
-                if _TYPES.get(kind, "atleast" if _VOTE.fullmatch(kind) else body.tag) != body.tag:
-                    raise UsageError(f'its type is "{kind}", and its formula is not of that type')
-                content = [*elements.label(described, line), body]
-                root.append(elements.make("define-gate", line, content, name=name))
+                gates.append(_parse_formula_row(name, gate_type, formula, label, row.location))
                 continue
-            gate = gates.setdefault(
-                name, _Gate(row, kind, text_of(row.at(header.first("least"))), described)
-            )
-            if kind not in ("", gate.type):
-                raise UsageError(f'it is "{kind}" here and "{gate.type}" at {gate.row.place}')
-            gate.cells += [(text, line) for text in cells]
+            threshold = text_of(row.at(header.first("least")))
+            gate = listed.setdefault(name, _ListedGate(row.location, gate_type, threshold, label))
+            _check_same_type(gate, gate_type)
+            gate.cells += cells
         except UsageError as error:
-            problems.append(Problem(f'gate "{name}": {error}', row.place))
-    for name, gate in gates.items():
-        line = gate.row.place.line or 0
+            problems.append(_gate_problem(name, error, row.location))
+    has_several_columns = len(header.columns.get("inputs", [])) > 1
+    for name, gate in listed.items():
         try:
-            single = len(columns) > 1 or len({own for _, own in gate.cells}) > 1
-            gate.inputs = [(part, own) for text, own in gate.cells for part in _names(text, single)]
-            content = [*elements.label(gate.label, line), _connect(gate, elements)]
-            root.append(elements.make("define-gate", line, content, name=name))
+            gates.append(_connect_inputs(name, gate, has_several_columns))
         except UsageError as error:
-            problems.append(Problem(f'gate "{name}": {error}', gate.row.place))
-    return Parsed(root, elements.lines, []), others
+            problems.append(_gate_problem(name, error, gate.location))
+    return gates, event_rows
 
 
-def _formula(text: str, line: int, elements: Elements) -> Element:
-    parser = FormulaParser(tokens_of(text, line), elements)
-    formula = parser.formula()
-    if parser.peek().kind != "end":
-        raise parser.unexpected("an operator")
-    return formula
+def _input_columns(header: Header) -> set[int]:
+    """Return the columns titled as inputs, and the columns without a meaning that follow them."""
+    titled_columns = {column for columns in header.columns.values() for column in columns}
+    width = max((len(row.cells) for row in header.body), default=0)
+    input_columns = set(header.columns.get("inputs", []))
+    for column in range(width):
+        if column not in titled_columns and column - 1 in input_columns:
+            input_columns.add(column)
+    return input_columns
 
 
-def _names(text: str, single: bool) -> list[str]:
-    """Commas or semicolons part the names, or else spaces, unless each has a column or a row."""
-    if re.search("[|&∪∩]", text):
-        raise UsageError(f'"{text}" is a formula, and belongs in a column titled "formula"')
-    parts = (
-        re.split("[,;]", text)
-        if single or re.search("[,;]", text)
-        else re.findall(r'"[^"]*"|\S+', text)
-    )
-    return [name for part in parts if (name := part.strip().strip('"'))]
+def _gate_problem(name: str, error: UsageError, location: Location) -> Problem:
+    element = ElementName("gate", name)
+    description = titled(element, error.description)
+    return Problem(description, location, code="invalid-gate-row", element=element)
 
 
-def _connect(gate: _Gate, elements: Elements) -> Element:
-    inputs = []
-    for name, line in gate.inputs:
-        event = elements.make("event", line, name=name.lstrip("~¬!").strip())
-        inputs.append(elements.make("not", line, [event]) if name[0] in "~¬!" else event)
-    line, kind, least = (
-        gate.row.place.line or 0,
-        _TYPES.get(gate.type.removesuffix(" gate")),
-        gate.least,
-    )
-    if vote := _VOTE.fullmatch(gate.type):
-        if vote[2] and int(vote[2]) != len(inputs):
-            raise UsageError(f'it is "{gate.type}", and has {len(inputs)} inputs')
-        kind, least = "atleast", least or vote[1]
-        if least != vote[1]:
-            raise UsageError(f'it is "{gate.type}", and its threshold is {least}')
-    if not gate.type and len(inputs) == 1:
-        return inputs[0]
-    if kind is None:
-        date = "; the spreadsheet has made a date of it, so write 2 of 3" * bool(
-            re.match(r"\d{4}-", gate.type)
-        )
+def _check_same_type(gate: _ListedGate, gate_type: str) -> None:
+    if gate_type not in ("", gate.type):
         raise UsageError(
-            f'its type must be AND, OR, NOT, XOR or a vote such as 2 of 3, not "{gate.type}"{date}'
+            Message(
+                'It is "{type}" here and "{first_type}" at {location}.',
+                type=gate_type,
+                first_type=gate.type,
+                location=gate.location,
+            )
         )
-    if kind == "atleast" and not least:
-        raise UsageError("a vote needs its threshold, as in 2 of 3")
-    if kind != "atleast" and least not in ("", "-"):
-        raise UsageError(f'it is "{gate.type}", which takes no threshold')
-    return elements.make(kind, line, inputs, **({"min": least} if kind == "atleast" else {}))
+
+
+def _parse_formula_row(
+    name: str, gate_type: str, text: str, label: str, location: Location
+) -> TableGate:
+    cursor, values = Cursor(tokenize(text, location.line or 0), location.file), ValueFactory()
+    formula = FormulaParser(cursor, values).formula()
+    if not cursor.is_at_end:
+        raise cursor.unexpected(Message("Expected an operator."))
+    stated = Connective.AT_LEAST if _VOTE.fullmatch(gate_type) else _GATE_TYPES.get(gate_type)
+    if stated not in (None, values.written_connective(formula)):
+        raise UsageError(
+            Message('Its type is "{type}", but its formula is not of that type.', type=gate_type)
+        )
+    gate = Gate(clean_name(name), formula, label=clean_label(label), location=location)
+    return TableGate(gate, values.errors)
+
+
+def _connect_inputs(name: str, listed: _ListedGate, has_several_columns: bool) -> TableGate:
+    values = ValueFactory()
+    has_several_rows = len({location for _, location in listed.cells}) > 1
+    inputs = [
+        _read_input(input_name, location, values)
+        for text, location in listed.cells
+        for input_name in _split_names(text, has_several_columns or has_several_rows)
+    ]
+    if not listed.type and len(inputs) == 1:
+        formula = inputs[0]
+    else:
+        connective, bounds = _read_type(listed, len(inputs))
+        formula = values.formula(connective, inputs, listed.location, bounds)
+    label = clean_label(listed.label)
+    return TableGate(
+        Gate(clean_name(name), formula, label=label, location=listed.location), values.errors
+    )
+
+
+def _split_names(text: str, may_hold_spaces: bool) -> list[str]:
+    """Split a cell at commas or semicolons, or else at spaces.
+
+    A name `may_hold_spaces` without quotation marks if each input has a column or a row.
+    """
+    if re.search("[|&∪∩]", text):
+        raise UsageError(
+            Message('"{text}" is a formula, and belongs in a column titled "formula".', text=text)
+        )
+    if may_hold_spaces or re.search("[,;]", text):
+        parts = re.split("[,;]", text)
+    else:
+        parts = re.findall(r'"[^"]*"|\S+', text)
+    names = [part.strip().strip('"') for part in parts]
+    return [name for name in names if name]
+
+
+def _read_input(text: str, location: Location, values: ValueFactory) -> Operand:
+    event = values.event(text.lstrip(_NEGATION_SIGNS).strip(), location)
+    if text[0] in _NEGATION_SIGNS:
+        return values.formula(Connective.NOT, [event], location)
+    return event
+
+
+def _read_type(gate: _ListedGate, input_count: int) -> tuple[Connective, list[str]]:
+    """Return the connective of a gate, and the threshold if it is a vote."""
+    if vote := _VOTE.fullmatch(gate.type):
+        if vote["size"] and int(vote["size"]) != input_count:
+            raise UsageError(
+                PluralMessage(
+                    'It is "{type}", but has {count} input.',
+                    'It is "{type}", but has {count:,} inputs.',
+                    input_count,
+                    type=gate.type,
+                )
+            )
+        if gate.threshold not in ("", vote["threshold"]):
+            raise UsageError(
+                Message(
+                    'It is "{type}", but its threshold is {threshold}.',
+                    type=gate.type,
+                    threshold=gate.threshold,
+                )
+            )
+        return Connective.AT_LEAST, [vote["threshold"]]
+    connective = _GATE_TYPES.get(gate.type.removesuffix(" gate"))
+    if connective is None:
+        raise _unknown_type(gate.type)
+    if connective == Connective.AT_LEAST:
+        if not gate.threshold:
+            raise UsageError(Message("A vote needs its threshold, as in 2 of 3."))
+        return connective, [gate.threshold]
+    if gate.threshold not in ("", "-"):
+        raise UsageError(Message('It is "{type}", which takes no threshold.', type=gate.type))
+    return connective, []
+
+
+def _unknown_type(gate_type: str) -> UsageError:
+    message = Message(
+        'Its type must be AND, OR, NOT, XOR or a vote such as 2 of 3, not "{type}".', type=gate_type
+    )
+    advice = None
+    if re.match(r"\d{4}-", gate_type):
+        advice = Message("The spreadsheet has made a date of it, so write 2 of 3.")
+    return UsageError(sentences(message, advice))

@@ -1,103 +1,143 @@
-"""A CSV file or workbook, each of whose tables holds gates or data."""
+"""Reads a CSV file or a workbook, each of whose tables holds gates or data."""
 
 import re
-from dataclasses import replace
+from collections.abc import Iterator
 from itertools import takewhile
+from typing import Literal, NamedTuple
 
-from ftree.domain.names import quoted
 from ftree.domain.transforms.overrides import DataRow
-from ftree.messages import ModelError, Problem, errors_among, warning
-from ftree.readers.journals.columns import VOCABULARY as JOURNAL
-from ftree.readers.journals.columns import is_journal
-from ftree.readers.text import decode, refusal
-from ftree.readers.xml import Parsed
+from ftree.messages import Command, Message, ModelError, Names, Problem, errors_among, warning
 
-from . import data_tables, gate_tables
-from .headers import find_header
-from .table import Row, Table, is_table, read_tables, text_of
+from ..builder import ModelBuilder
+from ..journals.columns import VOCABULARY as JOURNAL_VOCABULARY
+from ..journals.columns import is_journal
+from ..text import decode, file_error
+from . import gate_tables
+from .cells import text_of
+from .data_columns import VOCABULARY as DATA_VOCABULARY
+from .data_tables import DataReader
+from .gate_tables import TableGate, has_gates, read_gates
+from .headers import Header, find_header
+from .table import Row, Table, is_table, read_tables
 
-_VOCABULARY = {**gate_tables.VOCABULARY, **data_tables.VOCABULARY}
+_VOCABULARY = {**gate_tables.VOCABULARY, **DATA_VOCABULARY}
+_NAMING_MEANINGS = {"code", "event", "name", "gate"}
+_CHARACTERS_SNIFFED = 20_000
 
 
-def looks_like_a_table(data: bytes, name: str) -> bool:
-    """Excel saves "Unicode text" with tabs, as .txt."""
-    if is_table(data, name):
+class _TableContent(NamedTuple):
+    gates: list[TableGate]
+    data_rows: list[DataRow]
+
+
+def sniff(content: bytes, name: str) -> bool:
+    """Tell whether a file is a workbook, or a text with more delimited lines than equations.
+
+    Excel saves "Unicode text" with tabs, under the suffix .txt.
+    """
+    if is_table(content, name):
         return True
-    lines = [line for line in decode(data, name)[0][:20_000].split("\n") if line.strip()]
-    tabular = sum(bool(re.search("[\t;,]", line)) and "=" not in line for line in lines)
-    return tabular > max(1, sum("=" in line for line in lines)) and not lines[0].startswith(
-        ("#", "@")
-    )
+    text, _ = decode(content, name)
+    lines = [line for line in text[:_CHARACTERS_SNIFFED].split("\n") if line.strip()]
+    equation_count = sum("=" in line for line in lines)
+    row_count = sum("=" not in line and bool(re.search("[\t;,]", line)) for line in lines)
+    return row_count > max(1, equation_count) and not lines[0].startswith(("#", "@"))
 
 
-def read_spreadsheet(
-    data: bytes, name: str, problems: list[Problem]
-) -> tuple[list[tuple[str, Parsed]], list[DataRow]]:
-    tables, found = read_tables(data, name)
-    trees, passed = [], []
-    records: list[DataRow] = []
+def read(builder: ModelBuilder, content: bytes, name: str) -> None:
+    """Add the gates and the rows of data in all the tables of a file."""
+    tables, problems = read_tables(content, name)
+    contents, skipped = [], []
     for table in tables:
-        header = find_header(table, _VOCABULARY)
-        if header is None or not gate_tables.has_gates(header):
-            header = find_header(table, data_tables.VOCABULARY)
-        named = header and header.columns.keys() & {"code", "event", "name", "gate"}
-        if header is None or not named or _is_dated(table):
-            passed.append(table)
-            continue
-        with_gates = gate_tables.has_gates(header)
-        reader = data_tables.DataReader(table, header, found, gate_tables.MEANINGS * with_gates)
-        rows, key = header.body, next(iter(header.columns.get("gate", [reader.key])))
-        if key != reader.key and reader.label is None:
-            reader.label = reader.key
-        if with_gates and key is not None:
-            parsed, rows = gate_tables.read_gates(header, key, reader.label, found)
-            trees.append((table.place.file, parsed))
-            plain = {row.place for row in rows}
-            for row in (
-                row for row in header.body if row.place not in plain and reader.has_numbers(row)
-            ):
-                found.append(
-                    Problem("this row is a gate, whose probability is computed", row.place)
-                )
-        elif not reader.gives_anything or not rows:
-            passed.append(table)
-            continue
-        found += _heading(table, header.row)
-        records += (replace(record, file=name) for record in reader.records(rows, key))
-    for table in passed:
-        if len(passed) == len(tables) and is_journal(table):
-            raise refusal(
-                "this is a failure journal; `ftree fit` turns it into data for a model", name
-            )
-        first = next((row for row in table.rows if len(row.cells) > 1), table.rows[0])
-        titles = quoted([text_of(cell) for cell in first.cells if cell != ""])
-        message = (
-            "this table is not read: it needs a header with a column of events and one of "
-            "probabilities, rates, MTBFs or labels, or one of gates and one of inputs, and rows "
-            f"under it. It starts: {titles}"
+        table_content = _read_table(table, problems)
+        if table_content is None:
+            skipped.append(table)
+        else:
+            contents.append(table_content)
+    if not contents and any(map(is_journal, skipped)):
+        message = Message(
+            "This is a failure journal. {command} turns it into data for a model.",
+            command=Command("fit"),
         )
-        found.append(
-            Problem(message, first.place, "warning" if len(passed) < len(tables) else "error")
-        )
-    if errors_among(found):
-        raise ModelError(errors_among(found))
-    problems += found
-    return trees, records
+        raise file_error(message, name, code="journal-as-model")
+    problems += [_skipped_table_problem(table, is_error=not contents) for table in skipped]
+    if errors_among(problems):
+        raise ModelError(errors_among(problems))
+    builder.log.extend(problems)
+    for gates, _ in contents:
+        for gate, errors in gates:
+            builder.add(gate, errors)
+    builder.add_data_rows([row for _, data_rows in contents for row in data_rows])
 
 
-def _heading(table: Table, header: Row) -> list[Problem]:
-    """A title is passed over. A row above the header that looks like data is not."""
-    above = takewhile(lambda row: row.place != header.place, table.rows)
-    wide = [
-        row for row in above if sum(cell != "" for cell in row.cells) >= max(len(header.cells), 2)
-    ]
-    return [warning("this row is above the header, and is not used", row.place) for row in wide]
+def _read_table(table: Table, problems: list[Problem]) -> _TableContent | None:
+    """Return what a table holds, or None if it holds neither gates nor data."""
+    header = _find_model_header(table)
+    if header is None:
+        return None
+    gate_meanings = gate_tables.MEANINGS if has_gates(header) else ()
+    data_reader = DataReader(table, header, problems, gate_meanings)
+    name_column = header.first("gate") if "gate" in header.columns else data_reader.name_column
+    if name_column != data_reader.name_column and data_reader.label_column is None:
+        # Beside a column of gates, a column such as "Event" holds their descriptions.
+        data_reader.label_column = data_reader.name_column
+    gates: list[TableGate] = []
+    rows = header.body
+    if has_gates(header) and name_column is not None:
+        gates, rows = read_gates(header, name_column, data_reader.label_column, problems)
+        problems += _gates_with_numbers(header, rows, data_reader)
+    elif not data_reader.gives_anything or not rows:
+        return None
+    problems += _data_above_header(table, header.row)
+    return _TableContent(gates, list(data_reader.read_rows(rows, name_column)))
+
+
+def _find_model_header(table: Table) -> Header | None:
+    header = find_header(table, _VOCABULARY)
+    if header is None or not has_gates(header):
+        header = find_header(table, DATA_VOCABULARY)
+    if header is None or _NAMING_MEANINGS.isdisjoint(header.columns) or _is_dated(table):
+        return None
+    return header
 
 
 def _is_dated(table: Table) -> bool:
-    """A journal's hours of operation must not be taken for an MTBF."""
-    header = find_header(table, JOURNAL)
-    meanings = header.columns.keys() if header else set[str]()
+    """Tell whether a table is like a journal, whose hours must not be taken for an MTBF."""
+    header = find_header(table, JOURNAL_VOCABULARY)
+    if header is None:
+        return False
+    meanings = header.columns.keys()
     return {"time", "failed"} <= meanings or (
-        "date" in meanings and len(meanings & {"unit", "cause"}) > 0
+        "date" in meanings and not meanings.isdisjoint({"unit", "cause"})
     )
+
+
+def _gates_with_numbers(
+    header: Header, event_rows: list[Row], data_reader: DataReader
+) -> Iterator[Problem]:
+    event_locations = {row.location for row in event_rows}
+    for row in header.body:
+        if row.location not in event_locations and data_reader.has_numbers(row):
+            message = Message("This row is a gate, whose probability is computed.")
+            yield Problem(message, row.location, code="invalid-gate-row")
+
+
+def _data_above_header(table: Table, header: Row) -> Iterator[Problem]:
+    """Warn of the rows above the header that look like data. A title gets no warning."""
+    least_width = max(len(header.cells), 2)
+    for row in takewhile(lambda row: row.location != header.location, table.rows):
+        if sum(cell != "" for cell in row.cells) >= least_width:
+            message = Message("This row is above the header, and is not used.")
+            yield warning(message, row.location, code="row-above-header")
+
+
+def _skipped_table_problem(table: Table, is_error: bool) -> Problem:
+    first_row = next((row for row in table.rows if len(row.cells) > 1), table.rows[0])
+    message = Message(
+        "This table is not read. It needs a header, and rows under it. For data, the header needs "
+        "a column of events and a column of probabilities, rates, MTBFs or labels. For a tree, it "
+        "needs a column of gates and a column of inputs. The table starts with: {titles}.",
+        titles=Names(text_of(cell) for cell in first_row.cells if cell != ""),
+    )
+    severity: Literal["error", "warning"] = "error" if is_error else "warning"
+    return Problem(message, first_row.location, severity, code="unknown-table")
