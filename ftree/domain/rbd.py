@@ -24,12 +24,6 @@ MISSED_TRANSFERS = ("monitor_misses", "switch_stuck")
 FALSE_TRANSFERS = ("monitor_false_alarm", "switch_false_transfer")
 
 
-def Duration(law: str, rate: float = 0.0) -> Distribution:  # noqa: N802  # TRANSITIONAL
-    from .laws.distributions.exponential import Exponential
-
-    return Exponential(rate)
-
-
 @dataclass(frozen=True, kw_only=True)
 class Element:
     """One piece of equipment. It has a fixed probability of failure, or a life."""

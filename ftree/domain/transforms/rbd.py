@@ -30,9 +30,7 @@ from ftree.messages import (
 )
 
 from .monitored_pairs import monitored_pair_events
-from .monitored_pairs import switching_events as switching_events  # TRANSITIONAL: re-exported
-
-ONLY_SIMULATED = "can give its figures."  # TRANSITIONAL
+from .monitored_pairs import switching_events
 
 
 def rbd_to_fault_tree(model: Model, system: System) -> tuple[Model, list[Problem]]:

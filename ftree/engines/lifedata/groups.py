@@ -16,8 +16,7 @@ from .cautions import FEWEST_FOR_A_SHAPE, group_warnings, no_estimate_warning
 from .empirical import Step
 from .estimates import Estimate, Lives, rate_interval
 from .ranking import estimate_every_law, ranked_fits
-from .results import GroupFit as GroupFit  # TRANSITIONAL: re-exported
-from .results import LawFit as LawFit  # TRANSITIONAL: re-exported
+from .results import GroupFit
 from .results import distribution_of
 from .samples import Sample, Spell
 
@@ -38,12 +37,6 @@ class Settings(NamedTuple):
     service_time: float
     # Whether the units were of unknown age at the start of the period.
     aged: bool
-
-
-def fit_group(sample: Sample, settings: Settings, warnings: list[str]) -> GroupFit:  # TRANSITIONAL
-    group, problems = fit_sample(sample, settings)
-    warnings += [problem.english() for problem in problems]
-    return group
 
 
 def fit_sample(sample: Sample, settings: Settings) -> tuple[GroupFit, list[Problem]]:

@@ -39,13 +39,6 @@ DataLaw = Literal["best", "rate", "unavailability"]
 _Z_95 = float(special.ndtri(0.95))
 
 
-def model_data(  # TRANSITIONAL
-    groups: Sequence[GroupFit], kind: DataLaw, notes: Sequence[str]
-) -> tuple[Model, list[str]]:
-    model, problems = fitted_model(groups, kind, notes)
-    return model, [problem.message for problem in problems]
-
-
 def fitted_model(
     groups: Sequence[GroupFit], kind: DataLaw, notes: Sequence[str]
 ) -> tuple[Model, list[Problem]]:

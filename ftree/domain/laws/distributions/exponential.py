@@ -27,7 +27,6 @@ class Exponential(Distribution):
     file_keys = ({"rate": "rate", "mean": "time"},)
     fit_method = "constant-rate"
     fit_parameters = ("rate",)
-    shape = 1.0  # TRANSITIONAL
 
     def cumulative_hazard(self, time: Values) -> Values:
         return self.rate * time

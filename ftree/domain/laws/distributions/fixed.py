@@ -25,7 +25,6 @@ class FixedTime(Distribution):
     name = "fixed"
     file_keys = ({"time": "time", "mean": "time"},)
     is_continuous = False
-    shape = 1.0  # TRANSITIONAL
 
     def log_survival(self, time: Values) -> Values:
         return np.where(time < self.time, 0.0, -np.inf)

@@ -1,5 +1,6 @@
 """The histogram deviate of Open-PSA: a choice among a few values."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -22,14 +23,14 @@ class Histogram(Distribution):
     name = "histogram"
     is_continuous = False
 
-    def _bins(self) -> list[tuple[Values, Values]]:
-        """Return the probability and the value of each bin."""
-        width = self.bounds[-1] - self.bounds[0]
-        weights = [(end - start) / width for start, end in pairwise(self.bounds)]
-        return list(zip(weights, self.values, strict=True))
+    def _average(self, values: Iterable[Values]) -> Values:
+        """Return the average of one value for each bin, weighted by the widths of the bins."""
+        bins = zip(pairwise(self.bounds), values, strict=True)
+        total = sum((end - start) * value for (start, end), value in bins)
+        return total / (self.bounds[-1] - self.bounds[0])
 
     def log_survival(self, time: Values) -> Values:
-        survival = sum(np.where(value > time, weight, 0) for weight, value in self._bins())
+        survival = self._average(np.where(value > time, 1.0, 0.0) for value in self.values)
         return np.log(np.minimum(survival, 1))
 
     def log_density(self, time: Values) -> Values:
@@ -46,7 +47,7 @@ class Histogram(Distribution):
 
     @property
     def mean(self) -> Values:
-        return sum(weight * value for weight, value in self._bins())
+        return self._average(self.values)
 
     @classmethod
     def deviate_quantile(cls, probability: Values, *arguments: Values) -> Values:

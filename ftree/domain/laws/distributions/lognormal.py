@@ -40,10 +40,6 @@ class Lognormal(Distribution):
         return cls(math.log(median) if median else -math.inf, sigma, median)
 
     @property
-    def shape(self) -> Values:  # TRANSITIONAL
-        return self.sigma
-
-    @property
     def median(self) -> Values:
         if self.stated_median is None:
             return float_or_array(np.exp(self.mu))
