@@ -29,8 +29,7 @@ from ftree.messages import (
     warning,
 )
 
-from .monitored_pairs import monitored_pair_events
-from .monitored_pairs import switching_events
+from .monitored_pairs import monitored_pair_events, switching_events
 
 
 def rbd_to_fault_tree(model: Model, system: System) -> tuple[Model, list[Problem]]:

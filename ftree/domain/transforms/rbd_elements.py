@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from ftree.domain.evaluation.classify import ConstantProbability, classify
 from ftree.domain.events import BasicEvent
 from ftree.domain.laws.base import Distribution
 from ftree.domain.laws.distributions.exponential import Exponential
@@ -73,6 +72,9 @@ def _is_set_to_zero(model: Model, system: System, event: BasicEvent) -> bool:
 
 def _with_law_of_event(element: Element, model: Model, event: str) -> Element:
     """Return the element with the event's law, or with none if a system file has no such law."""
+    # Most systems have no edited law, and should not wait for the classifier to load.
+    from ftree.domain.evaluation.classify import ConstantProbability, classify
+
     element = replace(element, probability=None, life=None, repair=None)
     classification = classify(model, event, _CLASSIFIED_AGE)
     if classification.is_scaled:

@@ -16,8 +16,7 @@ from .cautions import FEWEST_FOR_A_SHAPE, group_warnings, no_estimate_warning
 from .empirical import Step
 from .estimates import Estimate, Lives, rate_interval
 from .ranking import estimate_every_law, ranked_fits
-from .results import GroupFit
-from .results import distribution_of
+from .results import GroupFit, distribution_of
 from .samples import Sample, Spell
 
 _FEWEST_DISTINCT_TIMES = 4
