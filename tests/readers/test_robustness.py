@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 import ftree
+from ftree.readers.openpsa import document, schema
 from support import xml
 from support.outside import ROOT, public
 from support.xml import TIME, collect, end, event, gate, named, ref, setting, system, tag, use
@@ -69,6 +70,7 @@ PIECES = [
     "nan",
     "true",
 ]
+# An edit has a place, and either a new piece or (with None) the place of a word to copy there.
 EDITS = st.lists(
     st.tuples(st.floats(0, 1), st.floats(0, 1), st.sampled_from([None, "", *PIECES])),
     min_size=1,
@@ -91,21 +93,23 @@ def test_a_mutated_file_gives_a_result_or_a_located_error(save, name, edits):
     except ftree.ModelError as error:
         problems = error.problems
     except ftree.LimitError as error:
-        problems = [] if "time limit" not in str(error) else None
+        if "time limit" in str(error):
+            raise
+        problems = []
     assert all(problem.location.file == name for problem in problems)
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_the_samples_are_sound(save, name):
+def test_the_samples_are_valid(save, name):
     assert ftree.analyze(ftree.load(save(SAMPLES[name], name))).results[0].probability > 0
 
 
-def huge_file(path):
+def write_huge_file(path):
     with open(path, "wb") as file:
         file.truncate(2**29 + 1)
 
 
-def workbook_bomb(path):
+def write_workbook_bomb(path):
     with (
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book,
         book.open("xl/workbook.xml", "w") as part,
@@ -114,15 +118,16 @@ def workbook_bomb(path):
             part.write(bytes(2**20))
 
 
-LAUGHS = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(12))
+# Each entity holds ten copies of the one before it.
+NESTED_ENTITIES = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(12))
 
 
 @pytest.mark.skipif(os.name != "posix", reason="caps the memory with setrlimit")
 @pytest.mark.parametrize(
     ("name", "content", "status", "cause"),
     [
-        ("a.xml", huge_file, 3, "512 MB"),
-        ("a.xlsx", workbook_bomb, 3, "512 MB"),
+        ("a.xml", write_huge_file, 3, "512 MB"),
+        ("a.xlsx", write_workbook_bomb, 3, "512 MB"),
         (
             "a.xml",
             xml.document(gate("g", "<not>" * 10**5 + ref("a") + "</not>" * 10**5)),
@@ -133,17 +138,21 @@ LAUGHS = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(12))
         ("a.txt", "g = " + "~" * 10**5 + "a", 3, "nests deeper"),
         (
             "a.xml",
-            f'<!DOCTYPE a [<!ENTITY e0 "ha">{LAUGHS}]><opsa-mef><label>&e12;</label></opsa-mef>',
+            f'<!DOCTYPE a [<!ENTITY e0 "ha">{NESTED_ENTITIES}]>'
+            "<opsa-mef><label>&e12;</label></opsa-mef>",
             1,
             "broken XML",
         ),
     ],
     ids=range(6),
 )
-def test_past_a_limit_under_a_memory_cap(save, name, content, status, cause):
+def test_input_past_a_limit_is_refused_under_a_memory_cap(save, name, content, status, cause):
     import resource
 
-    content(name) if callable(content) else save(content, name)
+    if callable(content):
+        content(name)
+    else:
+        save(content, name)
     done = subprocess.run(
         [sys.executable, "-m", "ftree", "analyze", name],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (400 * 2**20,) * 2),
@@ -155,8 +164,6 @@ def test_past_a_limit_under_a_memory_cap(save, name, content, status, cause):
 
 
 def test_the_manual_lists_every_element_of_the_schema_with_its_true_status():
-    from ftree.readers.openpsa import document, schema
-
     names = set(
         etree.parse(public("mef-schema", "mef.rng")).xpath("//*[local-name()='element']/@name")
     )
@@ -165,10 +172,9 @@ def test_the_manual_lists_every_element_of_the_schema_with_its_true_status():
     status = {
         name: row[-1].strip() for row in rows if row for name in re.findall("`(.*?)`", row[1])
     }
-    assert status.keys() == names == {name.removeprefix("logic:") for name in schema._TYPES}
-    assert {name for name in names if status[name] != "Read"} == names & document.REFUSED.keys() - {
-        "include"
-    }
+    assert status.keys() == names == {name.removeprefix("logic:") for name in schema.TYPES}
+    refused = names & document.REFUSED.keys() - {"include"}
+    assert {name for name in names if status[name] != "Read"} == refused
 
 
 @pytest.mark.parametrize("folder", ["scram-examples", "other-tools"])
@@ -182,7 +188,8 @@ def test_strict_validation_agrees_with_the_schema(save, folder):
         lambda element: None,
     ]
     verdicts = set()
-    for path in (p for p in sorted(public(folder).glob("*.xml")) if p.stat().st_size < 20_000):
+    small_files = [path for path in public(folder).glob("*.xml") if path.stat().st_size < 20_000]
+    for path in sorted(small_files):
         for turn in range(20):
             try:
                 root = etree.parse(path, etree.XMLParser(remove_comments=True)).getroot()
@@ -191,6 +198,8 @@ def test_strict_validation_agrees_with_the_schema(save, folder):
             elements = list(root.iter())[1:]
             changes[turn % 5](elements[turn * 37 % len(elements)])
             problems = ftree.validate(save(etree.tostring(root)), strict=True).problems
-            verdicts.add(valid := official.validate(root))
-            assert valid != any("against the schema" in p.message for p in problems), (path, turn)
+            valid = official.validate(root)
+            verdicts.add(valid)
+            codes = {problem.code for problem in problems}
+            assert valid != ("schema-violation" in codes), (path, turn)
     assert False in verdicts

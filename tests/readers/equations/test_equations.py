@@ -1,8 +1,11 @@
+"""Fault trees written as equations."""
+
 import math
 
 import pytest
 
 import ftree
+from ftree.readers.equations.tokens import RESERVED_WORDS
 
 
 @pytest.fixture
@@ -32,12 +35,12 @@ def read(save):
         ("T = A₁ | B", "A1 B"),
     ],
 )
-def test_as_engineers_write_them(read, text, cut_sets):
-    found = ftree.analyze(read(text)).cut_sets
-    assert sorted("".join(own.events) for own in found) == cut_sets.split()
+def test_formulas_are_read_as_engineers_write_them(read, text, cut_sets):
+    result = ftree.analyze(read(text))
+    assert sorted("".join(cut_set.events) for cut_set in result.cut_sets) == cut_sets.split()
 
 
-def test_data_and_labels(read):
+def test_values_and_labels_are_read(read):
     model = read(
         "T6 = K8 | K9 | K10        carbon on the door\n"
         "K8 = 0,1  # Толкатель\nP(K9) = 20%\nparameter rate [years-1] = 0.5\nK10 = "
@@ -57,14 +60,14 @@ def test_look_alike_names_are_pointed_out(read):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("G = A B", 'expected an operator or the end of the equation, not "B"'),
-        ("G = A      B | C", "expected an operator"),
-        ("G = A      pump", "expected an operator"),
-        ("G = (A | B", 'expected ")"'),
+        ("G = A B", 'Expected an operator or the end of the equation. Found "B".'),
+        ("G = A      B | C", "Expected an operator"),
+        ("G = A      pump", "Expected an operator"),
+        ("G = (A | B", 'Expected ")"'),
         ("G = A |", "the equation ends"),
-        ("G A", 'expected "="'),
+        ("G A", 'Expected "="'),
         ("G = A | 5", "put it in quotes"),
-        ("G = 2 of 4 (A, B, C)", "3 are listed"),
+        ("G = 2 of 4 (A, B, C)", "the length of its list is 3"),
         ("G = at least 2 of A, B | C", "in brackets"),
         ('G = "A', "not closed"),
         ("G = T", "cycle"),
@@ -97,12 +100,59 @@ def test_a_bad_equation_gets_a_located_error(read, line, cause):
         ("2,5·10^-3", "0.0025"),
     ],
 )
-def test_decimal_commas(read, written, plain):
+def test_a_decimal_comma_means_a_decimal_point(read, written, plain):
     first, second = (
-        ftree.analyze(read(f"T = A\nA = {own}")).probability for own in (written, plain)
+        ftree.analyze(read(f"T = A\nA = {value}")).probability for value in (written, plain)
     )
     assert first == second
 
 
 def test_a_label_is_left_as_it_is(read):
     assert read("T = A # P=0,6").gates["T"].label == "P=0,6"
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "cause"),
+    [
+        ("G = imply(A)", "wrong-input-count", "IMPLY has 1 input, but needs exactly 2"),
+        ("A = exponential(1, 2, 3)", "wrong-argument-count", "3 arguments, but needs 1 or 2"),
+        ("P(A) = switch(1, 0.5)", "wrong-argument-count", "and then a default value"),
+        ("P(A) = histogram(0)", "wrong-argument-count", "takes a lower bound"),
+        ("A = 1e999", "invalid-value", "too large"),
+        ("A = 1e5·10^3 %", "invalid-value", "not a number"),
+        ("A = 1e-5 {type=exp}", "marked-number", "as exponential(RATE)"),
+        ("house H = true | A", "invalid-state", "true or false"),
+        ("parameter r [days] = 1", "invalid-value", "[days] must be one of hours"),
+        ('G = A | ""', "blank-name", "blank"),
+        ("@cycle c", "empty-cycle", "no @stage"),
+        ("@cycle c\n@stage s", "missing-value", '"fraction" needs a value'),
+        ("@cycle c\n@stage s fraction=1\n@cycle d", "second-cycle", "a second @cycle"),
+        ("@change c at=1\n@set T = 0.5", "wrong-event-kind", "use @set gate NAME"),
+        ("@change c at=1\n@set A = ?", "missing-value", "@set needs a value"),
+    ],
+)
+def test_an_error_speaks_the_syntax_of_equations(read, line, code, cause):
+    with pytest.raises(ftree.ModelError) as raised:
+        read(f"T = G | A\n{line}\n")
+    (problem,) = raised.value.problems
+    assert (problem.code, problem.location.line) == (code, 2 + line.count("\n"))
+    assert cause in problem.message
+    assert "<" not in problem.message
+
+
+def test_a_name_in_a_long_equation_is_located_on_its_line(read):
+    assert read("T = A\n  | B").basic_events["B"].location.line == 2
+    with pytest.raises(ftree.ModelError, match=r"^tree\.txt:3: .*parameter \"shape\""):
+        read("T = A\nA = weibull(100,\n  shape, 0)")
+
+
+def test_the_deepest_equation_fits_the_stack(read):
+    depth = 99
+    model = read("T = " + "A | B ^ C & (" * depth + "D" + ")" * depth)
+    assert list(model.basic_events) == ["A", "B", "C", "D"]
+
+
+@pytest.mark.parametrize("word", sorted(RESERVED_WORDS))
+def test_a_reserved_word_in_quotation_marks_is_a_name(read, word):
+    model = read(f'T = "{word}"\n"{word}" = exponential("{word}")\nparameter "{word}" = 1')
+    assert list(model.basic_events) == list(model.parameters) == [word]

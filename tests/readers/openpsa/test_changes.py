@@ -21,7 +21,7 @@ START = xml.attributes(start="01.01.2030")
 
 
 def plant(*lines):
-    """The first of `lines` is line 7."""
+    """Return a small model in which the first of `lines` is line 7."""
     return xml.document(*PLANT, *lines)
 
 
@@ -32,7 +32,7 @@ def plant(*lines):
         ([rule("r", setting("gate", "g", ref("top")), at=5)], "a cycle: g -> top -> g"),
         (
             [alignment(phase("x", 1, "top", setting("gate", "g", ref("g"))))],
-            'stage "x", gates form',
+            'In stage "x": These gates form',
         ),
         ([rule("r", setting("parameter", "rate", use("rate")), at=5)], "rate -> rate"),
         ([rule("r", setting("gate", "tpo", ref("a")), at=5)], 'Did you mean "top"?'),
@@ -62,14 +62,15 @@ def plant(*lines):
                 rule("r", setting("basic-event", "b", 0.1), at=10, every=10),
                 rule("s", setting("basic-event", "b", 0.2), at=25, every=25),
             ],
-            'changes "r" (model.xml:7) and "s" conflict: both set basic event "b" at 50 h',
+            'Changes "r" and "s" conflict at 50 h. Both set basic event "b", in different ways. '
+            "The first setting is at model.xml:7.",
         ),
         (
             [
                 gate("h", ref("a")) + rule("r", setting("gate", "g", ref("h")), at=1),
                 rule("s", setting("gate", "h", ref("g")), at="30y"),
             ],
-            'after change "s", gates form a cycle: h -> g -> h',
+            'After change "s": These gates form a cycle: h -> g -> h',
         ),
     ],
 )
@@ -86,7 +87,7 @@ def test_simultaneous_changes_may_agree(load):
     assert ftree.analyze(load(plant(*same)), at=10, top="top").probability > 0.5
 
 
-def test_dates_rules_and_conditions(load):
+def test_a_dated_change_can_call_a_rule_under_a_condition(load):
     faster = setting("parameter", "rate", 3e-3)
     choice = tag("if", tag("lt", use("rate"), 2e-3), '<rule name="wear"/>', "<block/>")
     model = load(plant(START, rule("wear", faster), rule("r", choice, at="2030-01-11 12:00")))
@@ -107,8 +108,8 @@ def test_equipment_that_a_change_adds_is_no_top_and_starts_new(load):
 def test_what_does_nothing_is_pointed_out(load):
     model = load(plant(rule("r", setting("parameter", "rate", 1), at="2y"), rule("idle")))
     idle, overridden, late = ftree.timeline(ftree.what_if(model, {"rate": 0})).warnings
-    assert 'rule "idle" changes nothing' in idle
-    assert 'holds only where "r" does not set it' in overridden
+    assert 'Rule "idle": It changes nothing' in idle
+    assert 'applies only where these stages or changes do not set it: "r"' in overridden
     assert 'ends before change "r"' in late
 
 

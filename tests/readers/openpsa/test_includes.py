@@ -1,3 +1,5 @@
+"""<include> and XInclude, which read only files in the model's folder."""
+
 import os
 
 import pytest
@@ -12,7 +14,8 @@ XINCLUDE = (
 
 
 @pytest.fixture
-def including(save, tmp_path):
+def save_model(save, tmp_path):
+    """Return a function that saves a model with some includes, beside the files to include."""
     (tmp_path / "plant" / "the data").mkdir(parents=True)
     save(document(event("a", 0.25)), "plant/the data/a.xml")
     save(document(event("a", 0.25)), "outside.xml")
@@ -27,11 +30,11 @@ def including(save, tmp_path):
         XINCLUDE.format("the%20data/a.xml"),
     ],
 )
-def test_a_file_is_included_once_and_never_overwritten(including, line):
-    model = ftree.load(including(line), "plant/the data/a.xml")
+def test_a_file_is_included_once_and_never_overwritten(save_model, line):
+    model = ftree.load(save_model(line), "plant/the data/a.xml")
     assert ftree.analyze(model).probability == 0.25
     with pytest.raises(ftree.UsageError, match="is an input"):
-        ftree.export(ftree.load(including(line)), "plant/the data/a.xml")
+        ftree.export(ftree.load(save_model(line)), "plant/the data/a.xml")
 
 
 @pytest.mark.parametrize(
@@ -44,8 +47,8 @@ def test_a_file_is_included_once_and_never_overwritten(including, line):
         ("model.xml", "form a cycle"),
     ],
 )
-def test_an_include_that_is_refused(including, file, cause):
-    path = including(f'<include file="{file}"/>')
+def test_a_wrong_include_gives_one_located_error(save_model, file, cause):
+    path = save_model(f'<include file="{file}"/>')
     if file == "link.xml":
         try:
             os.symlink(os.path.abspath("outside.xml"), "plant/link.xml")

@@ -1,3 +1,5 @@
+"""Open-PSA files: their errors, their scopes, their encodings and their limits."""
+
 import codecs
 import random
 import re
@@ -26,34 +28,37 @@ def alignment(*content):
 BAD_LINES = [
     (gate("g", '<gate name="topp"/>'), 'gate "topp", which is not defined. Did you mean "top"?'),
     (gate("g", '<house-event name="h"/>'), 'uses house event "h", which is not defined'),
-    (gate("top", ref("a")), 'gate "top" is defined a second time; the first is at model.xml:2'),
-    (gate("a", ref("b")), "the first is at model.xml:3, as a basic event"),
+    (
+        gate("top", ref("a")),
+        'Gate "top": The name is defined a second time; the first is at model.xml:2',
+    ),
+    (gate("a", ref("b")), 'the first is at model.xml:3: Basic event "a"'),
     (gate("g", ref("g")), "gates form a cycle: g -> g"),
     (
         gate("g", ref("h")) + gate("h", tag("not", ref("i"))) + gate("i", ref("g")),
         "g -> h -> i -> g",
     ),
     (parameter("p", use("q")) + parameter("q", use("p")), "parameters form a cycle: p -> q -> p"),
-    (event("c", 1.5), 'basic event "c" has probability 1.5, which is outside [0, 1]'),
+    (event("c", 1.5), 'Basic event "c" has probability 1.5, which is outside [0, 1]'),
     (event("c", -1e-9), "outside [0, 1]"),
     (event("c", use("rate")), 'uses parameter "rate", which is not defined'),
     (event("c", '<float value="NaN"/>'), '"NaN" is not a number'),
     (event("c", '<float value="1,000"/>'), "could mean 1.000 or 1000"),
     (event("c", '<int value="0.5"/>'), "not a whole number"),
     (event("c", "<float/>"), '<float> needs a "value"'),
-    (event("c", "0.5"), 'the text "0.5" has no meaning'),
+    (event("c", "0.5"), 'The text "0.5" has no meaning'),
     (event("c", 0.1, 0.2), "would be a second"),
     (event("c", '<float value="1e-5" type="exp"/>'), "may not be a plain number"),
     (event("c", attributes(type="exp"), 1e-5), "may not be a plain number"),
-    (event("c", tag("exponential", 0.1)), "<exponential> has 1 arguments, needs 2"),
-    (event("c", tag("periodic-test", 1, 2, TIME)), "needs 4 or 5 or 11"),
+    (event("c", tag("exponential", 0.1)), "<exponential> has 1 argument, but needs 2"),
+    (event("c", tag("periodic-test", 1, 2, TIME)), "needs 4, 5 or 11"),
     (event("c", tag("weibull", 1, 2, 0, TIME)), 'Did you mean "Weibull"?'),
     (event("c", tag("switch", tag("case", 1, 0.1))), "must end with a default"),
     (event("c", tag("histogram", 0, 1)), "a <bin> of two expressions"),
     (event("c", '<extern-function name="f"/>'), '<extern-function name="f">: ftree never runs'),
     (gate("g"), "has no formula"),
     (gate("g", "<and/>"), "<and> has 0 inputs"),
-    (gate("g", tag("not", ref("a", "b"))), "<not> has 2 inputs, needs exactly 1"),
+    (gate("g", tag("not", ref("a", "b"))), "<not> has 2 inputs, but needs exactly 1"),
     (gate("g", tag("atleast", ref("a"))), '<atleast> needs a "min"'),
     (gate("g", tag('atleast min="-1"', ref("a"))), "not a whole number"),
     (gate("g", tag("inhibit", ref("a"))), "<inhibit> is not a connective"),
@@ -82,6 +87,7 @@ def test_a_bad_line_gives_one_error_with_file_line_and_cause(load, line, cause):
     (problem,) = raised.value.problems
     assert str(problem).startswith("model.xml:4: ")
     assert cause in problem.message
+    assert problem.code
 
 
 def test_validate_lists_every_problem(save):
@@ -104,6 +110,7 @@ def test_validate_lists_every_problem(save):
         (gate("g", tag('atleast min="3"', ref("a", "b"))), "never occurs"),
         (gate("g", '<basic-event name="top"/>'), "matched by name alone"),
         (gate("g", ref("а")), "Cyrillic and Latin"),
+        (gate("g", ref("A")), 'has no probability. Did you mean "a"?'),
         (event("c", '<float value="0,5"/>') + event("d", '<float value="0,6"/>'), "decimal point"),
     ],
 )
@@ -121,7 +128,7 @@ def test_a_stage_needs_a_top_only_for_a_timeline(load):
         ftree.timeline(model)
 
 
-def test_components_private_names_and_inherited_attributes(load):
+def test_components_give_private_names_subsystems_and_attributes(load):
     inner = tag('define-component name="B"', event("x", 0.2), gate("g", tag("or", ref("x", "y"))))
     model = load(
         document(
@@ -136,7 +143,7 @@ def test_components_private_names_and_inherited_attributes(load):
         )
     )
     assert ftree.analyze(model).probability == pytest.approx(0.6 * 0.1 * 0.3)
-    subsystems = {name: found.subsystem for name, found in model.basic_events.items()}
+    subsystems = {name: basic_event.subsystem for name, basic_event in model.basic_events.items()}
     assert subsystems == {"FT.A.x": "A", "FT.A.y": "A", "FT.A.B.x": "A.B", "z": "Cooling"}
     assert model.basic_events["z"].attributes["owner"] == "shift 1"
 
@@ -199,7 +206,7 @@ def declared(encoding):
         (CLEAN.replace('"a"', '" насос 1.2/б "'), 0),
     ],
 )
-def test_a_file_as_people_save_it(load, data, warnings):
+def test_a_file_is_read_as_people_save_it(load, data, warnings):
     model = load(data)
     assert model.gates["top"].label == LABEL
     assert ftree.analyze(model).probability == pytest.approx(0.28)
@@ -209,11 +216,14 @@ def test_a_file_as_people_save_it(load, data, warnings):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (b"", "the file is empty"),
+        (b"", "The file is empty"),
         (b"PK\x03\x04", "ZIP archive"),
-        (b"top = a | b", "model.xml:1: this is not XML"),
+        (b"top = a | b", "model.xml:1: This is not XML"),
         (b"<html/>", "its root is <html>"),
-        (CLEAN.replace(LABEL, "Défaut de l'échangeur").encode("latin-1"), ":2: byte 0xE9 is not"),
+        (
+            CLEAN.replace(LABEL, "Défaut de l'échangeur").encode("latin-1"),
+            ":2: The byte 0xE9 is not",
+        ),
         (declared("rot13").encode("cp1251"), "is unknown"),
         ('<!DOCTYPE x SYSTEM "x.dtd">' + CLEAN.replace('"0.1"', '"0.1&q;"'), "'q' not defined"),
         ('<!DOCTYPE x [\n<!ENTITY d SYSTEM "data.xml">]>' + document("&d;"), ":2: .*pass both"),
@@ -231,7 +241,7 @@ def test_line_numbers_hold_in_a_long_file(load):
         )
 
 
-def test_limits(load, monkeypatch):
+def test_a_file_past_a_limit_is_refused(load, monkeypatch):
     def nested(depth):
         return document(
             gate("top", "<not>" * (depth - 3) + ref("a") + "</not>" * (depth - 3)), DATA
@@ -254,10 +264,10 @@ def test_a_mutated_file_gives_a_result_or_a_located_error(save, seed):
     root = etree.fromstring(source.encode())
     elements = list(root.iter("*"))[1:]
     for element, other in zip(rng.sample(elements, 2), rng.sample(elements, 2), strict=True):
-        luck = rng.random()
-        if luck < 0.3:
+        draw = rng.random()
+        if draw < 0.3:
             element.tag = other.tag
-        elif luck < 0.7 and element.keys():
+        elif draw < 0.7 and element.keys():
             element.set(
                 rng.choice(element.keys()), rng.choice(["", "-1", "1e300", *other.values()])
             )
@@ -266,4 +276,6 @@ def test_a_mutated_file_gives_a_result_or_a_located_error(save, seed):
     validation = ftree.validate(save(etree.tostring(root)))
     assert all(re.match(r"model\.xml:", str(problem)) for problem in validation.problems)
     if validation.valid:
-        assert all(0 <= (r.probability or 0) <= 1 for r in ftree.analyze(validation.model))
+        assert all(
+            0 <= (result.probability or 0) <= 1 for result in ftree.analyze(validation.model)
+        )

@@ -1,4 +1,4 @@
-"""The system file, as people write it and miswrite it."""
+"""The system file, as people write it, with their mistakes."""
 
 import random
 
@@ -17,7 +17,7 @@ b = { failure_rate = 1e-3 }
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
 @pytest.mark.parametrize("name", ["s.toml", "s.toml.txt"])
-def test_cyrillic_names_units_and_windows_files(save, encoding, name):
+def test_cyrillic_names_and_units_are_read_from_windows_files(save, encoding, name):
     text = """mission_time = "1 г"
 [elements]
 насос-1 = { failure_rate = "0,5 /y", label = "Главный насос # 1" }
@@ -53,7 +53,11 @@ series = ["насос-1", "задвижка"]
             "contains itself",
         ),
         ('[blocks.s]\nparallel = ["a", "b"]\nneed = 3', 7, "needs 3, and has only 2"),
-        ('[blocks.s]\nseries = ["a", "b"]\nstandby = 0', 7, "not a key of a block with series"),
+        (
+            '[blocks.s]\nseries = ["a", "b"]\nstandby = 0',
+            7,
+            'not a key here. The block has "series"',
+        ),
         ('[blocks.s]\nparallel = ["a", "b"]\nstandby = "warm"', 7, "share of the working rate"),
         ('[blocks.s]\nparallel = ["a", "b"]\ncrews = 1', 5, "has no repair_rate"),
         ('[blocks.s]\nlinks = [["in", "x", "a"], ["y", "out", "b"]]', 5, "no way through"),
@@ -78,7 +82,7 @@ series = ["насос-1", "задвижка"]
         ('[blocks.s]\nseries = ["a"]\n[blocks.t]\nseries = ["b"]', None, "is the whole system"),
     ],
 )
-def test_a_fault_is_located(save, text, line, cause):
+def test_an_error_is_located(save, text, line, cause):
     with pytest.raises(ftree.ModelError) as raised:
         ftree.load(save(START + text, "s.toml"))
     (problem,) = raised.value.problems
@@ -87,20 +91,18 @@ def test_a_fault_is_located(save, text, line, cause):
 
 def test_what_is_not_used_is_named(save):
     model = ftree.load(save(START + '[blocks.s]\nseries = ["a"]', "s.toml"))
-    assert str(model.warnings[0]) == 's.toml:4: "s" does not use "b"'
+    assert str(model.warnings[0]) == 's.toml:4: "s" does not use "b".'
 
 
 @pytest.mark.parametrize("name", ["bridge", "duplex-computer", "erlang-standby", "four-groups"])
 def test_a_mutated_file_gives_a_result_or_a_clear_error(run, save, name):
-    rng, words = (
-        random.Random(name),
-        example_bytes(name).decode().partition("\nlabel")[2].split(" "),
-    )
+    rng = random.Random(name)
+    words = example_bytes(name).decode().partition("\nlabel")[2].split(" ")
     for _ in range(40):
-        own = list(words)
-        own[rng.randrange(2, len(own))] = rng.choice(
+        mutated = list(words)
+        mutated[rng.randrange(2, len(mutated))] = rng.choice(
             [*words, "0", "1e999", "[]", "{}", "true", '""']
         )
-        file = save("label" + " ".join(own), "s.toml")
+        file = save("label" + " ".join(mutated), "s.toml")
         for command in ("analyze", "availability"):
             assert run(command, file).status in (0, 1, 2, 3)
