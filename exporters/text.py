@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from ftree.domain.model import Model
 from ftree.domain.names import printable
@@ -27,9 +27,11 @@ from .report.blocks import (
     Table,
     text_of,
 )
-from .report.charts import Chart
 from .report.formatting import Words
 from .results import RESULT_TYPES, description_of
+
+if TYPE_CHECKING:
+    from .report.charts import Chart
 
 _WIDTH = 100
 _INDENT = "  "
@@ -146,7 +148,7 @@ def _aligned(facts: Sequence[Fact]) -> Iterator[str]:
         yield from _wrapped(text, lead=_INDENT + term.ljust(width) + _GAP)
 
 
-def _chart_lines(chart: Chart) -> list[str]:
+def _chart_lines(chart: "Chart") -> list[str]:
     """Draw a chart as a table with a bar in each row, if it is of a type that allows this."""
     from .charts.plain_text import text_chart
 

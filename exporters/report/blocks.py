@@ -5,19 +5,18 @@ them. A report is built for one medium. The "screen" is compact plain text. "Pag
 with charts and diagrams, such as HTML. The blocks for charts are in `charts.py`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, Union
 
 from ftree.messages import Joined, Text
 
-from .charts import Chart
 from .formatting import UNDEFINED, Words
 
 if TYPE_CHECKING:
     from ftree.analysis.diagrams.drawing import Drawing
     from ftree.analysis.diagrams.illustrations import Illustration, Role
+
+    from .charts import Chart
 
 Medium = Literal["screen", "pages"]
 # A term, and what is said about it.
@@ -37,7 +36,7 @@ class ReportOptions(NamedTuple):
     medium: Medium
     listed: int | None
     to_file: bool = True
-    illustrations: Sequence[Illustration] = ()
+    illustrations: Sequence["Illustration"] = ()
 
     @property
     def is_paged(self) -> bool:
@@ -50,7 +49,7 @@ class ReportOptions(NamedTuple):
             return self.listed
         return MOST_ROWS if self.listed is None else min(self.listed, MOST_ROWS)
 
-    def illustration(self, role: Role, subject: str = "") -> Illustration | None:
+    def illustration(self, role: "Role", subject: str = "") -> "Illustration | None":
         """Return the diagram that was prepared for this role and subject, if there is one."""
         for illustration in self.illustrations:
             if (illustration.role, illustration.subject) == (role, subject):
@@ -100,7 +99,7 @@ class Diagram(NamedTuple):
 
     key: str
     title: Words
-    drawing: Drawing
+    drawing: "Drawing"
     page_share: int = 1
     traced_sets: int = 0
 
@@ -150,7 +149,7 @@ class Table(NamedTuple):
     rows: Iterable[Row]
     caption: Words = ""
 
-    def with_columns(self, keep: Callable[[Column], bool]) -> Table:
+    def with_columns(self, keep: Callable[[Column], bool]) -> "Table":
         """Return the table with only the columns that `keep` accepts."""
         indexes = [index for index, column in enumerate(self.columns) if keep(column)]
         if len(indexes) == len(self.columns):
@@ -160,12 +159,13 @@ class Table(NamedTuple):
 
 
 class Beside(NamedTuple):
-    """Blocks side by side, where there is room."""
+    """Blocks side by side, where there is room. A diagram is too wide to be one of them."""
 
-    blocks: Sequence[Block | None]
+    blocks: "Sequence[Block | None]"
 
 
-Block = Paragraph | Cards | Facts | Lines | Chart | Diagram | Table | Beside
+# Charts are named in quotation marks, so that a report without charts does not load them.
+Block = Union[Paragraph, Cards, Facts, Lines, "Chart", Diagram, Table, Beside]
 
 
 class LeftOut(NamedTuple):
@@ -318,7 +318,7 @@ def table(
 
 
 def diagram(
-    key: str, title: Words, illustration: Illustration | None, page_share: int = 1
+    key: str, title: Words, illustration: "Illustration | None", page_share: int = 1
 ) -> Diagram | LeftOut | None:
     """Return the block for an illustration, or a note that says why it could not be drawn."""
     if illustration is None:

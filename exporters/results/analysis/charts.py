@@ -1,12 +1,16 @@
-"""The charts of importance and of uncertainty in the report of an analysis."""
+"""The charts of an analysis. Sections import this module on use, since most text has no chart."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import islice
 
 from ftree.analysis.fault_tree.importance import EventImportance, Thresholds
+from ftree.analysis.fault_tree.results import Result
 from ftree.analysis.fault_tree.uncertainty import Uncertainty
+from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.messages import Message, PluralMessage, Text, sentences
 
+from ...report.blocks import Beside
 from ...report.charts import (
     Axis,
     Colour,
@@ -17,9 +21,15 @@ from ...report.charts import (
     PointName,
     Points,
     Rule,
+    Series,
+    ShareBars,
     group_name,
+    share_bars,
 )
+from ...report.formatting import percent, set_members
+from .labels import DRIVERS_NOTE, DRIVERS_TITLE, NO_SUBSYSTEM, STRUCTURAL_MEANING
 
+_MOST_BARS = 12
 _MOST_NAMED_POINTS = 14
 # An event is not shown if its Fussell-Vesely is below this share of the largest one.
 _NEGLIGIBLE_SHARE = 1e-6
@@ -32,6 +42,45 @@ _SIGNIFICANCE_LOOKS: dict[str, tuple[Text, Colour, Marker]] = {
 
 # Fussell-Vesely in percent, and RAW.
 _Position = tuple[float, float]
+
+
+def cut_set_bars(cut_sets: MinimalSets) -> ShareBars | None:
+    """Return a bar chart of the shares of the leading cut sets."""
+    leading_sets = cut_sets.top(_MOST_BARS)
+    shares = [cut_set.share or 0 for cut_set in leading_sets]
+    return share_bars(
+        Message("What each cut set contributes"),
+        [set_members(cut_set) for cut_set in leading_sets],
+        Series(shares),
+        caption=Message(
+            "Together these are {share} of the sum over all the cut sets.",
+            share=percent(min(sum(shares), 1)),
+        ),
+    )
+
+
+def importance_bars(result: Result) -> Beside:
+    """Return bar charts of the leading events and subsystems."""
+    events = list(islice((result.importance or {}).values(), _MOST_BARS))
+    names = [row.event for row in events]
+    if result.probability is None:
+        series = Series([max(row.structural or 0, 0) for row in events])
+        title = Message("Structural importance")
+        return Beside([share_bars(title, names, series, caption=STRUCTURAL_MEANING)])
+    event_chart = share_bars(
+        Message("Events"),
+        names,
+        Series([row.fussell_vesely or 0 for row in events]),
+        caption=Message("Fussell-Vesely: the share of the cut sets that contain the event."),
+    )
+    subsystems = list(islice((result.subsystems or {}).values(), _MOST_BARS))
+    subsystem_chart = share_bars(
+        Message("Subsystems"),
+        [row.subsystem or NO_SUBSYSTEM for row in subsystems],
+        Series([row.share or 0 for row in subsystems]),
+        caption=Message("The share of the cut sets that contain an event of the subsystem."),
+    )
+    return Beside([event_chart, subsystem_chart])
 
 
 def importance_map(importance: Sequence[EventImportance], thresholds: Thresholds) -> Plot | None:
@@ -130,3 +179,10 @@ def uncertainty_histogram(uncertainty: Uncertainty, point_value: float | None) -
         rules,
         Message("The point value is the result when every uncertain value is at its mean."),
     )
+
+
+def driver_bars(uncertainty: Uncertainty) -> ShareBars | None:
+    """Return a bar chart of the uncertain values that explain most of the spread."""
+    drivers = uncertainty.drivers[:_MOST_BARS]
+    names, shares = [driver.name for driver in drivers], [driver.share for driver in drivers]
+    return share_bars(DRIVERS_TITLE, names, Series(shares), caption=DRIVERS_NOTE)

@@ -9,8 +9,6 @@ from ftree.messages import Joined
 from ...report.blocks import Content, Diagram, Report, ReportOptions
 from ...report.formatting import Words
 
-MOST_BARS = 12
-
 
 class Detail(NamedTuple):
     """One result that a report shows in detail.

@@ -17,7 +17,6 @@ from ftree.messages import Message, PluralMessage, Text
 
 from ...report.blocks import (
     MOST_ROWS,
-    Beside,
     Cell,
     Content,
     Diagram,
@@ -33,16 +32,13 @@ from ...report.blocks import (
     table,
     text_column,
 )
-from ...report.charts import Series, share_bars
 from ...report.formatting import UNDEFINED, Words, figure, percent, probability
 from ..shared import significance_cell
-from .charts import importance_map
-from .detail import MOST_BARS, Detail
+from .detail import Detail
 from .facts import BIRNBAUM
+from .labels import NO_SUBSYSTEM, STRUCTURAL_MEANING
 from .set_tables import share_cells
 
-_STRUCTURAL_MEANING = Message("The share of the other events' states in which this one decides.")
-_NO_SUBSYSTEM = Message("(none)")
 _IN_STAGE, _NOT_IN_STAGE = Cell("●", 1, fill="#fdcf8b"), Cell("·", 0)
 # The screen names at least this many events of each level, however short its other lists are.
 _FEWEST_NAMES_IN_A_LEVEL = 100
@@ -94,7 +90,7 @@ def subsystem_table(
 ) -> Table | None:
     """Return a table of the summed importance of each subsystem."""
     rows = list(islice(subsystems, MOST_ROWS if options.is_paged else None))
-    names = (row.subsystem or _NO_SUBSYSTEM for row in rows)
+    names = (row.subsystem or NO_SUBSYSTEM for row in rows)
     event_counts = (Cell(f"{row.events:,}", row.events) for row in rows)
     shares = (number(row.share, percent, row.share) for row in rows)
     sums = (number(row.fussell_vesely, percent) for row in rows)
@@ -142,8 +138,10 @@ def _add_events(detail: Detail, importance: Importance) -> None:
     is_shortened = count is not None and count < len(importance)
     contents: list[Content]
     if options.is_paged:
+        from .charts import importance_bars, importance_map
+
         contents = [
-            _bar_charts(result),
+            importance_bars(result),
             importance_map(list(importance.values())[:count], thresholds),
             importance_table(importance, count, options, Message("Basic events"), detail.diagram),
             _unlisted_events(result.name, len(importance)) if is_shortened else None,
@@ -176,7 +174,7 @@ def _unlisted_events(top: str, total: int) -> LeftOut:
 def _legend(result: Result, thresholds: Thresholds) -> list[Content]:
     """Explain the columns on the screen. Pages explain them in the notes on the method."""
     if result.probability is None:
-        return [Facts([(Message("Structural"), _STRUCTURAL_MEANING)])]
+        return [Facts([(Message("Structural"), STRUCTURAL_MEANING)])]
     share = Message("Fussell-Vesely: the share of the cut sets with the event. It sets the rank.")
     raw = Message("How many times the top probability grows if the event is certain.")
     rrw = Message("How many times the top probability falls if the event is impossible.")
@@ -195,29 +193,6 @@ def _legend(result: Result, thresholds: Thresholds) -> list[Content]:
     ]
     more = Message("JSON and CSV also give criticality, diagnostic and structural importance.")
     return [Facts(facts), Paragraph(more, "note")]
-
-
-def _bar_charts(result: Result) -> Beside:
-    events = list(islice((result.importance or {}).values(), MOST_BARS))
-    names = [row.event for row in events]
-    if result.probability is None:
-        series = Series([max(row.structural or 0, 0) for row in events])
-        title = Message("Structural importance")
-        return Beside([share_bars(title, names, series, caption=_STRUCTURAL_MEANING)])
-    event_chart = share_bars(
-        Message("Events"),
-        names,
-        Series([row.fussell_vesely or 0 for row in events]),
-        caption=Message("Fussell-Vesely: the share of the cut sets that contain the event."),
-    )
-    subsystems = list(islice((result.subsystems or {}).values(), MOST_BARS))
-    subsystem_chart = share_bars(
-        Message("Subsystems"),
-        [row.subsystem or _NO_SUBSYSTEM for row in subsystems],
-        Series([row.share or 0 for row in subsystems]),
-        caption=Message("The share of the cut sets that contain an event of the subsystem."),
-    )
-    return Beside([event_chart, subsystem_chart])
 
 
 def _add_levels(detail: Detail, importance: Importance) -> None:

@@ -16,6 +16,13 @@ SEQUENCES_NOTE = Message(
     "A sequence's probability is conditional on its initiating event, with its success branches "
     "treated exactly. Its cut sets name only what must fail."
 )
+STRUCTURAL_MEANING = Message("The share of the other events' states in which this one decides.")
+NO_SUBSYSTEM = Message("(none)")
+DRIVERS_TITLE = Message("What drives the spread")
+DRIVERS_NOTE = Message(
+    "The share is the square of the value's rank correlation with the result: about how much of "
+    "the spread it explains."
+)
 
 
 def result_title(result: Result) -> Text:

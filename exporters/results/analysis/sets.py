@@ -5,10 +5,9 @@ from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.messages import Joined, Message, PluralMessage, Text, sentences
 
 from ...report.blocks import Beside, Content, Fact, Facts, Paragraph
-from ...report.charts import Series, share_bars
-from ...report.formatting import Words, percent, probability, set_members, whole
+from ...report.formatting import Words, percent, probability, whole
 from .answer import approximation_cards, negation_note
-from .detail import MOST_BARS, Detail
+from .detail import Detail
 from .labels import SET_TITLES, truncation_label
 from .set_tables import set_table, unlisted_sets
 
@@ -106,17 +105,8 @@ def _table_title(sets: MinimalSets, listed: int | None) -> Text:
 
 def _contributions(result: Result, cut_sets: MinimalSets) -> Beside:
     """Return a chart of the leading cut sets, beside the approximations made from all of them."""
-    leading_sets = cut_sets.top(MOST_BARS)
-    shares = [cut_set.share or 0 for cut_set in leading_sets]
-    chart = share_bars(
-        Message("What each cut set contributes"),
-        [set_members(cut_set) for cut_set in leading_sets],
-        Series(shares),
-        caption=Message(
-            "Together these are {share} of the sum over all the cut sets.",
-            share=percent(min(sum(shares), 1)),
-        ),
-    )
+    from .charts import cut_set_bars
+
     facts: list[Fact] = []
     if approximations := approximation_cards(result):
         is_exact = result.method == "exact"
@@ -126,4 +116,4 @@ def _contributions(result: Result, cut_sets: MinimalSets) -> Beside:
             facts.append((name, Message("{text} ({remark})", text=value, remark=meaning)))
     if note := negation_note(result):
         facts.append((Message("Negation"), note))
-    return Beside([chart, Facts(facts)] if facts else [])
+    return Beside([cut_set_bars(cut_sets), Facts(facts)] if facts else [])

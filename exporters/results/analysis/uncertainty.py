@@ -4,30 +4,22 @@ from ftree.analysis.fault_tree.uncertainty import Uncertainty
 from ftree.messages import Message
 
 from ...report.blocks import Beside, Facts, Table, number_column, table, text_column
-from ...report.charts import Series, share_bars
 from ...report.formatting import figure, probability
-from .charts import uncertainty_histogram
-from .detail import MOST_BARS, Detail
+from .detail import Detail
+from .labels import DRIVERS_NOTE, DRIVERS_TITLE
 
 _MOST_DRIVERS_ON_SCREEN = 10
-_DRIVERS_TITLE = Message("What drives the spread")
-_DRIVERS_NOTE = Message(
-    "The share is the square of the value's rank correlation with the result: about how much of "
-    "the spread it explains."
-)
 
 
 def add_uncertainty(detail: Detail, uncertainty: Uncertainty) -> None:
     """Add the statistics of the samples, their histogram, and the values that matter most."""
-    drivers = uncertainty.drivers[:MOST_BARS]
-    names, shares = [driver.name for driver in drivers], [driver.share for driver in drivers]
-    charts = [
-        uncertainty_histogram(uncertainty, detail.result.probability),
-        share_bars(_DRIVERS_TITLE, names, Series(shares), caption=_DRIVERS_NOTE),
-    ]
+    from .charts import driver_bars, uncertainty_histogram
+
+    histogram = uncertainty_histogram(uncertainty, detail.result.probability)
+    charts = [histogram, driver_bars(uncertainty)]
     detail.add(Message("Uncertainty"), [_statistics(uncertainty), Beside(charts)])
     if not detail.options.is_paged:
-        detail.add(_DRIVERS_TITLE, [_driver_table(uncertainty)])
+        detail.add(DRIVERS_TITLE, [_driver_table(uncertainty)])
 
 
 def _statistics(uncertainty: Uncertainty) -> Facts:
@@ -68,5 +60,5 @@ def _driver_table(uncertainty: Uncertainty) -> Table | None:
         text_column("name", Message("Uncertain value"), (driver.name for driver in drivers)),
         number_column("correlation", Message("Correlation"), correlations),
         number_column("share", Message("Share"), (f"{driver.share:.1%}" for driver in drivers)),
-        caption=_DRIVERS_NOTE,
+        caption=DRIVERS_NOTE,
     )
