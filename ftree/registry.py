@@ -142,9 +142,3 @@ def _writers_of(format_name: str) -> Mapping[object, Writer]:
         plug_ins = entry_points(group="ftree.exporters", name=format_name)
         module = next((plug_in.load() for plug_in in plug_ins), None)
     return getattr(module, "WRITERS", {})
-
-
-def __getattr__(name: str) -> Any:  # TRANSITIONAL
-    if name in ("check_target", "write_whole"):
-        return getattr(import_module("ftree.exporting.files"), name)
-    raise AttributeError(name)

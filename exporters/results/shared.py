@@ -130,14 +130,3 @@ def snapshot_document(snapshot: Snapshot) -> Document:
         "stage": snapshot.stage,
         "changes": snapshot.changes,
     }
-
-
-def opening(model: Model, facts: Iterable[Fact]) -> list[tuple[str, str]]:  # TRANSITIONAL
-    return [(str(term), str(text)) for term, text in opening_facts(model, facts)]
-
-
-def frequency(value: float | None, unit: str | None) -> str:  # TRANSITIONAL
-    return str(frequency_text(value, unit))
-
-
-moment_facts = snapshot_facts  # TRANSITIONAL
