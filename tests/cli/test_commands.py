@@ -118,7 +118,7 @@ def test_set(run, save):
     assert done.json["model"]["set"] == {"a": 1, "b": 0.5}
     done = run("analyze", "example:coke", "--top", "S1", "--set", "pusher-rate=0")
     assert "What if: pusher-rate = 0" in done.out
-    assert 'setting "pusher-rate" changes nothing' in done.err
+    assert 'Setting "pusher-rate" changes nothing' in done.err
 
 
 @pytest.mark.parametrize(
@@ -184,7 +184,7 @@ def test_validate(run, save):
     done = run("validate", save(document(gate("top", ref("a")), event("b", 0.1))))
     assert done.status == 0
     assert 'no probability for 1 event: "a"' in done.out
-    assert 'no gate uses 1 event: "b"' in done.out
+    assert 'No gate uses 1 event: "b"' in done.out
 
 
 def test_validation_json_names_the_kind_of_each_problem_and_its_element(run, save):
