@@ -34,7 +34,7 @@ def probability_curve(timeline: Timeline) -> TimeCurve:
     cycles = None
     caption: Text = Message("Q is the probability that the current top event is true.")
     if (mission.cycles or 0) * len(stage_names) > _MOST_SHADED_PERIODS:
-        cycles = int(mission.cycles or 1)
+        cycles = max(int(mission.cycles or 0), 1)
         caption = Message("Each line shows the highest Q in one stage, cycle after cycle.")
     elif len(points) >= FEWEST_POINTS_FOR_BAND:
         band = Message("Where Q changes too fast to draw, the band shows its range.")
