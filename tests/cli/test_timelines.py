@@ -24,7 +24,7 @@ def test_the_screen_names_what_is_not_exact(run):
     assert "(upper bound; it is at least" in outcome.out
     assert "(lower bound)" in outcome.out
     assert "illustrative" in outcome.out
-    assert 'the mission ends before change "door-overhaul"' in outcome.err
+    assert 'The mission ends before changes "door-overhaul"' in outcome.err
     assert "0.176683  (exact)" in run("timeline", "example:coke", "--top", "Z").out
 
 
