@@ -18,7 +18,7 @@ from ftree.messages import (
     UsageError,
     english_texts,
 )
-from ftree.readers.builder import build
+from ftree.readers.objects import build
 
 from .changes import change_outcomes
 from .importance import rankings
