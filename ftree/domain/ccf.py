@@ -139,6 +139,3 @@ class CommonCauseGroup:
 
     def parameters(self) -> Any:  # TRANSITIONAL
         return import_module("ftree.domain.transforms.ccf").ccf_parameters(self)
-
-    def events(self, members: Any) -> Any:  # TRANSITIONAL
-        return import_module("ftree.domain.transforms.ccf").ccf_events(self, members)

@@ -29,9 +29,6 @@ class Connective(StrEnum):
     IMPLY = "imply"
 
 
-CONNECTIVES = tuple(connective.value for connective in Connective)  # TRANSITIONAL
-
-
 class _Logic:
     """Gives events and formulas the operators &, |, ^ and ~."""
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Generic, Literal, TypeAlias, TypeVar
+from typing import ClassVar, Generic, Literal, TypeAlias, TypeVar
 
 from ftree.messages import ElementName, Location
 
@@ -102,20 +102,6 @@ ExpressionSetting: TypeAlias = BasicEventSetting | ParameterSetting
 Setting: TypeAlias = GateSetting | HouseEventSetting | ExpressionSetting
 Collect: TypeAlias = CollectFormula | CollectExpression
 Instruction: TypeAlias = Setting | If | Collect | Link
-
-# TRANSITIONAL: this block lets `Setting(kind, ...)` and `Collect(kind, ...)` be called. Delete it.
-if not TYPE_CHECKING:
-
-    class _CallableUnion(type):
-        def __instancecheck__(cls, instance):
-            return isinstance(instance, cls.union)
-
-        def __call__(cls, kind, *arguments, **keywords):
-            by_kind = {member.kind: member for member in cls.union.__args__}
-            return by_kind[kind](*arguments, **keywords)
-
-    Setting = _CallableUnion("Setting", (), {"union": Setting})
-    Collect = _CallableUnion("Collect", (), {"union": Collect})
 
 
 def every_instruction(instructions: Iterable[Instruction]) -> Iterator[Instruction]:

@@ -1,7 +1,6 @@
 """Which names are valid, how they sort, and how they are shown safely."""
 
 import re
-from collections.abc import Sequence
 
 # The letters that every XML library takes in a name: Latin, Greek, Cyrillic, kana and ideographs.
 LETTERS = "A-Za-z_À-ÖØ-öø-ıĴ-ľŁ-ňŊ-žΑ-ΡΣ-ώЁ-ЌЎ-яё-ќў-ҁҐ-ӄぁ-ゔァ-ヺ一-龥"
@@ -17,17 +16,6 @@ def natural_sort_key(name: str) -> tuple[list[str | int], str]:
     # The split gives text at the even positions, and digits at the odd positions.
     parts = _DIGITS.split(name)
     return [int(part) if position % 2 else part for position, part in enumerate(parts)], name
-
-
-# TRANSITIONAL: use messages.Names
-def quoted(names: Sequence[str], most: int = 10) -> str:
-    shown = ", ".join(f'"{name}"' for name in names[:most])
-    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
-
-
-# TRANSITIONAL: use messages.PluralMessage
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def printable(text: str) -> str:

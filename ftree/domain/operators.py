@@ -250,8 +250,3 @@ def positions_of(name: str, count: int) -> dict[Role, int]:
     2
     """
     return {argument.role: position for position, argument in enumerate(form_of(name, count))}
-
-
-ARITIES = {name: operator.arities for name, operator in OPERATORS.items()}  # TRANSITIONAL
-GROUPS = (STANDBY_GROUP, REPAIR_GROUP)  # TRANSITIONAL
-TESTS = EVENT_TREE_TESTS  # TRANSITIONAL

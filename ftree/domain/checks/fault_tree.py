@@ -1,7 +1,7 @@
 """The rules for gates, events and parameters."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from ftree.domain.events import BasicEvent, Connective, Formula, Gate, Operand, formulas_in
 from ftree.domain.expressions import Expression, parameters_in
@@ -225,11 +225,3 @@ def _repeated_literals(arguments: Sequence[Operand]) -> list[str]:
 
     counts = Counter(map(spelling, arguments))
     return [literal for literal, count in counts.items() if literal and count > 1]
-
-
-def cycles(  # TRANSITIONAL
-    kind: str, uses: Mapping[str, Sequence[str]], places: Mapping[str, Location | None]
-) -> Iterator[Problem]:
-    for cycle in find_cycles(uses):
-        description = Message("{kind} form a cycle: {cycle}", kind=kind, cycle=cycle_text(cycle))
-        yield Problem(description, places[cycle[0]], code="circular-definition")

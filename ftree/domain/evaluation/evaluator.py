@@ -106,7 +106,7 @@ class Evaluator:
     def value(
         self,
         expression: Expression,
-        owner: Owner | str | None = None,  # TRANSITIONAL: becomes Owner | None
+        owner: Owner | None = None,
         location: Location | None = None,
         unit: str | None = None,
     ) -> Value:
@@ -114,8 +114,6 @@ class Evaluator:
 
         `owner`, `location` and `unit` are those of the definition that holds the expression.
         """
-        if isinstance(owner, str):  # TRANSITIONAL
-            owner = None
         for parameter in parameters_in(expression):
             self.parameter(parameter)
         return self._compute(expression, owner or Owner(), location, unit)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import reduce
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -37,14 +36,8 @@ def _lognormal_mean(*arguments: Array) -> Any:
 
 
 def _histogram_mean(start: Array, *bins: Array) -> Any:
-    """Return the mean of the bins' values, weighted by their widths.
-
-    `Histogram.mean` divides each width first, and so it rounds differently.
-    """
-    bounds, values = [start, *bins[::2]], bins[1::2]
-    widths = (upper - lower for lower, upper in pairwise(bounds))
-    area = sum(width * value for width, value in zip(widths, values, strict=True))
-    return area / (bounds[-1] - start)
+    """Take the first bound, and then the upper bound and the value of each bin."""
+    return law_named("histogram")((start, *bins[::2]), bins[1::2]).mean
 
 
 _SAME_NAME_IN_NUMPY = "abs cos cosh exp log log10 sin sinh tan tanh sqrt ceil floor"
@@ -98,4 +91,3 @@ BRANCH_INDICATORS: dict[str, Callable[..., Any]] = {
     "max": lambda *values: np.argmax(np.broadcast_arrays(*values), axis=0),
     "periodic-test": unavailability.test_phase,
 }
-BRANCHES = BRANCH_INDICATORS  # TRANSITIONAL

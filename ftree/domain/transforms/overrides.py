@@ -46,7 +46,6 @@ class DataRow:
     label: str
     subsystem: str
     location: Location
-    file: str = ""
 
     def without_law(self) -> "DataRow":
         """Return the row with only its label, subsystem and cost."""

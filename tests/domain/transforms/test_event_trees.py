@@ -79,9 +79,11 @@ def test_random_event_trees_agree_with_enumeration(load, seed):
 
     shape, start = grow(4)
     expected = dict.fromkeys("xyz", 0)
-    for state in itertools.product((False, True), repeat=len(tree.chances)):
-        values = dict(zip(tree.chances, state, strict=True))
-        stack = [(shape, math.prod(q if values[n] else 1 - q for n, q in tree.chances.items()))]
+    for state in itertools.product((False, True), repeat=len(tree.probabilities)):
+        values = dict(zip(tree.probabilities, state, strict=True))
+        stack = [
+            (shape, math.prod(q if values[n] else 1 - q for n, q in tree.probabilities.items()))
+        ]
         values |= tree.houses
         for name, formula in tree.gates.items():
             values[name] = holds(formula, values)
@@ -97,7 +99,7 @@ def test_random_event_trees_agree_with_enumeration(load, seed):
         probabilities = {r.name: r.probability for r in ftree.analyze(model, top="T", only=only)}
         assert dict.fromkeys("xyz", 0) | probabilities == approx(expected, abs=1e-12)
     result = ftree.analyze(model, top="T").results[0]
-    for name in result.importance.keys() & tree.chances:
+    for name in result.importance.keys() & tree.probabilities:
         sides = (ftree.what_if(model, {name: q}) for q in (1, 0))
         failed, working = (ftree.analyze(side, top=result.name).probability for side in sides)
         assert result.importance[name].birnbaum == approx(failed - working, abs=1e-12)
