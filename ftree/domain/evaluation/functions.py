@@ -26,18 +26,18 @@ def _left_fold(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _mean_of(law: str) -> Callable[..., Any]:
-    """Return the mean of a deviate whose arguments are the parameters of the named law."""
+    """Return a function that takes the parameters of the named law and gives its mean."""
     return lambda *arguments: law_named(law)(*arguments).mean
 
 
 def _lognormal_mean(*arguments: Array) -> Any:
     # The form with three arguments states its mean. The other form gives mu and sigma.
-    return arguments[0] if len(arguments) == 3 else law_named("lognormal")(*arguments).mean
+    return arguments[0] if len(arguments) == 3 else _mean_of("lognormal")(*arguments)
 
 
 def _histogram_mean(start: Array, *bins: Array) -> Any:
     """Take the first bound, and then the upper bound and the value of each bin."""
-    return law_named("histogram")((start, *bins[::2]), bins[1::2]).mean
+    return _mean_of("histogram")((start, *bins[::2]), bins[1::2])
 
 
 _SAME_NAME_IN_NUMPY = "abs cos cosh exp log log10 sin sinh tan tanh sqrt ceil floor"

@@ -65,7 +65,11 @@ def test_a_mission_time_in_years_puts_the_law_in_years(probability, rate):
         (use("rate"), [], "in years-1, not a probability"),
         (use("alias"), [parameter("alias", use("rate"))], "not a probability"),
         (tag("exponential", tag("div", use("rate"), 8760), TIME), [], "would convert twice"),
-        (tag("exponential", '<parameter name="rate" unit="fit"/>', TIME), [], "it is in years-1"),
+        (
+            tag("exponential", '<parameter name="rate" unit="fit"/>', TIME),
+            [],
+            "parameter is in years-1",
+        ),
         (
             0.1,
             [

@@ -79,7 +79,7 @@ def test_the_group_wins_and_its_numbers_can_be_set(load):
         (group("g", "MGL", "abcd", 0.1, {2: 0.1, 4: 0.1}), "takes levels 2 to 4"),
         (group("g", "MGL", "ab", 0.1, {2: 10}), "outside [0, 1]"),
         (group("g", "phi-factor", "ab", 0.1, {1: 0.5, 2: 0.1}), "sum to 0.6"),
-        (group("g", "MGL", ["a", "b", "top"], 0.1, {2: 0.1}), "members are basic events"),
+        (group("g", "MGL", ["a", "b", "top"], 0.1, {2: 0.1}), "members must be basic events"),
     ],
 )
 def test_a_wrong_group_is_a_located_error(load, line, cause):

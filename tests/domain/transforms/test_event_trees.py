@@ -218,7 +218,7 @@ def test_frequencies_and_consequences(run, save):
             "T -> T",
         ),
         (event_tree("T", collect(ref("A"))), "must end in one"),
-        (event_tree("T", collect(2.5) + end("s")), "give a frequency to the initiating event"),
+        (event_tree("T", collect(2.5) + end("s")), "Give a frequency to the initiating event"),
         (
             event_tree("T", collect(named("test-initiating-event", "J")) + end("s")),
             '"J", which is not',
