@@ -10,7 +10,6 @@ from ftree.domain.model import Model
 from ftree.domain.rbd import Element, System
 
 from .rbd import group_law
-from .rbd_attributes import inherit_attributes as inherit_attributes  # TRANSITIONAL
 
 # An element takes the law that its event follows up to this age, in hours.
 _CLASSIFIED_AGE = 7000.0
