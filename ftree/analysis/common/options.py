@@ -10,7 +10,6 @@ from numbers import Integral, Real
 from typing import Annotated, NamedTuple
 
 from ftree.domain.events import Event
-from ftree.domain.model import Model
 from ftree.messages import Message, Option, UsageError
 
 # The options that were given, by name, as a result keeps them.
@@ -53,20 +52,3 @@ def _check_type(name: str, value: object, field_type: object) -> None:
         raise UsageError(
             Message("{option} takes a number, not {value}.", option=option, value=repr(value))
         )
-
-
-def options_given(arguments: Mapping[str, object]) -> Options:  # TRANSITIONAL
-    """Do the work of `options_to_repeat` for the `locals()` of a public function."""
-    whole = ("max_order", "samples", "seed", "jobs", "max_spares", "points", "cycles", "depth")
-    real = ("cutoff", "fv_threshold", "raw_threshold", "target", "budget", "standby")
-    real_too = ("confidence", "gamma", "error", "factor")
-    for names, field_type in ((whole, WholeNumberOption), ((*real, *real_too), NumberOption)):
-        for name in names:
-            if arguments.get(name) is not None:
-                _check_type(name, arguments[name], field_type)
-    return {
-        name: value.name if isinstance(value, Event) else value
-        for name, value in arguments.items()
-        if name not in ("jobs", "memory", "timeout", "executor", "exact")
-        if not isinstance(value, Model) and value is not None and value is not False
-    }

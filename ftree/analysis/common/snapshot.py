@@ -48,6 +48,3 @@ def static_snapshot(model: Model, top: str | Gate | Iterable[str] | None, time: 
     tree, targets, sequences, outlines, expansion_warnings = expand_sequences(model, top)
     warnings = tuple(dict.fromkeys([*model.warnings, *expansion_warnings]))
     return Snapshot(tree, model, targets, time, sequences, outlines, warnings=warnings)
-
-
-texts = tuple[Problem, ...]  # TRANSITIONAL

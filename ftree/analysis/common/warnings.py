@@ -68,7 +68,7 @@ def sampling_gaps(snapshot: Snapshot, events: Sequence[str]) -> Iterator[Problem
         )
     if any(event.source for event in model.scenarios.initiating_events.values()):
         yield warning(
-            Message("the samples are of each sequence's probability; a frequency is not sampled"),
+            Message("The samples show the probability of each sequence. No frequency is sampled."),
             code="unsampled-frequency",
         )
     if model.is_uncertain(model.members_of(events)):

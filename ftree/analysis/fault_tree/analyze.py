@@ -42,10 +42,6 @@ _MOST_NAMES_SHOWN = 100
 # The levels may take this share of the time that is left.
 _LEVELS_TIME_SHARE = 0.3
 
-probabilities_at = event_probabilities  # TRANSITIONAL
-results_of = solve_targets  # TRANSITIONAL
-of_block = with_block_reliability  # TRANSITIONAL
-
 
 def analyze(
     model: Model,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -79,8 +79,6 @@ class TargetSolver:
     prime_implicants: bool = False
     sampling: Sampling | None = None
     diagram_cache: DiagramCache | None = None
-
-    chances = property(lambda self: self.probabilities)  # TRANSITIONAL
 
     def inputs(self, target: Target) -> TargetInputs:
         """Return the basic events that the target's probability depends on, with their data."""
@@ -226,14 +224,3 @@ def _path_sum_warning(target: Target, total: float) -> Problem:
         total=total,
     )
     return warning(description, code="path-sum-above-one", element=element_of(target))
-
-
-def Solver(**old: Any) -> TargetSolver:  # noqa: N802  # TRANSITIONAL
-    """Make the solver of a sweep from the old keywords."""
-    return TargetSolver(
-        snapshot=old["moment"],
-        probabilities=old["chances"],
-        only_probability=True,
-        must_be_exact=True,
-        diagram_cache=old["diagrams"],
-    )

@@ -65,12 +65,6 @@ class Fallback:
     trials: int = 0
     confidence: float | None = None
 
-    @property
-    def reach(self) -> str:  # TRANSITIONAL
-        if self.max_order is not None:
-            return f"the cut sets of at most {self.max_order} events"
-        return f"the cut sets of probability {self.cutoff or 0:g} or more"
-
 
 class TimeRedundancy(NamedTuple):
     """The steps of the design method for time redundancy.

@@ -12,8 +12,7 @@ from ftree.domain.traversal import postorder
 from ftree.engines.markov.evaluation import evaluator_at
 from ftree.messages import ElementName, Message, ModelError, Names, Problem, warning
 
-from .results import ConsequenceResult as ConsequenceResult  # TRANSITIONAL: only the `as`
-from .results import Result
+from .results import ConsequenceResult, Result
 
 
 class Frequency(NamedTuple):

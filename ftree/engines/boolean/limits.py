@@ -95,11 +95,9 @@ class Limits:
         limits._set_deadline(self._deadline)
         return limits
 
-    lesser = for_optional_work  # TRANSITIONAL
-
     def tell(self, progress: Text) -> None:
         """Report what long work is doing."""
-        self._listener(progress.english() if isinstance(progress, Text) else progress)  # type: ignore[arg-type]  # TRANSITIONAL
+        self._listener(progress)
 
     def tell_count(self, label: Text, done: int, total: int) -> None:
         """Report how many items are done. The label names them, as in "Modules"."""

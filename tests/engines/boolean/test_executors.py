@@ -61,7 +61,7 @@ def test_long_work_reports_its_progress(monkeypatch):
     ftree.analyze(tangle(30))
     ftree.analyze(PLANT)
     LISTENER.reset(token)
-    assert all(isinstance(report, Text | EnglishText) for report in reports)  # TRANSITIONAL
+    assert all(isinstance(report, Text) for report in reports)
     assert worded(reports[0]).startswith("Gates: ")
     assert "Results: 6 of 6" in map(worded, reports)
 
