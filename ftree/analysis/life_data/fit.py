@@ -33,8 +33,7 @@ from .journal_warnings import journal_warnings, unused_heading_warnings
 from .observation_period import choose_period, choose_unit_counts, restrict_to_period
 from .options import FitOptions
 from .results import Fit as Fit  # TRANSITIONAL: the re-export
-from .results import Rows as Rows  # TRANSITIONAL: the re-export
-from .results import Share as Share  # TRANSITIONAL: the re-export
+from .results import Rows, Share
 
 
 def fit(

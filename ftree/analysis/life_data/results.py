@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ftree.analysis.common.options import Options
 from ftree.domain.model import Model
-from ftree.engines.lifedata.results import GroupFit
 from ftree.engines.lifedata.model_data import DataLaw, fitted_model
+from ftree.engines.lifedata.results import GroupFit
 from ftree.engines.lifedata.samples import Period
 from ftree.messages import Joined, Message, Names, Problem
 from ftree.registry import Displayed

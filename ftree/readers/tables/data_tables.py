@@ -15,8 +15,7 @@ from ftree.messages import (
 )
 
 from .cells import UnsavedFormula, is_blank, text_of
-from .data_columns import QUANTITIES, MEANING_LABELS, without_misleading_titles
-from .data_columns import VOCABULARY as VOCABULARY  # TRANSITIONAL
+from .data_columns import MEANING_LABELS, QUANTITIES, without_misleading_titles
 from .data_values import QuantityColumn, QuantityReader, read_quantity_title
 from .headers import Header
 from .problems import (
@@ -66,24 +65,6 @@ class DataReader:
         cells = [row.at(index) for row in header.body for index in self._quantity_columns]
         self._quantities = QuantityReader(cells, header.language())
         self._has_decimal_points = any("." in text_of(cell) for cell in cells)
-
-    # TRANSITIONAL: key, label and records
-    @property
-    def key(self) -> int | None:
-        return self.name_column
-
-    @property
-    def label(self) -> int | None:
-        return self.label_column
-
-    @label.setter
-    def label(self, column: int | None) -> None:
-        self.label_column = column
-
-    def records(self, rows: list[Row], key: int | None = None) -> list[DataRow]:
-        return self.read_rows(rows, key)
-
-    # END TRANSITIONAL
 
     @property
     def gives_anything(self) -> bool:

@@ -7,10 +7,7 @@ from typing import NamedTuple
 from .cells import Cell, text_of
 from .table import Row, Table
 from .titles import Language, Vocabulary, language_of, meaning_of, normalised
-from .units import UNIT_WORDS, parse_unit
-
-plain = normalised  # TRANSITIONAL
-unit_in = parse_unit  # TRANSITIONAL
+from .units import UNIT_WORDS
 
 # The header must be among this many first rows.
 MOST_HEADING_ROWS = 50

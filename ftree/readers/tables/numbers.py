@@ -74,9 +74,6 @@ class NumberReader:
         )
 
 
-Numbers = NumberReader  # TRANSITIONAL
-
-
 def _certain_decimal_mark(text: str) -> str | None:
     """Return the mark in a number, if it can only be a decimal mark."""
     number = re.match(r"[+-]?\d*([.,])\d+(?![\d.,])", text)

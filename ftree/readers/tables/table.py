@@ -18,8 +18,7 @@ from ftree.messages import (
 )
 from ftree.readers.text import decode
 
-from .cells import Cell as Cell  # TRANSITIONAL: the re-export
-from .cells import text_of as text_of  # TRANSITIONAL
+from .cells import Cell
 from .delimited import split_delimited
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -41,10 +40,6 @@ class Row(NamedTuple):
         """Return a cell. It is blank if the column is None or is past the end of the row."""
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
-    @property
-    def place(self) -> Location:  # TRANSITIONAL
-        return self.location
-
 
 class Table(NamedTuple):
     """A CSV file, which has a `delimiter`, or one `sheet` of a workbook. It has no blank rows."""
@@ -53,10 +48,6 @@ class Table(NamedTuple):
     rows: list[Row]
     delimiter: str = ""
     sheet: str = ""
-
-    @property
-    def place(self) -> Location:  # TRANSITIONAL
-        return self.location
 
 
 def is_table(data: bytes, name: str) -> bool:
