@@ -151,7 +151,7 @@ def _unread_table_warning(table: Table, chosen: ChosenColumns) -> Problem:
         Message("It must have these titles: {titles}.", titles=Names(titles)) if titles else None,
         Message("It starts with: {cells}.", cells=Names(map(text_of, first_row.cells))),
     )
-    return warning(message, first_row.location, code="unread-table")
+    return warning(message, first_row.location, code="unknown-table")
 
 
 def _find_overlap(entries_by_table: Sequence[Sequence[Entry]]) -> Problem | None:

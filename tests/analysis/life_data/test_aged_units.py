@@ -61,8 +61,8 @@ def test_first_failures_alone_give_only_a_rate(run, save):
 
 
 def test_the_report_states_the_assumption(run, old_units):
-    assert "taken as new" in run("fit", old_units).out
-    assert "age at the start is unknown" in run("fit", old_units, "--aged").out
+    assert "Taken as new" in run("fit", old_units).out
+    assert "unknown age" in run("fit", old_units, "--aged").out
     assert "aged=True" not in " ".join(ftree.fit("example:coke-journal").warnings)
 
 

@@ -118,7 +118,7 @@ def test_a_workbook_with_a_heading_percentages_and_a_sheet_of_notes(with_data):
     ]
     model = with_data(workbook(rows, [["Notes"]], formats={"C4": "0.0%"}))
     assert probability_of(model) == approx(0.4)
-    assert "this table is not read" in model.warnings[0].message
+    assert "This table is not read" in model.warnings[0].message
 
 
 def test_a_row_keeps_the_rest_of_the_models_law(with_data):
@@ -172,8 +172,8 @@ def test_parameters_and_open_psa_data(with_data, save):
         ("event,MTBF (cycles)\nK8,100", 1, "not a unit"),
         ("event;λ, 1/год\nK8;1", 1, "hour in Ukrainian and a year in Russian"),
         ("event,probability per year\nK8,0.1", 1, "no unit of time"),
-        ("Код;Вероятность безотказной работы\nK8;0,99", 1, "this table is not read"),
-        ("K8,0.1\nspare,0.2", 1, "it needs a header"),
+        ("Код;Вероятность безотказной работы\nK8;0,99", 1, "This table is not read"),
+        ("K8,0.1\nspare,0.2", 1, "It needs a header"),
         ('event,label,q\nK8,"open,0.1\nspare,x,0.2', 2, "quotation mark"),
         (workbook([["event", "q"], ["K8", "=1/4"]]), 2, "no saved result"),
         (workbook([["event", "q"], ["K8", "#DIV/0!"]]), 2, "is not a number"),

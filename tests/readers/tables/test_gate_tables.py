@@ -47,9 +47,9 @@ def test_gates_and_data_in_one_table(save):
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
-        ("g,ORR,a b", "its type must be"),
+        ("g,ORR,a b", "Its type must be"),
         ("g,2/3,a b", "has 2 inputs"),
-        ("g,,a b", "its type"),
+        ("g,,a b", "Its type"),
         ("g,OR,g a", "g -> g"),
         ("g,OR,", "needs at least 1"),
     ],
