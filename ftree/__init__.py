@@ -37,8 +37,8 @@ if TYPE_CHECKING:
     from .domain.transforms.what_if import what_if
     from .exporting import export
     from .messages import FtreeError, LimitError, ModelError, UsageError
-    from .readers.builder import build
     from .readers.loading import examples, load
+    from .readers.objects import build
 
 __version__ = "0.1.0"
 
@@ -109,7 +109,7 @@ _HOMES = {
     "analysis.fault_tree.results": "Analysis Result",
     "analysis.sweep": "Sweep sweep",
     "analysis.validate": "Validation validate",
-    "readers.builder": "build",
+    "readers.objects": "build",
     "domain.events": "BasicEvent Gate HouseEvent all_of any_of at_least",
     "domain.expressions": "Parameter exponential lognormal periodic_test repairable weibull",
     "domain.model": "Model",

@@ -5,10 +5,13 @@ import importlib
 import inspect
 import re
 import shlex
+import sys
+from types import ModuleType
 
 import pytest
 
 import ftree
+from ftree.readers import formats
 from support.outside import ROOT
 from support.source import source_modules
 
@@ -58,3 +61,18 @@ def test_the_examples_in_the_docs_run(run, save, page):
         for line in code.splitlines() if language == "sh" else ():
             if line.startswith("ftree "):
                 assert run(*shlex.split(line, comments=True)[1:]).status == 0, line
+
+
+def test_the_worked_example_of_a_new_reader_works(monkeypatch, save, run):
+    example = (ROOT / "docs" / "architecture.md").read_text("utf-8").partition("### An example")[2]
+    tree, code = re.findall(r"```\w+\n(.*?)```", example, re.DOTALL)
+    module = ModuleType("ftree.readers.word_lists")
+    exec(code, vars(module))
+    monkeypatch.setitem(sys.modules, module.__name__, module)
+    monkeypatch.setattr(
+        formats, "READERS", [formats._built_in(".word_lists", ".tree"), *formats.READERS]
+    )
+    (result,) = run("analyze", save(tree, "plant.tree"), "--format=json").json["results"]
+    assert result["probability"] == pytest.approx(1 - 0.99 * 0.999)
+    broken = ftree.validate(save(tree + "valve 0.5\nvalve\n", "broken.tree"))
+    assert [problem.location.line for problem in broken.problems] == [7, 8]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ftree.domain.model import Model
 from ftree.messages import Message, Text
@@ -102,15 +102,3 @@ class Provenance(NamedTuple):
             Section(Message("This run"), [Facts(self.run)] if self.invocation else []),
         ]
         return [section for section in sections if section.blocks]
-
-
-def record_of(result: object) -> Any:  # TRANSITIONAL
-    from importlib import import_module
-    from types import SimpleNamespace
-
-    from ftree.messages import worded
-
-    found = import_module("ftree.exporters.results").description_of(result).provenance(result)
-    parts = {"facts": found.facts, "method": found.method, "run": found.run}
-    plain = {k: [(worded(a), worded(b)) for a, b in v] for k, v in parts.items()}
-    return SimpleNamespace(warnings=found.warnings, **plain)

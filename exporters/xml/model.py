@@ -11,6 +11,7 @@ from ftree.domain.events import Event
 from ftree.domain.model import Model
 from ftree.domain.stages import Cycle, PlannedChange, Stage
 from ftree.domain.substitutions import Substitution
+from ftree.domain.transforms.ccf import ccf_parameters
 from ftree.messages import ExportWarning
 from ftree.registry import ExportOptions
 
@@ -27,7 +28,7 @@ from .elements import Element, ElementFactory, element
 from .event_trees import event_tree_layer
 
 if TYPE_CHECKING:
-    from ftree.analysis.life_data.fit import Fit
+    from ftree.analysis.life_data.results import Fit
 
 
 def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
@@ -50,7 +51,7 @@ def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
 
 def write_fitted_laws(fit: "Fit", stream: BinaryIO, options: ExportOptions) -> None:
     """Write the laws of a fit as the data of a model."""
-    data, problems = fit._data()
+    data, problems = fit.as_model_data()
     for problem in problems:
         warnings.warn(ExportWarning(problem), stacklevel=1)
     write_model(data, stream, options)
@@ -68,7 +69,7 @@ def _names_generated_by_groups(model: Model) -> set[str]:
         levels = {group.parameter("level", level) for level in group.levels}
         if any(model.basic_events[name].probability not in levels for name in events):
             return set()
-        names |= {*group.members, *events, *(parameter.name for parameter in group.parameters())}
+        names |= {*group.members, *events, *(parameter.name for parameter in ccf_parameters(group))}
     return names
 
 

@@ -17,7 +17,7 @@ from ftree.engines.boolean.cut_sets import MinimalSet
 from ftree.messages import ENGLISH, Message, use_wording, worded
 from ftree.registry import ExportOptions
 
-from ..report.provenance import record_of
+from ..results import description_of
 from .elements import Element, element
 
 
@@ -84,9 +84,9 @@ def _report(result: object, stream: BinaryIO) -> Iterator[Any]:
 def _information(result: object) -> Element:
     """Programs read this report, so it is in English, like JSON."""
     with use_wording(ENGLISH):
-        record = record_of(result)
-        warnings = ((Message("Warning"), text) for text in record.warnings)
-        facts = [*record.facts, *warnings, *record.method, *record.run]
+        provenance = description_of(result).provenance(result)
+        warnings = ((Message("Warning"), text) for text in provenance.warnings)
+        facts = [*provenance.facts, *warnings, *provenance.method, *provenance.run]
         items = [_element("item", name=worded(term), value=worded(text)) for term, text in facts]
     return element("information", items)
 

@@ -239,9 +239,10 @@ def compare(
         )
     availability = None
     if all(model.system and model.system.top for model in models) and len(differences) == 1:
-        from .availability.run import side_by_side
+        from .availability.designs import compare_designs
 
-        availability = side_by_side((before, after), warnings, **limit_options)
+        availability, design_warnings = compare_designs((before, after), **limit_options)
+        warnings += design_warnings
     return Comparison(
         old=before,
         new=after,
@@ -436,6 +437,3 @@ def rank_changes(
 def _size_of_move(change: RankChange) -> float:
     # Rounding keeps the order of moves that differ only by rounding errors.
     return round(abs((change.fussell_vesely_after or 0) - (change.fussell_vesely_before or 0)), 12)
-
-
-shifts = rank_changes  # TRANSITIONAL

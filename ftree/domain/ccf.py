@@ -6,8 +6,7 @@ of a group are made in `transforms/ccf.py`.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from importlib import import_module
-from typing import Any, Literal
+from typing import Literal
 
 from ftree.messages import ElementName, Joined, Location, Message, Problem, errors_among
 
@@ -136,6 +135,3 @@ class CommonCauseGroup:
     ) -> Problem:
         element = ElementName("common-cause-group", self.name)
         return Problem(description, self.location, severity, code=code, element=element)
-
-    def parameters(self) -> Any:  # TRANSITIONAL
-        return import_module("ftree.domain.transforms.ccf").ccf_parameters(self)

@@ -48,7 +48,3 @@ class Speller:
         if loosely and not similar:
             similar = difflib.get_close_matches(name, self._names, n=1, cutoff=_LEAST_SIMILARITY)
         return Message('Did you mean "{name}"?', name=similar[0]) if similar else None
-
-    def hint(self, name: str, loosely: bool = True) -> str:  # TRANSITIONAL
-        suggestion = self.suggest(name, loosely)
-        return f" {suggestion}" if suggestion else ""

@@ -327,9 +327,3 @@ def _tree_warnings(
             command=Command("analyze", Option("top")),
         )
         yield warning(message, code="gate-too-large-to-show")
-
-
-def scheme_of(
-    moment: Snapshot, kind: Kind, depth: int | None = None, stops: bool | None = None
-) -> Drawing:  # TRANSITIONAL
-    return rbd_drawing(moment, depth) if kind == "blocks" else state_graph_drawing(moment, stops)

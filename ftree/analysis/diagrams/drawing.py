@@ -47,10 +47,6 @@ class Node:
     def is_basic_event(self) -> bool:
         return self.kind in ("basic", "undeveloped", "test")
 
-    lit = property(
-        lambda self: self.highlights, lambda self, value: setattr(self, "highlights", value)
-    )  # TRANSITIONAL
-
 
 def nodes_under(roots: Sequence[Node]) -> list[Node]:
     """Return the roots and every node below them, each after its inputs."""

@@ -61,11 +61,7 @@ def _state_diagram(model: Model, top: str, stops: bool | None) -> StateDiagram:
         if steady_state @ chain.up:
             shares = steady_state.tolist()
     states = [
-        State(
-            list(filter(None, chain.describe(state).split(", "))) or [Message("all work")],
-            bool(chain.up[state]),
-            share,
-        )
+        State(chain.conditions(state) or [Message("all work")], bool(chain.up[state]), share)
         for state, share in enumerate(shares)
     ]
     rates = chain.dense()

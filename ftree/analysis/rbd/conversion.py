@@ -104,13 +104,13 @@ def _group_ages(model: Model, events: Iterable[str]) -> dict[str, float]:
     """Return the age at the mission's end of each group that a change brings in or renews."""
     if not model.changes:
         return {}
-    from ftree.analysis.phased_mission.event_states import histories_of
+    from ftree.analysis.phased_mission.components.histories import event_histories
     from ftree.analysis.phased_mission.segments import Schedule
 
     groups = [name for name in events if model.operations_of([name]) & GROUP_LAWS]
     schedule = Schedule(model, *model.span())
     just_before_end = schedule.end * (1 - SAME_TIME / 2)
-    histories = histories_of(schedule, groups)
+    histories = event_histories(schedule, groups)
     ages = {name: history.age_under_one_law(just_before_end) for name, history in histories.items()}
     return {name: age for name, age in ages.items() if age is not None}
 

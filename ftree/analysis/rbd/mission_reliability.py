@@ -34,7 +34,6 @@ from ftree.messages import (
 )
 
 MOST_STATES = 200_000
-REPAIRS = REPAIR_LAWS  # TRANSITIONAL
 # Keeps a division defined where no element can fail.
 _TINY = 1e-300
 
@@ -207,26 +206,6 @@ class SeriesDecomposition:
         # Adding zero turns -0.0 into 0.0.
         return -np.expm1(-self.hazard_of_other_parts(times) - cumulative_hazard(long_outage)) + 0.0
 
-    # TRANSITIONAL
-    def __getattr__(self, name: str):  # type: ignore[no-untyped-def]
-        old = {
-            "riders": "time_redundant_elements",
-            "rates": "time_redundant_rates",
-            "repaired": "repaired_parts",
-            "plain": "diagram_events",
-            "outage": "max_interruption",
-            "cautions": "warnings",
-            "is_reliability": "has_reliability",
-            "down": "unavailability",
-            "others": "hazard_of_other_parts",
-            "failure": "unreliability",
-            "resources": "limits",
-            "whole": "whole_blocks",
-        }
-        if name not in old:
-            raise AttributeError(name)
-        return getattr(self, old[name])
-
 
 def with_reliability(
     result: Result, model: Model, time: float, limits: Limits, warnings: list[Problem]
@@ -295,10 +274,3 @@ def _time_redundancy(series: SeriesDecomposition, time: float) -> TimeRedundancy
         other_parts=other_parts,
         strict=other_parts * math.exp(-time * long_outage_rate),
     )
-
-
-hazard, first_failure, unforgiven = (
-    cumulative_hazard,
-    repairable_unreliability,
-    time_redundant_unreliability,
-)  # TRANSITIONAL

@@ -94,7 +94,7 @@ class Candidates:
         }
         in_markov_chains = {
             name
-            for part in self._decomposition.repaired
+            for part in self._decomposition.repaired_parts
             for member in part
             for name in system.below(member)
         }

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ftree.domain.laws.arrays import Array
 from ftree.domain.rbd import StateGraph
-from ftree.messages import Joined, LimitError, Message, Text
+from ftree.messages import LimitError, Message, Text
 
 MOST_STATES = 1_000_000
 
@@ -75,9 +75,6 @@ class Chain:
 
     def __len__(self) -> int:
         return len(self.up)
-
-    def describe(self, state: int) -> str:  # TRANSITIONAL
-        return str(Joined(self.conditions(state)))
 
     def leaving(self, chosen: Flags | None = None) -> Array:
         """Return each state's total rate over the chosen transitions, by default over all."""
