@@ -79,7 +79,7 @@ void Bdd::file_requests() {
 void Bdd::open_tasks(Level level) {
   Array<Request>& requests = requests_[level];
   const std::size_t count = requests.size();
-  if (tasks_.size() + count >= kPending) throw OutOfMemory("the limit of 2 billion pending pairs");
+  if (tasks_.size() + count >= kPending) throw OutOfMemory("pending-pairs");
   const std::size_t mask = power_of_two_above(count * 2) - 1;
   seen_.assign(mask + 1, 0);
   for (std::size_t i = 0; i < count; ++i) {

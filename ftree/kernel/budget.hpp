@@ -17,6 +17,7 @@
 
 namespace ftree {
 
+// Its text is a code for the limit that was reached. engines/boolean/limits.py words each code.
 struct OutOfMemory : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
@@ -59,7 +60,7 @@ class Budget {
   void charge(std::size_t bytes) {
     if (used_.fetch_add(bytes) + bytes > limit_) {
       used_ -= bytes;
-      throw OutOfMemory("memory limit");
+      throw OutOfMemory("budget");
     }
   }
 
@@ -99,7 +100,7 @@ struct Metered {
     void* block = obtain(bytes);
     if (!block) {
       budget->refund(bytes);
-      throw OutOfMemory("the system's memory");
+      throw OutOfMemory("system-memory");
     }
     return static_cast<T*>(block);
   }

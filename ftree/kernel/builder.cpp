@@ -78,7 +78,7 @@ Literal Builder::emit_and(Literal a, Literal b) {
   if (a > b) std::swap(a, b);
   if (a == kFalse) return kFalse;
   if (a == kTrue) return b;
-  if (top_level_.size() >= (std::size_t{1} << 30)) throw OutOfMemory("the limit on voting gates");
+  if (top_level_.size() >= (std::size_t{1} << 30)) throw OutOfMemory("voting-steps");
   budget_->check_at(steps_.size());
   steps_.push_back({a, b});
   top_level_.push_back(std::min(top_level_[a >> 1], top_level_[b >> 1]));

@@ -16,7 +16,7 @@ std::vector<Edge> Diagram::append(const Builder& builder) {
   std::vector<Edge> roots;
   const Array<Node> flat = builder.extract(roots);
   if (nodes_.size() + flat.size() >= (std::size_t{1} << 30)) {
-    throw OutOfMemory("the limit of 1 billion nodes");
+    throw OutOfMemory("diagram-nodes");
   }
   const auto begin = static_cast<std::uint32_t>(nodes_.size());
   const auto shift = [&](Edge edge) { return edge <= kTrue ? edge : edge + (begin - 1) * 2; };

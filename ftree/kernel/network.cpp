@@ -42,7 +42,7 @@ void Builder::disconnect(const std::vector<std::pair<std::uint32_t, std::uint32_
       return at;
     };
     const std::size_t a = place(links[level].first), b = place(links[level].second);
-    if (frontier.size() > kWidest) throw OutOfMemory("the limit on a network's width");
+    if (frontier.size() > kWidest) throw OutOfMemory("network-width");
     std::vector<std::size_t> kept;
     for (std::size_t i = 0; i < frontier.size(); ++i) {
       if (last_link[frontier[i]] > level) kept.push_back(i);

@@ -30,7 +30,7 @@ void NodeTable::place(Slot slot) {
 }
 
 void NodeTable::grow() {
-  if (slots_.size() >= kMostSlots) throw OutOfMemory("the limit of 670 million nodes");
+  if (slots_.size() >= kMostSlots) throw OutOfMemory("table-nodes");
   Array<Slot> old(slots_.size() * 2, Slot{}, budget_);
   old.swap(slots_);
   mask_ = slots_.size() - 1;

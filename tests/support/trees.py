@@ -81,8 +81,6 @@ class Tree:
     probabilities: dict
     houses: dict
 
-    chances = property(lambda self: self.probabilities)  # TRANSITIONAL
-
     @classmethod
     def random(cls, seed, negation, events=8):
         rng = random.Random(seed)

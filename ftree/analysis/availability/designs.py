@@ -3,7 +3,16 @@
 from typing import Any
 
 from ftree.analysis.fault_tree.results import Analysis
-from ftree.messages import LimitError, Message, ModelError, Text, UsageError, sentences, warning
+from ftree.messages import (
+    LimitError,
+    Message,
+    ModelError,
+    Problem,
+    UsageError,
+    problems_behind,
+    sentences,
+    warning,
+)
 
 from .results import Availability
 from .run import availability, repairable_system
@@ -11,7 +20,7 @@ from .run import availability, repairable_system
 
 def compare_designs(
     sides: tuple[Analysis, Analysis], **limits: Any
-) -> tuple[tuple[Availability, Availability] | None, list[Text | str]]:
+) -> tuple[tuple[Availability, Availability] | None, list[Problem]]:
     """Return the availability of each side, and the warnings.
 
     There is no pair unless both sides are repaired throughout and can be solved. `limits` are the
@@ -32,4 +41,4 @@ def compare_designs(
     except (ModelError, LimitError) as error:
         message = sentences(Message("The availabilities are not compared."), error.description)
         return None, [warning(message, code="availability-not-compared")]
-    return (old, new), [*old.warnings, *new.warnings]
+    return (old, new), problems_behind([*old.warnings, *new.warnings])

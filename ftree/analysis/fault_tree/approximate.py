@@ -60,7 +60,7 @@ def approximate_outcome(
     )
 
     result = bare_result(model, target, exact_probability)
-    cutoff = max(leading.cutoff for leading in sets_by_gate.values())
+    cutoff = max((leading.cutoff for leading in sets_by_gate.values()), default=0.0)
     fallback = Fallback(
         cause=cause.english(),
         cutoff=cutoff if inputs.has_data else None,

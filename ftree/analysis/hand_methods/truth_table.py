@@ -206,7 +206,12 @@ def pivot(subject: Subject) -> Explanation:
         rows.append((case, probability, condition, math.fsum(probabilities[truths])))
     total = math.fsum(probability * reliability for _, probability, _, reliability in rows)
     terms = " + ".join(f"{near_one(row[1])} x {near_one(row[3])}" for row in rows)
-    columns: list[Text | str] = [Message("Case"), Message("Probability"), Message("It then works if"), "R"]
+    columns: list[Text | str] = [
+        Message("Case"),
+        Message("Probability"),
+        Message("It then works if"),
+        "R",
+    ]
     steps = [
         step(Message("The key element is {element}.", element=key), columns, rows),
         step(Message("R = {terms} = {value}.", terms=terms, value=near_one(total))),

@@ -188,6 +188,8 @@ class _RowApplier:
         return parameter_value(row.numbers, parameter.unit or self._units_by_use.get(row.name))
 
     def _apply_to_house_event(self, row: DataRow) -> None:
+        if "cost" in row.numbers:
+            raise UsageError(Message("A house event has no cost."))
         if len(row.numbers) > 1:
             raise UsageError(Message("A house event takes one value, true or false."))
         for number in row.numbers.values():

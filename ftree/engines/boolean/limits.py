@@ -24,19 +24,16 @@ LISTENER: ContextVar[Callable[[Text], None]] = ContextVar("listener", default=la
 _SHARE_OF_FREE_MEMORY = 0.8
 _BYTES_PER_MEGABYTE = 2**20
 
-# The kernel passes one of these fixed keys to `OutOfMemory`, to say which limit it reached.
-# A key is part of the kernel's interface. It is never shown, so it is never reworded.
-_BUDGET_KEY = "memory limit"
-_SYSTEM_MEMORY_KEY = "the system's memory"
+# The kernel passes one of these codes to `OutOfMemory`, to say which limit it reached.
+_BUDGET_CODE = "budget"
+_SYSTEM_MEMORY_CODE = "system-memory"
 _FIXED_LIMITS = {
-    _SYSTEM_MEMORY_KEY: Message("The limit of the system's memory was reached."),
-    "the limit on a network's width": Message("The limit on a network's width was reached."),
-    "the limit on voting gates": Message("The limit on voting gates was reached."),
-    "the limit of 2 billion pending pairs": Message(
-        "The limit of 2 billion pending pairs of nodes was reached."
-    ),
-    "the limit of 1 billion nodes": Message("The limit of 1 billion nodes was reached."),
-    "the limit of 670 million nodes": Message("The limit of 670 million nodes was reached."),
+    _SYSTEM_MEMORY_CODE: Message("The limit of the system's memory was reached."),
+    "network-width": Message("The limit on a network's width was reached."),
+    "voting-steps": Message("The limit on voting gates was reached."),
+    "pending-pairs": Message("The limit of 2 billion pending pairs of nodes was reached."),
+    "diagram-nodes": Message("The limit of 1 billion nodes was reached."),
+    "table-nodes": Message("The limit of 670 million nodes was reached."),
 }
 
 
@@ -108,12 +105,12 @@ class Limits:
         if isinstance(error, kernel.OutOfTime):
             return _time_limit_reached(self.seconds)
         if isinstance(error, MemoryError):
-            return _FIXED_LIMITS[_SYSTEM_MEMORY_KEY]
+            return _FIXED_LIMITS[_SYSTEM_MEMORY_CODE]
         if isinstance(error, TooMuchWorkError):
             return Message("The limit on the number of steps was reached.")
-        (key,) = error.args
-        if key != _BUDGET_KEY:
-            return _FIXED_LIMITS[key]
+        (code,) = error.args
+        if code != _BUDGET_CODE:
+            return _FIXED_LIMITS[code]
         return Message(
             "The memory limit of {megabytes:,.6g} MB ({option}) was reached.",
             megabytes=self.bytes / _BYTES_PER_MEGABYTE,

@@ -139,3 +139,8 @@ def test_sequences_with_success_branches_and_expressions(nothing_fits):
     for estimate, expected in zip(ftree.analyze(ftree.load(*files)), exact, strict=True):
         low, high = estimate.interval
         assert low - 1e-12 <= expected.probability <= high + 1e-12
+
+
+def test_a_limit_on_a_tree_without_data_gives_no_probability():
+    model = ftree.build(ftree.BasicEvent("a") & ftree.BasicEvent("b"))
+    assert ftree.analyze(model, only="probability", timeout=1e-9).probability is None

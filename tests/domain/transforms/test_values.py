@@ -53,3 +53,9 @@ def test_a_table_is_an_error_only_if_no_row_matches(with_data):
     codes = [problem.code for problem in with_data({"pump": 0.1}).problems]
     assert codes == ["unmatched-row", "no-matching-row"]
     assert with_data({"pump": 0.1, "a": 0.1}).valid
+
+
+def test_a_cost_is_not_taken_for_the_state_of_a_house_event(save):
+    model = save("top = a & bypass\na = 0.1\nbypass = false\n", "model.eq")
+    with pytest.raises(ftree.ModelError, match="A house event has no cost"):
+        ftree.load(model, data=save("code,cost\nbypass,1\n", "costs.csv"))
