@@ -12,9 +12,13 @@ from ftree.messages import ElementKind, ElementName, Location, Message, Speller
 
 from .problem_log import ProblemLog, title_of
 
+_NO_ATTRIBUTES: Mapping[str, str] = {}
+
 
 class Declaration:
     """The kind, the name and the location of something that a model defines."""
+
+    __slots__ = ("kind", "location", "name")
 
     def __init__(self, kind: ElementKind, name: str, location: Location | None) -> None:
         self.kind = kind
@@ -37,6 +41,19 @@ class Definition(Declaration):
     `rate_syntax` shows how the file's format writes a failure rate, for advice.
     """
 
+    # A large model has hundreds of thousands of these.
+    __slots__ = (
+        "attributes",
+        "component",
+        "group",
+        "inherited_attributes",
+        "label",
+        "rate_syntax",
+        "read_value",
+        "subsystem",
+        "unit",
+    )
+
     def __init__(
         self,
         kind: ElementKind,
@@ -55,8 +72,8 @@ class Definition(Declaration):
         super().__init__(kind, name, location)
         self.read_value = read_value
         self.label = label
-        self.attributes = attributes or {}
-        self.inherited_attributes = inherited_attributes or {}
+        self.attributes = attributes or _NO_ATTRIBUTES
+        self.inherited_attributes = inherited_attributes or _NO_ATTRIBUTES
         self.subsystem = subsystem
         self.component = component
         self.unit = unit

@@ -138,8 +138,10 @@ class DefinitionTable:
                 self._build_event(definition)
 
     def _read_value(self, definition: Definition) -> object:
-        if definition.read_value is not None:
-            return definition.read_value()
+        # A value is read only once. To drop the function frees the source text that it holds.
+        read_value, definition.read_value = definition.read_value, None
+        if read_value is not None:
+            return read_value()
         if definition.kind == "gate":
             self._error(definition, Message("It has no formula."), code="missing-value")
         elif definition.kind == "parameter":

@@ -48,7 +48,8 @@ class Description(NamedTuple):
 
 def tag_of(element: Element) -> str:
     """Return the tag of an element without its XML namespace."""
-    return str(element.tag).rpartition("}")[2]
+    tag = str(element.tag)
+    return tag.rpartition("}")[2] if "}" in tag else tag
 
 
 class Document:
@@ -116,20 +117,22 @@ class Document:
                 )
                 suggestion = Speller(allowed_keys).suggest(key)
                 self.error(element, sentences(message, suggestion), code="unknown-xml-attribute")
-        children = list(element)
-        self._refuse_text(element.text, element, element)
+        # In lxml, a slice is much quicker than list(element).
+        children = element[:]
+        if (text := element.text) and not text.isspace():
+            self._refuse_text(text, element, element)
         for child in children:
-            self._refuse_text(child.tail, element, child)
+            if (text := child.tail) and not text.isspace():
+                self._refuse_text(text, element, child)
         return children
 
-    def _refuse_text(self, text: str | None, parent: Element, nearest: Element) -> None:
-        if text and not text.isspace():
-            message = Message(
-                'The text "{text}" has no meaning inside <{tag}>.',
-                text=" ".join(text.split())[:_LONGEST_TEXT_SHOWN],
-                tag=tag_of(parent),
-            )
-            self.error(nearest, message, code="stray-text")
+    def _refuse_text(self, text: str, parent: Element, nearest: Element) -> None:
+        message = Message(
+            'The text "{text}" has no meaning inside <{tag}>.',
+            text=" ".join(text.split())[:_LONGEST_TEXT_SHOWN],
+            tag=tag_of(parent),
+        )
+        self.error(nearest, message, code="stray-text")
 
     def check_leaf(self, element: Element, *allowed_keys: str) -> None:
         """Report any content of an element, and XML attributes that are not allowed."""
