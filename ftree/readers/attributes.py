@@ -32,7 +32,7 @@ class Attributes:
             message = Message(
                 'Attribute "{name}" is given twice, with different values.', name=name
             )
-            self._log.error(message, location, code="repeated-attribute")
+            self._log.error(message, location, code="duplicate-attribute")
         self._mentions[name] = value, location
 
     def location_of(self, name: str) -> Location:

@@ -43,6 +43,3 @@ def read_source(name: str) -> bytes:
     if name.startswith(PREFIX):
         return example_bytes(name.removeprefix(PREFIX))
     return read_bytes(Path(name), name)
-
-
-bytes_of = read_source  # TRANSITIONAL

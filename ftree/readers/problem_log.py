@@ -86,7 +86,7 @@ class ProblemLog:
     def add_errors_of(self, owner: ElementName, errors: Iterable[Problem]) -> None:
         """Add errors that a parser has found before it knew the definition that holds them."""
         for error in errors:
-            description = cast(Text, error.description)  # TRANSITIONAL cast
+            description = cast(Text, error.description)  # TRANSITIONAL: until it is always a Text
             self.error(description, error.location, code=error.code, element=owner)
 
     def warn(

@@ -32,7 +32,7 @@ _LONGEST_WORD_SHOWN = 30
 
 
 def file_error(
-    description: Text | str,  # TRANSITIONAL: becomes Text
+    description: Text,
     name: str,
     line: int | None = None,
     *,
@@ -40,9 +40,6 @@ def file_error(
 ) -> ModelError:
     """Return the error to raise when the rest of a file cannot be read."""
     return ModelError([Problem(description, Location(name, line), code=code)])
-
-
-refusal = file_error  # TRANSITIONAL
 
 
 def require_content(text: str, name: str) -> None:

@@ -59,7 +59,7 @@ class _EquationReader:
 
     def _has_name(self, name: str, location: Location) -> bool:
         if not name:
-            self._log.error(BLANK_NAME, location, code="blank-name")
+            self._log.error(BLANK_NAME, location, code="missing-name")
         return bool(name)
 
     def _read_attributes(self, *sources: tuple[Mapping[str, str], Location]) -> Attributes:

@@ -45,7 +45,7 @@ class ValueFactory:
     def _reference(self, text: str, location: Location) -> Reference | None:
         if name := clean_name(text):
             return Reference(name, location)
-        self.report(BLANK_NAME, location, code="blank-name")
+        self.report(BLANK_NAME, location, code="missing-name")
         return None
 
     def event(self, name: str, location: Location) -> Operand:

@@ -110,7 +110,7 @@ class GroupReader:
                     level = stated_level
             if level in factors:
                 message = Message("It has a second factor for level {level}.", level=level)
-                document.error(element, message, code="repeated-factor", owner=group.element_name)
+                document.error(element, message, code="duplicate-factor", owner=group.element_name)
             value = self._read_value(element, group, "level")
             if value is not None:
                 factors[level] = value

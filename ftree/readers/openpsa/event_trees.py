@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from ftree.domain.event_trees import Branch, End, EndState, EventTree, Fork
 from ftree.domain.expressions import Operation
-from ftree.messages import ElementKind, ElementName, Message, Names, Speller, sentences
+from ftree.messages import ElementKind, ElementName, Location, Message, Names, Speller, sentences
 
 from ..declarations import Namespace
 from ..problem_log import ProblemLog
@@ -154,7 +154,7 @@ class EventTreeReader:
         children = document.children(element, "functional-event")
         if not children:
             message = Message('The fork on "{name}" has no <path>.', name=name)
-            document.error(element, message, code="missing-element", owner=owner)
+            document.error(element, message, code="missing-child", owner=owner)
         paths: dict[str, Branch] = {}
         for path in children:
             if not document.expect_tag(path, "path"):
@@ -164,7 +164,7 @@ class EventTreeReader:
                 message = Message(
                     'The fork on "{name}" has a second path "{state}".', name=name, state=state
                 )
-                document.error(path, message, code="repeated-state", owner=owner)
+                document.error(path, message, code="duplicate-state", owner=owner)
             self._states[name].add(state)
             paths[state] = self._read_branch(path, document.children(path, "state"), tree)
         return Fork(name, paths)
@@ -186,10 +186,12 @@ class EventTreeReader:
                 description = sentences(message, Speller(known).suggest(name))
                 self._log.error(description, test.location, code="undefined-tested-event")
             elif state and state[0] not in self._states[name]:
-                message = Message(
-                    'No path gives it the state "{state}". Its states are: {states}.',
-                    state=state[0],
-                    states=Names(sorted(self._states[name])),
-                )
-                element = ElementName("functional-event", name)
-                self._log.warn(message, test.location, code="unknown-state", element=element)
+                self._warn_of_unknown_state(name, state[0], test.location)
+
+    def _warn_of_unknown_state(self, event: str, state: str, location: Location | None) -> None:
+        message = Message('No path gives it the state "{state}".', state=state)
+        advice = None
+        if known_states := sorted(self._states[event]):
+            advice = Message("Its states are: {states}.", states=Names(known_states))
+        element = ElementName("functional-event", event)
+        self._log.warn(sentences(message, advice), location, code="unknown-state", element=element)

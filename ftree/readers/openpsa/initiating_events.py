@@ -106,7 +106,5 @@ def _read_consequence(declared: DeclaredElement) -> Consequence:
         sequence = (event, end) if event and end else None
     else:
         message = Message("It takes an <initiating-event> and then a <sequence>.")
-        document.error(
-            declared.element, message, code="missing-element", owner=declared.element_name
-        )
+        document.error(declared.element, message, code="missing-child", owner=declared.element_name)
     return Consequence(declared.name, declared.label, sequence, members, declared.location)

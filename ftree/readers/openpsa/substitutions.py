@@ -25,7 +25,7 @@ def read_substitution(
     parts = _parts_by_tag(content, document, owner)
     if "hypothesis" not in parts or "target" not in parts or len(parts["target"]) == 0:
         message = Message("It needs a <hypothesis> and a <target>.")
-        document.error(element, message, code="missing-element", owner=owner)
+        document.error(element, message, code="missing-child", owner=owner)
         return None
 
     def read_operands(tag: str) -> list[Operand]:

@@ -153,7 +153,7 @@ def _read_state_graph(table: Table) -> StateGraph | None:
     states = Counter([*up, *down])
     if repeated := [state for state, count in states.items() if count > 1]:
         message = Message("A state is listed twice: {states}.", states=Names(repeated))
-        table.error(message, "down", code="repeated-state")
+        table.error(message, "down", code="duplicate-state")
     start = str(table.values.get("start", up[0]))
     if start not in up:
         message = Message('"start" must be a state that is up, and "{state}" is not.', state=start)
@@ -198,7 +198,7 @@ def _read_transitions(table: Table, states: Collection[str]) -> list[tuple[str, 
             "A transition is given twice: {transitions}. Give the sum of the rates.",
             transitions=Names(repeated),
         )
-        table.error(message, "transitions", code="repeated-transition")
+        table.error(message, "transitions", code="duplicate-transition")
     return transitions
 
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from ftree.messages import (
     ElementName,
-    Joined,
     LimitError,
     Location,
     Message,
@@ -96,26 +95,21 @@ class Table:
 
     def error(
         self,
-        description: Text | str,  # TRANSITIONAL: becomes Text
+        description: Text,
         *keys: str,
         code: str = "invalid-value",
     ) -> None:
         """Report an error at the value under these keys. It names its element or block."""
-        text = Joined([description]) if isinstance(description, str) else description
         element = None
         if len(self._path) > 1:
             section, name, *inner_keys = self._path
             element = ElementName("element" if section == "elements" else "block", name)
             if inner_keys:
-                text = _under_key(".".join(inner_keys), text)
-        location = self.place(*keys)
-        self.problems.append(Problem(titled(element, text), location, code=code, element=element))
+                description = _under_key(".".join(inner_keys), description)
+        description, location = titled(element, description), self.place(*keys)
+        self.problems.append(Problem(description, location, code=code, element=element))
 
-    def allow(
-        self,
-        keys: Iterable[str],
-        context: Text | str | None = None,  # TRANSITIONAL: becomes Text | None
-    ) -> None:
+    def allow(self, keys: Iterable[str], context: Text | None = None) -> None:
         """Report every other key. `context` is a sentence that says why only these are allowed."""
         allowed = list(keys)
         for key in self.values:
@@ -150,7 +144,7 @@ class Table:
             return
         for name in section.values:
             if not name.strip():
-                section.error(Message("A name is blank."), name, code="blank-name")
+                section.error(Message("A name is blank."), name, code="missing-name")
             elif (table := section.table(name)) is not None:
                 yield name, table
 

@@ -59,7 +59,7 @@ def read(builder: ModelBuilder, content: bytes, name: str) -> None:
             "This is a failure journal. {command} turns it into data for a model.",
             command=Command("fit"),
         )
-        raise file_error(message, name, code="journal-as-model")
+        raise file_error(message, name, code="wrong-file-kind")
     problems += [_skipped_table_problem(table, is_error=not contents) for table in skipped]
     if errors_among(problems):
         raise ModelError(errors_among(problems))
@@ -128,7 +128,7 @@ def _data_above_header(table: Table, header: Row) -> Iterator[Problem]:
     for row in takewhile(lambda row: row.location != header.location, table.rows):
         if sum(cell != "" for cell in row.cells) >= least_width:
             message = Message("This row is above the header, and is not used.")
-            yield warning(message, row.location, code="row-above-header")
+            yield warning(message, row.location, code="unused-row")
 
 
 def _skipped_table_problem(table: Table, is_error: bool) -> Problem:
@@ -140,4 +140,4 @@ def _skipped_table_problem(table: Table, is_error: bool) -> Problem:
         titles=Names(text_of(cell) for cell in first_row.cells if cell != ""),
     )
     severity: Literal["error", "warning"] = "error" if is_error else "warning"
-    return Problem(message, first_row.location, severity, code="unknown-table")
+    return Problem(message, first_row.location, severity, code="unread-table")

@@ -123,7 +123,7 @@ def test_a_label_is_left_as_it_is(read):
         ("A = 1e-5 {type=exp}", "marked-number", "as exponential(RATE)"),
         ("house H = true | A", "invalid-state", "true or false"),
         ("parameter r [days] = 1", "invalid-value", "[days] must be one of hours"),
-        ('G = A | ""', "blank-name", "blank"),
+        ('G = A | ""', "missing-name", "blank"),
         ("@cycle c", "empty-cycle", "no @stage"),
         ("@cycle c\n@stage s", "missing-value", '"fraction" needs a value'),
         ("@cycle c\n@stage s fraction=1\n@cycle d", "second-cycle", "a second @cycle"),
