@@ -4,10 +4,12 @@ The module of a command has a `SUMMARY`, `add_arguments(parser)` and `run(argume
 """
 
 import argparse
+import atexit
 import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 import ftree
@@ -33,9 +35,19 @@ _COMMANDS = (
 
 def program() -> int:
     """Run `main` in a process that ends with it."""
+    status: int | None = None
+
+    def exit_without_freeing() -> None:
+        """End the process before Python frees each object, which is slow and of no use."""
+        if status is not None:
+            with suppress(OSError):
+                sys.stdout.flush()
+                sys.stderr.flush()
+                os._exit(status)
+
+    # It is registered first, so it runs after the clean-up of the libraries that a command loads.
+    atexit.register(exit_without_freeing)
     status = main()
-    # Without this, Python would scan every object again at exit, several times.
-    gc.freeze()
     return status
 
 

@@ -81,15 +81,15 @@ def parse_date(
     try:
         year, month, day = _year_month_day(text, parts, given_order, inferred_order)
         midnight = datetime(year, month, day)
+        if not parts["hour"]:
+            return midnight, False
+        return midnight + _time_of_day(text, parts, syntax.last_hour), True
     except UsageError:
         raise
-    except ValueError:
+    except (ValueError, OverflowError):
         raise UsageError(
             Message('"{text}" is not a date: the calendar has no such day.', text=text)
         ) from None
-    if not parts["hour"]:
-        return midnight, False
-    return midnight + _time_of_day(text, parts, syntax.last_hour), True
 
 
 def _year_month_day(

@@ -1,14 +1,17 @@
 """Passes the subsystem, the cost and other attributes of a block down to its elements."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ftree.domain.events import BasicEvent
-from ftree.domain.rbd import System
 from ftree.messages import ElementName, Message, Problem, warning
+
+if TYPE_CHECKING:
+    from ftree.domain.rbd import System
 
 
 def inherit_attributes(
-    system: System, whole: BasicEvent, events: dict[str, BasicEvent], overriding: bool
+    system: "System", whole: BasicEvent, events: dict[str, BasicEvent], overriding: bool
 ) -> list[Problem]:
     """Give the attributes of `whole` to the events inside the block of its name.
 

@@ -1,6 +1,7 @@
 """The cells of a journal that describe a record in words or in codes."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
 from ftree.domain.journals import FAILURE_MODE_KEYS
@@ -58,7 +59,9 @@ class DescriptionReader:
         if is_dated and key == "unit" and re.fullmatch(self._several_units, text):
             message = Message('"{text}" names several units. Give each unit a row.', text=text)
             raise BadRowError(message, "several-units")
-        spelling = self._draft.spellings.setdefault((key, simplified(text)), text)
+        # An accent may be a separate character, and a letter may be in its full-width form.
+        plain_text = simplified(unicodedata.normalize("NFKC", text))
+        spelling = self._draft.spellings.setdefault((key, plain_text), text)
         if key == "element" and spelling != text:
             message = Message('"{text}" is taken as "{spelling}".', text=text, spelling=spelling)
             element = ElementName("element", spelling)

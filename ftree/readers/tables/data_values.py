@@ -38,6 +38,10 @@ def read_quantity_title(title: str, meaning: str, language: Language | None) -> 
             Message('A rate per demand is a probability. Give the column the title "probability".')
         )
     language = language_of(title) or language
+    if meaning == "repair time" and language == "ru":
+        # "год" is a year in Russian and an hour in Ukrainian. A repair is more likely to take hours
+        # than years, so a Russian title does not prove a year.
+        language = None
     if meaning == "cost":
         unit = Unit()
     elif meaning == "value":

@@ -21,7 +21,7 @@ def nothing_fits(monkeypatch):
     """Return a function after whose call no whole diagram fits, nor a cut-off below `lowest`."""
 
     def refuse(*_):
-        raise kernel.OutOfMemory("memory limit")
+        raise kernel.OutOfMemory("budget")
 
     def start(lowest):
         step = truncation._CutoffSearch.down_to

@@ -229,3 +229,15 @@ def test_downtime_past_the_end_of_the_period_is_not_taken_from_it(fit):
 def test_an_element_with_only_defects_gets_its_bound(fit):
     group = fit("Дата;Элемент;Отказ\n1.2.2025;a;1\n1.2.2025;b;0", **YEAR)["b"]
     assert (group.failures, group.operating_time) == (0, 87_600)
+
+
+@pytest.mark.parametrize("other_form", ["Зыи\u0306 A1", "Зый Ａ１"])
+def test_two_encodings_of_one_name_are_one_element(save, other_form):
+    journal = save(f"element,time\nЗый A1,100\n{other_form},300\n", "journal.csv")
+    assert [(group.name, group.mtbf) for group in ftree.fit(journal).groups] == [("Зый A1", 200)]
+
+
+def test_the_midnight_after_the_last_day_of_the_calendar_is_refused(save):
+    journal = save("element,date\npump,31.12.9999 24:00\n", "journal.csv")
+    with pytest.raises(ftree.ModelError, match=r"journal.csv:2: .*no such day"):
+        ftree.fit(journal, start="2024-01-01", end="2024-12-31", units=1)

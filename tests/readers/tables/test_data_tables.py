@@ -266,3 +266,12 @@ def test_a_workbook_is_read_as_it_is_seen(with_data):
     model = with_data(stream.getvalue())
     assert ftree.analyze(model).probability == approx(1 - 100 / 101 * 200 / 201)
     assert "sheet is hidden" in model.warnings[0].message
+
+
+def test_a_repair_time_in_a_word_that_is_an_hour_or_a_year_is_refused(save):
+    model = save("top = pump\n", "model.eq")
+    header = "Код;Наработка на отказ, год;Время восстановления, {}\npump;2;8\n"
+    with pytest.raises(ftree.ModelError, match=r"data.csv:1: .*год"):
+        ftree.load(model, data=save(header.format("год"), "data.csv"))
+    loaded = ftree.load(model, data=save(header.format("ч"), "data.csv"))
+    assert ftree.analyze(loaded).probability == pytest.approx(8 / (8 + 2 * 8760))
