@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar, cast
+from typing import TYPE_CHECKING, Literal, TypeAlias, TypeVar, cast
 
 from ftree.domain.ccf import CommonCauseGroup
 from ftree.domain.checks.model import check_model
@@ -312,11 +312,3 @@ def _key_of(item: Event | Parameter) -> ElementName:
 def empty_model(name: str = "") -> Model:
     """Return a model without definitions, as the base of a builder."""
     return Model(name=name, gates={}, basic_events={}, house_events={}, parameters={})
-
-
-def __getattr__(name: str) -> Any:  # TRANSITIONAL: `build` is in readers.objects
-    if name != "build":
-        raise AttributeError(name)
-    from importlib import import_module
-
-    return import_module("ftree.readers.objects").build
