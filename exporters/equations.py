@@ -26,9 +26,36 @@ from .model_writing import (
 
 _SIGNS = {Connective.OR: "|", Connective.AND: "&", Connective.XOR: "^"}
 _PLAIN_NAME = re.compile(r"[A-Za-zА-яЁёІіЇїЄєҐґ_][0-9A-Za-zА-яЁёІіЇїЄєҐґ_]*(?:[.-][0-9A-Za-z_]+)*")
-_RESERVED = (
-    "or или або чи and и і та not не ні xor true false t t_years at p q р parameter house gate "
-    "щонайменше принаймні минимум"
+# A name that is one of these words must be quoted. The reader has the same set.
+RESERVED_WORDS = frozenset(
+    {
+        "or",
+        "или",
+        "або",
+        "чи",
+        "and",
+        "и",
+        "і",
+        "та",
+        "not",
+        "не",
+        "ні",
+        "xor",
+        "true",
+        "false",
+        "t",
+        "t_years",
+        "at",
+        "p",
+        "q",
+        "р",
+        "parameter",
+        "house",
+        "gate",
+        "щонайменше",
+        "принаймні",
+        "минимум",
+    }
 )
 _LINE_LENGTH = 88
 
@@ -132,7 +159,7 @@ def _quoted(text: str) -> str:
 
 
 def _name(name: str) -> str:
-    is_plain = _PLAIN_NAME.fullmatch(name) and name.casefold() not in _RESERVED.split()
+    is_plain = _PLAIN_NAME.fullmatch(name) and name.casefold() not in RESERVED_WORDS
     return name if is_plain else _quoted(name)
 
 

@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .analysis.availability.results import Availability
     from .analysis.availability.run import availability
-    from .analysis.comparison import Comparison, compare
+    from .analysis.comparison.compare import compare
+    from .analysis.comparison.results import Comparison
     from .analysis.diagrams.draw import draw
     from .analysis.diagrams.drawing import Drawing
     from .analysis.fault_tree.analyze import analyze
     from .analysis.fault_tree.results import Analysis, Result
     from .analysis.interop import to_networkx, to_pyeda
-    from .analysis.life_data.fit import Fit, fit
+    from .analysis.life_data.fit import fit
     from .analysis.life_data.observation_plan import Plan, plan
+    from .analysis.life_data.results import Fit
     from .analysis.phased_mission.results import Timeline
     from .analysis.phased_mission.timeline import timeline
     from .analysis.redundancy_allocation.improve import improve
@@ -92,39 +94,49 @@ __all__ = [
     "what_if",
 ]
 
-_HOMES = {
-    "analysis.comparison": "Comparison compare",
-    "analysis.diagrams.draw": "draw",
-    "analysis.diagrams.drawing": "Drawing",
-    "analysis.fault_tree.analyze": "analyze",
-    "analysis.life_data.fit": "Fit fit",
-    "analysis.phased_mission.results": "Timeline",
-    "analysis.phased_mission.timeline": "timeline",
-    "analysis.redundancy_allocation.improve": "improve",
-    "analysis.redundancy_allocation.results": "Improvement",
-    "analysis.interop": "to_networkx to_pyeda",
-    "analysis.life_data.observation_plan": "Plan plan",
-    "analysis.availability.run": "availability",
-    "analysis.availability.results": "Availability",
-    "analysis.fault_tree.results": "Analysis Result",
-    "analysis.sweep": "Sweep sweep",
-    "analysis.validate": "Validation validate",
-    "readers.objects": "build",
-    "domain.events": "BasicEvent Gate HouseEvent all_of any_of at_least",
-    "domain.expressions": "Parameter exponential lognormal periodic_test repairable weibull",
-    "domain.model": "Model",
-    "messages": "FtreeError LimitError ModelError UsageError",
-    "domain.stages": "Change Stage",
-    "domain.transforms.what_if": "what_if",
-    "readers.loading": "examples load",
-    "exporting": "export",
+# A module is imported when one of its names is first used, so that a command starts quickly.
+_NAMES_BY_MODULE = {
+    "analysis.availability.results": ["Availability"],
+    "analysis.availability.run": ["availability"],
+    "analysis.comparison.compare": ["compare"],
+    "analysis.comparison.results": ["Comparison"],
+    "analysis.diagrams.draw": ["draw"],
+    "analysis.diagrams.drawing": ["Drawing"],
+    "analysis.fault_tree.analyze": ["analyze"],
+    "analysis.fault_tree.results": ["Analysis", "Result"],
+    "analysis.interop": ["to_networkx", "to_pyeda"],
+    "analysis.life_data.fit": ["fit"],
+    "analysis.life_data.observation_plan": ["Plan", "plan"],
+    "analysis.life_data.results": ["Fit"],
+    "analysis.phased_mission.results": ["Timeline"],
+    "analysis.phased_mission.timeline": ["timeline"],
+    "analysis.redundancy_allocation.improve": ["improve"],
+    "analysis.redundancy_allocation.results": ["Improvement"],
+    "analysis.sweep": ["Sweep", "sweep"],
+    "analysis.validate": ["Validation", "validate"],
+    "domain.events": ["BasicEvent", "Gate", "HouseEvent", "all_of", "any_of", "at_least"],
+    "domain.expressions": [
+        "Parameter",
+        "exponential",
+        "lognormal",
+        "periodic_test",
+        "repairable",
+        "weibull",
+    ],
+    "domain.model": ["Model"],
+    "domain.stages": ["Change", "Stage"],
+    "domain.transforms.what_if": ["what_if"],
+    "exporting": ["export"],
+    "messages": ["FtreeError", "LimitError", "ModelError", "UsageError"],
+    "readers.loading": ["examples", "load"],
+    "readers.objects": ["build"],
 }
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        for module, names in _HOMES.items():
-            if name in names.split():
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names:
                 globals()[name] = getattr(import_module(f".{module}", __name__), name)
                 return globals()[name]
         raise AttributeError(f"module 'ftree' has no attribute '{name}'")

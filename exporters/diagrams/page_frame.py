@@ -66,7 +66,7 @@ class Page(NamedTuple):
 
 def heading_lines(drawing: Drawing) -> list[str]:
     """Return what the drawing is of: its model, its time, its data and its notes."""
-    facts = opening_facts(drawing.model, snapshot_facts(drawing.moment))
+    facts = opening_facts(drawing.model, snapshot_facts(drawing.snapshot))
     return [with_label(worded(term), worded(text)) for term, text in facts]
 
 

@@ -11,8 +11,8 @@ from .primitives import WHITE
 
 # One hue that darkens in even steps, so that it can be read in grey and by colour-blind people.
 # Each box also says its level or its significance in words.
-SCALE = (WHITE, "#fff3d6", "#fdcf8b", "#f59a4e")
-DOWN_STATE_FILL = SCALE[2]
+SHADES = (WHITE, "#fff3d6", "#fdcf8b", "#f59a4e")
+DOWN_STATE_FILL = SHADES[2]
 # It follows the name of an event or an element that is used more than once.
 REPEAT_MARK = " *"
 
@@ -24,9 +24,9 @@ class _Significance(NamedTuple):
 
 
 _SIGNIFICANCES = {
-    "high": _Significance(SCALE[3], Message("high"), Message("high significance")),
-    "medium": _Significance(SCALE[2], Message("medium"), Message("medium significance")),
-    "low": _Significance(SCALE[0], Message("low"), Message("low significance")),
+    "high": _Significance(SHADES[3], Message("high"), Message("high significance")),
+    "medium": _Significance(SHADES[2], Message("medium"), Message("medium significance")),
+    "low": _Significance(SHADES[0], Message("low"), Message("low significance")),
 }
 
 
@@ -57,7 +57,7 @@ class DrawingStyle:
             return []
         levels = sorted({node.level for node in self.nodes if node.level is not None})
         key = []
-        for fill in reversed(SCALE):
+        for fill in reversed(SHADES):
             match [level for level in levels if self._level_fill(level) == fill]:
                 case [only]:
                     key.append((fill, Message("level {level}", level=only)))
@@ -86,8 +86,8 @@ class DrawingStyle:
         return Message("no data") if node.is_basic_event else None
 
     def _level_fill(self, level: int) -> str:
-        darkest = len(SCALE) - 1
-        return SCALE[math.ceil(darkest * level / max(self._highest_level, darkest))]
+        darkest = len(SHADES) - 1
+        return SHADES[math.ceil(darkest * level / max(self._highest_level, darkest))]
 
     def _shade(self, node: Node) -> tuple[str, Message | None]:
         if self._drawing.colour == "level" and node.level is not None:

@@ -63,7 +63,7 @@ class Entry(NamedTuple):
     date: datetime | None
     has_time_of_day: bool
     # The hours of downtime, if the record gives them.
-    repair: float | None
+    repair_time: float | None
 
 
 class StatedPeriod(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from .text import EnglishText, Joined, Text, worded
 
@@ -62,18 +62,16 @@ class Problem(Text):
     None only for a problem of a whole file, of its syntax, or of the whole run.
     """
 
-    description: Text | str  # TRANSITIONAL: becomes Text
+    description: Text
     location: Location | None = None
     severity: Literal["error", "warning"] = "error"
     _: KW_ONLY
-    code: str = ""  # TRANSITIONAL: becomes required
+    code: str
     element: ElementName | None = None
 
     @property
     def message(self) -> str:
         """The description in English."""
-        if isinstance(self.description, str):  # TRANSITIONAL
-            return self.description
         return self.description.english()
 
     def within(self, context: Text | str) -> "Problem":
@@ -86,10 +84,10 @@ class Problem(Text):
 
 
 def warning(
-    description: Text | str,  # TRANSITIONAL: becomes Text
+    description: Text,
     location: Location | None = None,
     *,
-    code: str = "",
+    code: str,
     element: ElementName | None = None,
 ) -> Problem:
     """Return a problem that does not stop the work."""
@@ -108,10 +106,7 @@ def in_file_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:
 
 def problems_behind(warnings: Iterable[str]) -> list[Problem]:
     """Return the problems that the warnings of a public result were made from."""
-    sources = (text.source if isinstance(text, EnglishText) else text for text in warnings)
-    return [
-        item if isinstance(item, Problem) else warning(item) for item in sources
-    ]  # TRANSITIONAL
+    return [cast(Problem, cast(EnglishText, text).source) for text in warnings]
 
 
 def errors_among(problems: Iterable[Problem]) -> list[Problem]:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import TypeVar, cast
+from typing import TypeVar
 
 from ftree.messages import (
     ElementName,
@@ -86,8 +86,7 @@ class ProblemLog:
     def add_errors_of(self, owner: ElementName, errors: Iterable[Problem]) -> None:
         """Add errors that a parser has found before it knew the definition that holds them."""
         for error in errors:
-            description = cast(Text, error.description)  # TRANSITIONAL: until it is always a Text
-            self.error(description, error.location, code=error.code, element=owner)
+            self.error(error.description, error.location, code=error.code, element=owner)
 
     def warn(
         self,

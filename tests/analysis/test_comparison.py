@@ -13,7 +13,9 @@ from support.trees import EVERY, Tree, random_formula
 @pytest.mark.parametrize("seed", range(80))
 def test_the_cut_sets_added_and_removed_agree_with_enumeration(load, seed):
     old, rng = Tree.random(seed, negation=seed % 2), random.Random(seed)
-    rewritten = {rng.choice(list(old.gates)[:-1]): random_formula(rng, list(old.probabilities), EVERY)}
+    rewritten = {
+        rng.choice(list(old.gates)[:-1]): random_formula(rng, list(old.probabilities), EVERY)
+    }
     new = Tree(old.gates | rewritten, old.probabilities, old.houses)
     (difference,) = ftree.compare(load(old.xml()), load(new.xml()), top="top").results
     for cut_sets, expected in (

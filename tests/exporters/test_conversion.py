@@ -74,7 +74,9 @@ def test_what_is_written_is_valid(load):
         tag("exponential", 0.5, '<system-mission-time unit="years"/>'),
     ]
     awkward = load(document(gate("top", tag("or", ref(*"abcd"))), *map(event, "abcd", laws)))
-    assert results(copied(awkward, "xml")) == results(copied(awkward, "equations")) == results(awkward)
+    assert (
+        results(copied(awkward, "xml")) == results(copied(awkward, "equations")) == results(awkward)
+    )
     for model in (
         awkward,
         awkward(),

@@ -13,6 +13,9 @@ from support.outside import ROOT
 
 ENGLISH_WORD = re.compile(r"[A-Za-z][a-z]{2,}")
 FOR_PEOPLE = ("txt", "html")
+# The name of the program, infinity, and the labels of the events that ftree adds to a model.
+# Such labels are data: they are written to JSON and to converted models.
+NEVER_TRANSLATED = {"ftree", "inf", "common", "itself", "expressions", "collected", "this"}
 
 
 class Cyrillic(gettext.NullTranslations):
@@ -56,6 +59,6 @@ def test_only_the_words_depend_on_the_language(name, tmp_path):
         text = visible_text(text) if suffix == "html" else text
         text = re.sub(r"`ftree .*?`|--[a-z-]+|\b[0-9a-f]{64}\b", "", text)
         assert "жжж" in text
-        assert {
-            word.lower() for word in ENGLISH_WORD.findall(text)
-        } - words_of_the_inputs() == set()
+        # A long label is cut off in a chart, perhaps in the middle of a word.
+        words = {word.lower() for word in ENGLISH_WORD.findall(re.sub(r"\w+…", "", text))}
+        assert words - words_of_the_inputs() - NEVER_TRANSLATED == set()

@@ -61,10 +61,10 @@ def document(analysis: Analysis, listed: int | None) -> Document:
         "format": "ftree-analysis/1",
         "model": model_document(analysis.model),
         "mission_time": analysis.mission_time,
-        "moment": snapshot_document(analysis.moment),
+        "moment": snapshot_document(analysis.snapshot),
         "options": {
-            "max_order": analysis.narrowing.max_order,
-            "cutoff": analysis.narrowing.cutoff,
+            "max_order": analysis.truncation.max_order,
+            "cutoff": analysis.truncation.cutoff,
             "fv_threshold": analysis.thresholds.fussell_vesely,
             "raw_threshold": analysis.thresholds.raw,
         },

@@ -67,7 +67,7 @@ def provenance(analysis: Analysis) -> Provenance:
 
 def analysis_facts(analysis: Analysis) -> list[Fact]:
     """Return the model, the time that was analysed, and the model's notes."""
-    model, snapshot = analysis.model, analysis.moment
+    model, snapshot = analysis.model, analysis.snapshot
     facts = snapshot_facts(snapshot)
     has_top_of_model = any(result.name in model.tops for result in analysis.results)
     if model.has_stage_tops and snapshot.stage is None and has_top_of_model:
@@ -94,7 +94,7 @@ def _method_notes(analysis: Analysis) -> list[Fact]:
         notes += [method_notes.CUT_SETS, method_notes.FUSSELL_VESELY]
         notes += [_RAW_AND_RRW, BIRNBAUM, _CRITICALITY]
         notes += method_notes.significance_notes(analysis.thresholds, model)
-    if analysis.moment.sequences:
+    if analysis.snapshot.sequences:
         notes.append((Message("Sequences"), SEQUENCES_NOTE))
     if model.system:
         notes.append(method_notes.SYSTEMS)

@@ -98,7 +98,7 @@ def _results_for_screen(
 ) -> tuple[Sequence[Result], LeftOut | None]:
     """Return the results to show in detail, and a note if some details are left out."""
     results = analysis.results
-    if analysis.moment.sequences and len(results) > 1 and results[0].cut_sets is None:
+    if analysis.snapshot.sequences and len(results) > 1 and results[0].cut_sets is None:
         # The overview already says everything about the other results.
         return [result for result in results if result.uncertainty or result.cross_check], None
     if len(results) <= _MOST_RESULTS_ON_SCREEN or options.to_file or options.listed is None:
@@ -142,7 +142,7 @@ def _add_to_pages(detail: Detail, diagram_key: str, detailed_count: int) -> None
     detail = detail._replace(diagram=next(diagrams, None))
     detail.report.add(
         result_title(result) if detail.several else Message("The answer"),
-        paged_answer(result, options, analysis.model, analysis.narrowing, detail.diagram),
+        paged_answer(result, options, analysis.model, analysis.truncation, detail.diagram),
     )
     requirements = [requirement for requirement in analysis.requirements if requirement.of == top]
     detail.add(Message("Requirements"), [requirement_table(requirements)])

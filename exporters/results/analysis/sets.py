@@ -37,7 +37,7 @@ def add_sets(detail: Detail, sets: MinimalSets) -> None:
         unlisted_sets(sets, result.target.key, options, has_probabilities),
     ]
     summary = _count_summary(sets)
-    if truncation := truncation_label(detail.analysis.narrowing, result):
+    if truncation := truncation_label(detail.analysis.truncation, result):
         summary = Message("{text} ({remark})", text=summary, remark=truncation)
     detail.add(SET_TITLES[sets.kind], contents, summary)
 

@@ -1,6 +1,6 @@
 """The charts of a comparison: the shares of events and of subsystems, before and after."""
 
-from ftree.analysis.comparison import Difference
+from ftree.analysis.comparison.results import Difference
 from ftree.analysis.fault_tree.results import Result
 from ftree.messages import Message, sentences
 

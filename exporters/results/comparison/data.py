@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ftree.analysis.comparison import Comparison, Difference
+from ftree.analysis.comparison.results import Comparison, Difference
 from ftree.analysis.fault_tree.results import Analysis
 
 from ...report.data_table import DataRow, DataTable, attribute_table
@@ -60,7 +60,7 @@ def document(comparison: Comparison, listed: int | None) -> Document:
 def _side_document(analysis: Analysis, availability: Document | None) -> Document:
     return {
         "model": model_document(analysis.model),
-        "moment": snapshot_document(analysis.moment),
+        "moment": snapshot_document(analysis.snapshot),
         "availability": availability,
     }
 

@@ -2,7 +2,7 @@
 
 import math
 
-from ftree.analysis.comparison import Difference
+from ftree.analysis.comparison.results import Difference
 from ftree.analysis.fault_tree.results import Result
 from ftree.messages import Joined, Message, PluralMessage, Text, sentences
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ftree.analysis.comparison import Difference, FrequencyChange
+from ftree.analysis.comparison.results import Difference, FrequencyChange
 from ftree.messages import Message
 
 from ...report.blocks import Medium, Table, number, number_column, table, text_column

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ftree.analysis.comparison import Comparison
+from ftree.analysis.comparison.results import Comparison
 from ftree.messages import Message, Option, Text
 
 from ...report.blocks import Fact

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
-from ftree.analysis.comparison import Comparison, Difference, RankChange
+from ftree.analysis.comparison.results import Comparison, Difference, RankChange
 from ftree.analysis.fault_tree.results import Result
 from ftree.domain.model import Model
 from ftree.engines.boolean.cut_sets import MinimalSets

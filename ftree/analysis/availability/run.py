@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, get_args
 
 from ftree.analysis.common.options import WholeNumberOption, options_to_repeat
 from ftree.analysis.common.requirements import parse_criteria
@@ -19,7 +19,6 @@ from ftree.engines.boolean.limits import Limits
 from ftree.messages import (
     Command,
     ElementName,
-    LimitError,
     Message,
     ModelError,
     Names,
@@ -235,24 +234,3 @@ def _known_values(values: Array | None, count: int) -> list[float | None]:
     if values is None:
         return [None] * count
     return [None if math.isnan(value) else value for value in values.tolist()]
-
-
-def side_by_side(sides: Any, warnings: Any, **limits: Any) -> Any:  # TRANSITIONAL
-    """Use `designs.compare_designs`."""
-    try:
-        for side in sides:
-            repairable_system(side.model, side.results[0].name)
-    except (ModelError, UsageError):
-        return None
-    try:
-        old, new = (
-            availability(s.model, top=s.results[0].name, mission_time=s.mission_time, **limits)
-            for s in sides
-        )
-    except (ModelError, LimitError) as error:
-        warnings.append(
-            sentences(Message("The availabilities are not compared."), error.description)
-        )
-        return None
-    warnings += (*old.warnings, *new.warnings)
-    return old, new

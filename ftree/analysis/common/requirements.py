@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ftree.messages import Command, Message, Names, Speller, Text, UsageError, sentences
-from ftree.readers.rbd.source import quantity
+from ftree.readers.rbd.source import parse_quantity
 
 Verdict = Literal["met", "not met", "undecided"]
 
@@ -116,7 +116,7 @@ def _parse_criterion(requirement: str, quantity_kinds: Mapping[str, str]) -> Cri
             )
         )
     try:
-        limit = quantity(match["limit"], quantity_kinds[measure])
+        limit = parse_quantity(match["limit"], quantity_kinds[measure])
     except UsageError as error:
         cause = Message('The limit in the requirement "{text}" is wrong.', text=requirement)
         raise UsageError(sentences(cause, error.description)) from None

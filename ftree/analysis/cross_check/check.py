@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ftree.analysis.fault_tree.results import CrossCheck, Result
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
 
 from .findings import Findings

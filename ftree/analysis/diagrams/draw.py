@@ -242,7 +242,7 @@ def _tree_drawing(request: _Request, kind: Kind) -> Drawing:
     warnings += _tree_warnings(model, kind, all_roots, highlighted)
     return Drawing(
         model=whole.tree,
-        moment=replace(whole, stage=None) if request.by_stage else whole,
+        snapshot=replace(whole, stage=None) if request.by_stage else whole,
         sections=tuple(sections),
         kind=kind,
         colour=colour,

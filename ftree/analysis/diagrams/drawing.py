@@ -127,7 +127,7 @@ class Drawing(Displayed):
     """
 
     model: Model
-    moment: Snapshot = field(repr=False)
+    snapshot: Snapshot = field(repr=False)
     sections: tuple[Section, ...] = field(repr=False)
     kind: Kind = "fault"
     colour: Colour = "none"

@@ -16,7 +16,7 @@ def event_trees_of(analysis: Analysis) -> Drawing | None:
         for tree in scenarios.trees.values()
         for name, label in tree.functional_events.items()
     }
-    for initiating_event, tree_name, all_paths in analysis.moment.outlines:
+    for initiating_event, tree_name, all_paths in analysis.snapshot.outlines:
         tree, start = scenarios.trees[tree_name], initiating_event or tree_name
         path_counts = Counter(path.sequence.name for path in all_paths)
         paths = [
@@ -35,5 +35,8 @@ def event_trees_of(analysis: Analysis) -> Drawing | None:
     if not sections:
         return None
     return Drawing(
-        model=analysis.model, moment=analysis.moment, sections=tuple(sections), kind="event-tree"
+        model=analysis.model,
+        snapshot=analysis.snapshot,
+        sections=tuple(sections),
+        kind="event-tree",
     )

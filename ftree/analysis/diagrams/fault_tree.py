@@ -6,12 +6,12 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from ftree.analysis.common.snapshot import Snapshot
-from ftree.analysis.fault_tree.levels import stages_of_events
 from ftree.analysis.fault_tree.results import Result
+from ftree.analysis.fault_tree.stage_levels import stages_of_events
 from ftree.domain.events import BasicEvent, Connective, Formula, Operand
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
-from ftree.domain.transforms.success_tree import dual, with_symbols
+from ftree.domain.transforms.success_tree import success_tree_of, with_symbols
 from ftree.engines.boolean.compile import compile_flat, graph_of
 from ftree.engines.boolean.limits import Limits
 from ftree.engines.logic.interpret import Algebra, interpret_all
@@ -44,7 +44,7 @@ def tree_nodes(
     """
     model = with_symbols(snapshot.tree, snapshot.tops)
     if success:
-        model = dual(model, snapshot.tops)
+        model = success_tree_of(model, snapshot.tops)
     events = model.basic_events_below(snapshot.tops)
     nodes = _NodeMaker(model, depth).nodes_of(snapshot.tops)
     q, p = evaluator_at(model, snapshot.time).probabilities(events)

@@ -25,7 +25,7 @@ from .rbd import rbd_drawing
 
 if TYPE_CHECKING:
     from ftree.analysis.availability.results import Availability
-    from ftree.analysis.comparison import Comparison
+    from ftree.analysis.comparison.results import Comparison
     from ftree.analysis.phased_mission.results import Timeline
     from ftree.analysis.redundancy_allocation.results import Improvement
 
@@ -74,7 +74,7 @@ def _illustrate_analysis(analysis: Analysis, listed: int | None) -> Iterator[Ill
     for result in illustrated_results(analysis):
         top = result.target.key
         if result.reliability is not None or result.repaired:
-            snapshot = replace(analysis.moment, targets=[result.target])
+            snapshot = replace(analysis.snapshot, targets=[result.target])
             if blocks := _system_diagram("block diagram", snapshot, top):
                 yield blocks
                 # The gates that stand for a network say nothing to a reader.
@@ -170,7 +170,7 @@ def _traced_tree(
 
 def _tree_drawing(analysis: Analysis, result: Result, sets: Sequence[Collection[str]]) -> Drawing:
     """Draw the tree of one result. Each gate records which of the `sets` of events cause it."""
-    snapshot, limits = replace(analysis.moment, targets=[result.target]), Limits()
+    snapshot, limits = replace(analysis.snapshot, targets=[result.target]), Limits()
     with limits.timed():
         roots = tree_nodes(snapshot, limits, sets=sets)
         annotate_nodes(roots, snapshot, result, limits)
@@ -180,7 +180,7 @@ def _tree_drawing(analysis: Analysis, result: Result, sets: Sequence[Collection[
     elif result.importance and result.probability is not None:
         colour = "importance"
     sections = (Section("", roots),)
-    return Drawing(model=analysis.model, moment=snapshot, sections=sections, colour=colour)
+    return Drawing(model=analysis.model, snapshot=snapshot, sections=sections, colour=colour)
 
 
 def _with_changes_highlighted(
@@ -194,7 +194,7 @@ def _with_changes_highlighted(
     for node in nodes_under(drawing.sections[0].roots):
         is_affected = node.name in affected
         if not is_affected and parameters and node.name in model.basic_events:
-            used_parameters = drawing.moment.plant.parameters_of([node.name])
+            used_parameters = drawing.snapshot.plant.parameters_of([node.name])
             is_affected = not parameters.isdisjoint(used_parameters)
         node.highlights = int(is_affected)
     return replace(drawing, highlight=Message("changed") if changes else "")

@@ -33,7 +33,7 @@ def state_graph_drawing(snapshot: Snapshot, stops: bool | None = None) -> Drawin
     sections = (Section(top, [], states=_state_diagram(model, top, stops)) for top in snapshot.tops)
     return Drawing(
         model=snapshot.tree,
-        moment=snapshot,
+        snapshot=snapshot,
         sections=tuple(sections),
         kind="states",
         warnings=english_texts(snapshot.warnings),

@@ -34,7 +34,7 @@ def rbd_drawing(snapshot: Snapshot, depth: int | None = None) -> Drawing:
     )
     return Drawing(
         model=snapshot.tree,
-        moment=snapshot,
+        snapshot=snapshot,
         sections=tuple(sections),
         kind="blocks",
         warnings=english_texts(snapshot.warnings),

@@ -25,11 +25,11 @@ from ftree.messages import (
 
 from .exact import TargetSolver
 from .importance import Thresholds
-from .levels import stages_of_events
 from .options import AnalysisOptions, check_only, sampling_of
 from .result_warnings import element_of, overlap_warnings
 from .results import Analysis, CrossCheck, Result
 from .solve import event_probabilities, solve_targets, with_block_reliability
+from .stage_levels import stages_of_events
 from .substitutions import with_cut_sets_rewritten
 from .uncertainty import Method
 
@@ -212,12 +212,12 @@ def analyze(
     return Analysis(
         model=snapshot.tree,
         mission_time=snapshot.time,
-        moment=snapshot,
+        snapshot=snapshot,
         options=recorded_options,
         results=tuple(results),
         consequences=consequences,
         warnings=english_texts([*warnings, *frequencies.warnings, *overlap_warnings(results)]),
-        narrowing=truncation,
+        truncation=truncation,
         thresholds=thresholds,
         requirements=requirements,
     )

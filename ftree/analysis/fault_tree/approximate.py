@@ -25,7 +25,7 @@ from ftree.engines.logic.passes import simplify
 from ftree.messages import Message, PluralMessage, Problem, Text, sentences, warning
 
 from .exact import Outcome, TargetInputs, TargetSolver, bare_result
-from .importance import EventImportance, Ranked, Solved, rank_events
+from .importance import EventImportance, Ranked, SolvedTop, rank_events
 from .result_warnings import element_of
 from .results import Fallback, Result
 
@@ -141,7 +141,7 @@ def _with_sets_and_importance(
     events, q, p = inputs
     compiled = Compiled(leading.diagram, [leading.root], events)
     union_probability = None if result.probability is None else float(compiled.evaluate(q, p))
-    solved = Solved(compiled, leading.family, q, p, union_probability)
+    solved = SolvedTop(compiled, leading.family, q, p, union_probability)
     sets = MinimalSets("cut set", leading.family, events, solved.weights, solver.truncation, limits)
     if leading.cutoff != 0:
         sets.complete = False

@@ -9,7 +9,7 @@ import numpy as np
 from ftree import kernel
 from ftree.analysis.common.snapshot import Snapshot
 from ftree.domain.events import Connective, formulas_in
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
 from ftree.domain.targets import Target
 from ftree.engines.boolean.compile import Compiled, compile_tops, graph_of
@@ -17,7 +17,7 @@ from ftree.engines.boolean.cut_sets import Kind, MinimalSets, Truncation, min_cu
 from ftree.engines.boolean.limits import Limits
 from ftree.messages import Message, ModelError, Problem, warning
 
-from .importance import Solved, Thresholds, rank_events, rank_subsystems
+from .importance import SolvedTop, Thresholds, rank_events, rank_subsystems
 from .result_warnings import element_of, exact_result_warnings
 from .results import Result
 from .uncertainty import Sampling
@@ -143,12 +143,14 @@ class TargetSolver:
         result = bare_result(model, target, exact_probabilities.get(target))
         if not self.only_probability:
             cut_sets = compiled.diagram.minimal_sets(compiled.roots[0], False)
-            solved = Solved(compiled, cut_sets, q, p, joint_probability)
+            solved = SolvedTop(compiled, cut_sets, q, p, joint_probability)
             result = self._with_sets_and_importance(result, solved, limits)
         warnings += exact_result_warnings(result, compiled, q, p)
         return Outcome(result, warnings, function if self.sampling and inputs.has_data else None)
 
-    def _with_sets_and_importance(self, result: Result, solved: Solved, limits: Limits) -> Result:
+    def _with_sets_and_importance(
+        self, result: Result, solved: SolvedTop, limits: Limits
+    ) -> Result:
         compiled, weights = solved.compiled, solved.weights
         diagram, root = compiled.diagram, compiled.roots[0]
         families: dict[Kind, kernel.Family] = {"cut set": solved.cut_sets}

@@ -9,7 +9,7 @@ from typing import Any, Generic, Literal, TypeVar
 import numpy as np
 
 from ftree import kernel
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
 from ftree.engines.boolean.compile import Compiled
 from ftree.engines.boolean.cut_sets import element_weights
@@ -191,7 +191,7 @@ class Ranked(Mapping[Key, Row], Displayed, Generic[Key, Row]):
 
 
 @dataclass(frozen=True)
-class Solved:
+class SolvedTop:
     """The diagram, minimal cut sets and probability of a top event.
 
     `q` holds the probability of each event, and `p` is 1 - q. Both are NaN without data.
@@ -211,7 +211,7 @@ class Solved:
 
 def rank_events(
     model: Model,
-    solved: Solved,
+    solved: SolvedTop,
     stages_by_event: Mapping[str, tuple[str, ...]] | None,
     thresholds: Thresholds,
 ) -> Ranked[str, EventImportance]:
@@ -252,7 +252,7 @@ def _structural_importance(compiled: Compiled) -> Array:
     return birnbaum + 0.0
 
 
-def _measures(solved: Solved) -> dict[str, Array]:
+def _measures(solved: SolvedTop) -> dict[str, Array]:
     """Return the measures that need data, by their names in `EventImportance`."""
     weights, top = solved.weights, solved.probability
     if weights is None or top is None:
@@ -274,7 +274,7 @@ def _measures(solved: Solved) -> dict[str, Array]:
 
 
 def rank_subsystems(
-    solved: Solved, importance: Mapping[str, EventImportance]
+    solved: SolvedTop, importance: Mapping[str, EventImportance]
 ) -> Ranked[str | None, SubsystemImportance]:
     """Rank the subsystems by share, then structural importance. There may be none."""
     events = solved.compiled.events

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.targets import Target
 from ftree.engines.boolean.compile import Compiled
 from ftree.engines.logic.graph import FALSE, TRUE

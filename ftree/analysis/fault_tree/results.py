@@ -220,14 +220,19 @@ class Analysis(Displayed):
 
     model: Model
     mission_time: float
-    moment: Snapshot
+    snapshot: Snapshot
     options: Options
     results: tuple[Result, ...]
     consequences: tuple[ConsequenceResult, ...]
     warnings: tuple[str, ...]
-    narrowing: Truncation
+    truncation: Truncation
     thresholds: Thresholds
     requirements: "tuple[Requirement, ...]" = ()
+
+    @property
+    def moment(self) -> Snapshot:
+        """The `snapshot`, under the name that it has in the JSON."""
+        return self.snapshot
 
     def __getitem__(self, name: str) -> Result:
         """Return a result by name. If two sequences share a name, write "INITIATING:SEQUENCE"."""

@@ -10,7 +10,7 @@ import numpy as np
 from ftree.analysis.common.snapshot import Snapshot
 from ftree.domain.evaluation.owner import Owner
 from ftree.domain.expressions import Operation
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.engines.markov.evaluation import evaluator_at, solve_group
 from ftree.messages import LimitError, Message, Names, UsageError
 

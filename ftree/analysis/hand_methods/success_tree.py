@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ftree.domain.events import Connective, Formula, Operand, formulas_in
-from ftree.domain.transforms.success_tree import dual, with_symbols
+from ftree.domain.transforms.success_tree import success_tree_of, with_symbols
 from ftree.messages import Command, Message, Option, Text
 
 from .steps import Explanation, Subject, step
@@ -11,7 +11,7 @@ from .steps import Explanation, Subject, step
 
 def success_tree(subject: Subject) -> Explanation:
     """Write the condition under which each gate works, from the top down."""
-    model = dual(with_symbols(subject.model, [subject.top]), [subject.top])
+    model = success_tree_of(with_symbols(subject.model, [subject.top]), [subject.top])
     rows: list[tuple[str, Text | str]] = []
     names: dict[Formula, str] = {}
 

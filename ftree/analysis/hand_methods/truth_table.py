@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.networks import IN, OUT
 from ftree.engines.logic.interpret import Algebra, interpret
 from ftree.messages import Joined, Message, Option, PluralMessage, Text, UsageError, sentences

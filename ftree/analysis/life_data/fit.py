@@ -32,8 +32,7 @@ from ftree.readers.loading import Source
 from .journal_warnings import journal_warnings, unused_heading_warnings
 from .observation_period import choose_period, choose_unit_counts, restrict_to_period
 from .options import FitOptions
-from .results import Fit as Fit  # TRANSITIONAL: the re-export
-from .results import Rows, Share
+from .results import Fit, Rows, Share
 
 
 def fit(
@@ -274,7 +273,7 @@ def _pareto_table(journal: Journal) -> tuple[Share, ...]:
         repair_times: dict[str, list[float]] = defaultdict(list)
         for entry in failures:
             if key in entry.values:
-                repair_times[entry.values[key] or BLANK_NAME].append(entry.repair or 0)
+                repair_times[entry.values[key] or BLANK_NAME].append(entry.repair_time or 0)
         shares = [
             Share(key, name, len(times), float(sum(times))) for name, times in repair_times.items()
         ]

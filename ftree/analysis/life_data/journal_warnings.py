@@ -89,7 +89,7 @@ def _failures_without_downtime(journal: Journal) -> Iterator[Problem]:
     """Warn if a dated journal marks no defects, and has records that look like defects."""
     if not journal.is_dated or not all(entry.failed for entry in journal.entries):
         return
-    if count := sum(entry.repair == 0 for entry in journal.entries):
+    if count := sum(entry.repair_time == 0 for entry in journal.entries):
         message = sentences(
             PluralMessage(
                 "{count} record without downtime counts as a failure.",

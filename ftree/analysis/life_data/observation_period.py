@@ -103,7 +103,7 @@ def restrict_to_period(journal: Journal, period: Period) -> Journal:
             bad_rows.append(Problem(message, entry.location, code="date-outside-period"))
             continue
         entries.append(entry)
-        if (entry.repair or 0) > period_hours:
+        if (entry.repair_time or 0) > period_hours:
             message = Message("This downtime is longer than the whole period. Check its unit.")
             warnings.append(warning(message, entry.location, code="long-downtime"))
     return replace(

@@ -118,5 +118,3 @@ class Fit(Displayed):
             files=Joined(self.files),
         )
         return fitted_model(self.groups, self.data_law, (origin.english(), *self.notes))
-
-    _data = as_model_data  # TRANSITIONAL

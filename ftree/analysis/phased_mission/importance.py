@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ftree.analysis.fault_tree.importance import Solved, Thresholds, rank_events
-from ftree.analysis.fault_tree.levels import stages_of_events
+from ftree.analysis.fault_tree.importance import SolvedTop, Thresholds, rank_events
+from ftree.analysis.fault_tree.stage_levels import stages_of_events
 
 from .mission_model import MissionModel
 from .results import Ranking
@@ -90,7 +90,7 @@ class _Ranker:
         cycle, anchors, times = self._cycle, np.array([anchor]), np.array([instant.time])
         q, p = cycle.event_probabilities(anchors, times)
         probability = float(cycle.probability(anchors, times)[0])
-        solved = Solved(cycle.compiled, self._cut_sets, q[:, 0], p[:, 0], probability)
+        solved = SolvedTop(cycle.compiled, self._cut_sets, q[:, 0], p[:, 0], probability)
         return Ranking(
             time=instant.time,
             side=instant.side,

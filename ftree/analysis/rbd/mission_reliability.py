@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from ftree.analysis.fault_tree.results import Result, TimeRedundancy
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
 from ftree.domain.operators import REPAIR_LAWS
 from ftree.domain.rbd import Element, System

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 
 from .arrays import Values
-from .standard_normal import normal_quantile as normal_quantile  # TRANSITIONAL
 from .table import law_named
 
 _LAW_OF_DEVIATE = {

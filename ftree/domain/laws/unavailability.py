@@ -8,10 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array as Array  # TRANSITIONAL: re-exported
-from .arrays import Probabilities as Probabilities  # TRANSITIONAL: re-exported
-from .arrays import Values
-from .arrays import from_hazard as from_hazard  # TRANSITIONAL: re-exported
+from .arrays import Array, Probabilities, Values
 from .distributions.exponential import Exponential
 
 # A time that is this close to a test, counted in intervals, differs from it only by rounding.

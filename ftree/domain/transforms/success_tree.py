@@ -16,7 +16,7 @@ def with_symbols(model: Model, tops: Iterable[str]) -> Model:
     return _rewrite_gates(model, tops, _standard_form, negate_constants=False)
 
 
-def dual(model: Model, tops: Iterable[str]) -> Model:
+def success_tree_of(model: Model, tops: Iterable[str]) -> Model:
     """Return the success tree, in which each name means that its event does not occur.
 
     Each formula f(x) becomes its dual, not f(not x). The model must come from `with_symbols`.

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ftree import kernel
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
 from ftree.engines.logic.graph import FALSE, TRUE, Graph, variable
 from ftree.engines.logic.modules import Module, split, unsplit

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ftree import kernel
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.messages import Message, UsageError
 from ftree.registry import Displayed
 

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import betaincinv
 
 from ftree import kernel
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.engines.logic.graph import Graph
 from ftree.messages import Message
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ftree import kernel
-from ftree.domain.laws.unavailability import Array
+from ftree.domain.laws.arrays import Array
 from ftree.engines.logic.graph import FALSE, TRUE, Graph
 from ftree.engines.logic.modules import Module, split
 from ftree.messages import Message

@@ -60,8 +60,8 @@ def samples_from_dates(
     populations = builder.build()
     samples = split_by_failure_mode(populations, population_keys, group_keys, journal.labels)
     for sample in samples:
-        sample.moments = [
-            (spell.began + spell.hours) / period.hours for spell in sample.spells if spell.entry
+        sample.failure_times = [
+            (spell.start + spell.hours) / period.hours for spell in sample.spells if spell.failure
         ]
     warnings = [
         *builder.warnings,
@@ -138,7 +138,7 @@ class _PopulationBuilder:
                 spells.append(Spell(self._period.hours, None, 0, units_without_failure))
             total_units += count
             any_pooled |= is_pooled
-        return Sample("", units=total_units, spells=spells, pooled=any_pooled)
+        return Sample("", units=total_units, spells=spells, is_pooled=any_pooled)
 
     def _unit_count(self, values: Values, element: str) -> int:
         """Return the number of units for the group, or else its element, or else its battery."""
@@ -180,7 +180,7 @@ class _PopulationBuilder:
                 hours = _GAP_WITHIN_A_DAY
                 self.warnings.append(_same_day_warning(entry))
             yield Spell(hours, entry, start)
-            start = min(start + hours + (entry.repair or 0), end)
+            start = min(start + hours + (entry.repair_time or 0), end)
             previous = entry
         if start < end or is_pooled:
             yield Spell(end - start, None, start)

@@ -151,7 +151,7 @@ def trend(
 def _p_value_of_changing_lives(spells: Sequence[Spell], survival: SurvivalFunction) -> float | None:
     """Apply the score test of whether the hazard of a life depends on the time of its start."""
     hours, starts, copies, failed = np.array(
-        [(spell.hours, spell.began, spell.copies, bool(spell.entry)) for spell in spells]
+        [(spell.hours, spell.start, spell.copies, bool(spell.failure)) for spell in spells]
     ).T
     expected = _cumulative_hazard(survival, hours) * copies
     centred_starts = starts - starts @ expected / expected.sum()

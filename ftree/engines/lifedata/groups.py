@@ -43,7 +43,7 @@ def fit_sample(sample: Sample, settings: Settings) -> tuple[GroupFit, list[Probl
     all_lives = _lives(sample.spells)
     failures = len(all_lives.failures)
     total_time = math.fsum(spell.hours * spell.copies for spell in sample.spells)
-    is_suspended = len(all_lives.suspensions) > 0 or sample.pooled
+    is_suspended = len(all_lives.suspensions) > 0 or sample.is_pooled
     low_rate, high_rate = rate_interval(failures, total_time, settings.confidence, is_suspended)
 
     spells = _spells_of_known_age(sample, settings.aged)
@@ -60,7 +60,7 @@ def fit_sample(sample: Sample, settings: Settings) -> tuple[GroupFit, list[Probl
             problems.append(no_estimate_warning(sample.name, without_peak))
     else:
         candidates = [constant_rate] if failures else []
-        spells = [] if sample.pooled else sample.spells
+        spells = [] if sample.is_pooled else sample.spells
     can_be_tested = bool(spells) and (len(candidates) > 1 or not settings.aged)
     fits = ranked_fits(candidates, lives if can_be_tested else None, bins)
     best = distribution_of(fits[0]) if fits else None
@@ -73,7 +73,7 @@ def fit_sample(sample: Sample, settings: Settings) -> tuple[GroupFit, list[Probl
         units=sample.units,
         failures=failures,
         whole_lives=len(lives.failures),
-        suspensions=(sample.units or 0) if sample.pooled else int(all_lives.copies.sum()),
+        suspensions=(sample.units or 0) if sample.is_pooled else int(all_lives.copies.sum()),
         operating_time=total_time,
         failure_rate=failures / total_time if failures else None,
         failure_rate_interval=(low_rate, high_rate),
@@ -88,33 +88,35 @@ def fit_sample(sample: Sample, settings: Settings) -> tuple[GroupFit, list[Probl
         gamma_life=_life_outlasted_by(best, settings.gamma) if best else None,
         gamma_life_empirical=_empirical_life(steps, settings.gamma),
         efficiency_retention=_mean_survival(best, settings.service_time) if best else None,
-        trend=empirical.trend(sample.moments, spells, best.survival if best and spells else None),
+        trend=empirical.trend(
+            sample.failure_times, spells, best.survival if best and spells else None
+        ),
         fits=tuple(fits),
         frequencies=tuple(bins),
         survival=tuple(steps),
     )
-    problems += group_warnings(group, lives, sample.pooled, settings.aged)
+    problems += group_warnings(group, lives, sample.is_pooled, settings.aged)
     return group, problems
 
 
 def _spells_of_known_age(sample: Sample, aged: bool) -> list[Spell]:
     """Return the spells that start with a new or a repaired unit."""
-    if sample.pooled:
+    if sample.is_pooled:
         return []
-    return [spell for spell in sample.spells if spell.began or not aged]
+    return [spell for spell in sample.spells if spell.start or not aged]
 
 
 def _lives(spells: Sequence[Spell]) -> Lives:
-    failure_times = np.array([spell.hours for spell in spells if spell.entry], float)
-    suspended = [spell for spell in spells if not spell.entry and spell.hours > 0]
+    failure_times = np.array([spell.hours for spell in spells if spell.failure], float)
+    suspended = [spell for spell in spells if not spell.failure and spell.hours > 0]
     times, positions = np.unique([spell.hours for spell in suspended], return_inverse=True)
     copies = np.bincount(positions, [spell.copies for spell in suspended], len(times))
     return Lives(failure_times, times.astype(float), copies.astype(float))
 
 
 def _repair_times(spells: Sequence[Spell]) -> list[float]:
-    entries = (spell.entry for spell in spells if spell.entry)
-    return [entry.repair for entry in entries if entry.repair is not None]
+    entries = (spell.failure for spell in spells if spell.failure)
+    return [entry.repair_time for entry in entries if entry.repair_time is not None]
 
 
 def _standard_error(repair_times: Sequence[float]) -> float | None:

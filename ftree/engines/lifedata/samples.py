@@ -27,9 +27,9 @@ class Spell(NamedTuple):
     """An interval of operation. It ends with the failure in `entry`, or else is a suspension."""
 
     hours: float
-    entry: Entry | None
+    failure: Entry | None
     # In a dated journal: the hours from the start of the period to the start of the interval.
-    began: float = 0.0
+    start: float = 0.0
     # The number of units that have this same interval.
     copies: int = 1
 
@@ -43,9 +43,9 @@ class Sample:
     units: int | None = None
     spells: list[Spell] = field(default_factory=list)
     # In a dated journal: the time of each failure, as a fraction of the period.
-    moments: list[float] = field(default_factory=list)
+    failure_times: list[float] = field(default_factory=list)
     # Whether only the total time is known, and not the time of each unit.
-    pooled: bool = False
+    is_pooled: bool = False
 
 
 class Period(NamedTuple):
@@ -113,7 +113,7 @@ def split_by_failure_mode(
     samples = []
     for population_values, population in populations.items():
         spell_modes = [
-            values_of(spell.entry, mode_keys) if spell.entry else None
+            values_of(spell.failure, mode_keys) if spell.failure else None
             for spell in population.spells
         ]
         modes = sorted({mode for mode in spell_modes if mode is not None})
@@ -123,12 +123,14 @@ def split_by_failure_mode(
                 zip((*population_keys, *mode_keys), (*population_values, *mode), strict=True)
             )
             spells = [
-                spell if spell_mode == mode else spell._replace(entry=None)
+                spell if spell_mode == mode else spell._replace(failure=None)
                 for spell, spell_mode in zip(population.spells, spell_modes, strict=True)
             ]
             name = group_name(tuple(values[key] for key in group_keys))
             label = element_labels.get(values.get("element", ""), "")
-            samples.append(Sample(name, label, population.units, spells, pooled=population.pooled))
+            samples.append(
+                Sample(name, label, population.units, spells, is_pooled=population.is_pooled)
+            )
     return sorted(samples, key=lambda sample: natural_sort_key(sample.name))
 
 

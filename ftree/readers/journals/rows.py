@@ -143,7 +143,7 @@ class RowReader:
         # Without a unit or a time of day, two equal records on one day may be two failures.
         if not self._is_dated or not ("unit" in entry.values or entry.has_time_of_day):
             return
-        content = entry.date, entry.failed, entry.repair, *sorted(entry.values.items())
+        content = entry.date, entry.failed, entry.repair_time, *sorted(entry.values.items())
         first_location = self._draft.record_locations.setdefault(content, entry.location)
         if first_location != entry.location:
             message = Message("This record repeats the one at {location}.", location=first_location)

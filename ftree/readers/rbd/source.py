@@ -218,9 +218,6 @@ def parse_quantity(value: object, kind: str) -> float:
     return number + 0.0
 
 
-quantity = parse_quantity  # TRANSITIONAL
-
-
 def _parse_with_unit(text: str, kind: str) -> float:
     number, unit_text = NumberReader([text]).read(text)
     unit = parse_unit(unit_text, None, kind != "time")

@@ -11,7 +11,7 @@ from scipy.special import ndtri
 
 import ftree
 from ftree import BasicEvent, Change, Parameter, Stage, lognormal
-from ftree.domain.laws.deviates import normal_quantile
+from ftree.domain.laws.standard_normal import normal_quantile
 from support.outside import public, scram
 from support.xml import TIME, document, event, gate, group, parameter, ref, tag, use
 

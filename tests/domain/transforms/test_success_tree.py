@@ -6,7 +6,7 @@ import pytest
 
 import ftree
 from ftree.domain.events import Connective, Formula
-from ftree.domain.transforms.success_tree import dual, with_symbols
+from ftree.domain.transforms.success_tree import success_tree_of, with_symbols
 
 FIXED_SIZES = {Connective.NOT: [1], Connective.IMPLY: [2]}
 CASES = [
@@ -24,7 +24,7 @@ def test_the_success_tree_is_true_when_the_fault_tree_is_false(connective, size)
     events = tuple(ftree.BasicEvent(name, 0.5) for name in names)
     limits = {Connective.AT_LEAST: (2,), Connective.CARDINALITY: (1, 1)}.get(connective, ())
     model = ftree.build(ftree.Gate("top", Formula(connective, events, *limits)))
-    success_tree = dual(with_symbols(model, ["top"]), ["top"])
+    success_tree = success_tree_of(with_symbols(model, ["top"]), ["top"])
     for states in itertools.product((0, 1), repeat=size):
         failed = dict(zip(names, states, strict=True))
         working = {name: 1 - state for name, state in failed.items()}

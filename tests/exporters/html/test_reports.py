@@ -9,7 +9,7 @@ from lxml import html
 
 import ftree
 from ftree import BasicEvent, Change, Gate, Stage
-from ftree.exporters.diagrams.style import SCALE
+from ftree.exporters.diagrams.style import SHADES
 from ftree.exporters.results.shared import significance_cell
 from support.reports import EVENTS, MODEL, SHOWN, exported
 from support.trees import Tree
@@ -104,4 +104,4 @@ def test_jupyter_shows_models_results_and_tables():
 
 
 def test_tables_and_diagrams_give_a_significance_class_the_same_colour():
-    assert [significance_cell(name).fill for name in ("medium", "high")] == list(SCALE[2:])
+    assert [significance_cell(name).fill for name in ("medium", "high")] == list(SHADES[2:])
