@@ -81,7 +81,7 @@ def test_stages_that_are_not_followed_are_named(run):
 def test_what_happens_while_the_system_is_down_is_stated(run, save):
     assert "working elements stop" in run("availability", save(SERIES, "s.toml")).out
     assert "while_down is left out" in run("convert", "s.toml", "-o", "s.xml").err
-    assert "elements go on failing" in run("availability", "s.xml").out
+    assert "elements can still fail" in run("availability", "s.xml").out
     said = run("improve", "s.xml", "--target", "40%").out
     assert "The availability at the mission's end, 0.4444, already meets the target of 0.4" in said
 

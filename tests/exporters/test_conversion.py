@@ -7,6 +7,8 @@ from lxml import etree
 
 import ftree
 from ftree import BasicEvent, Change, Gate, Stage
+from ftree.exporters import equations
+from ftree.readers.equations import tokens
 from support.outside import assert_valid_open_psa, public, scram
 from support.plants import Plant
 from support.reports import AWKWARD, exported, exported_bytes
@@ -66,6 +68,10 @@ def test_the_examples_and_awkward_names(format):
         )
 
 
+def test_the_writer_quotes_the_words_that_the_reader_reserves():
+    assert equations.RESERVED_WORDS == tokens.RESERVED_WORDS
+
+
 def test_what_is_written_is_valid(load):
     laws = [
         tag("lognormal-deviate", -5, 0.5),
@@ -73,12 +79,14 @@ def test_what_is_written_is_valid(load):
         tag("histogram", 0, tag("bin", 1, 0.1), tag("bin", 3, 0.2)),
         tag("exponential", 0.5, '<system-mission-time unit="years"/>'),
     ]
-    awkward = load(document(gate("top", tag("or", ref(*"abcd"))), *map(event, "abcd", laws)))
+    odd_laws = load(document(gate("top", tag("or", ref(*"abcd"))), *map(event, "abcd", laws)))
     assert (
-        results(copied(awkward, "xml")) == results(copied(awkward, "equations")) == results(awkward)
+        results(copied(odd_laws, "xml"))
+        == results(copied(odd_laws, "equations"))
+        == results(odd_laws)
     )
     for model in (
-        awkward,
+        odd_laws,
         awkward(),
         ftree.load("example:coke-modernised"),
         load(Plant.random(1).xml()),

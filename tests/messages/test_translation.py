@@ -13,9 +13,12 @@ from support.outside import ROOT
 
 ENGLISH_WORD = re.compile(r"[A-Za-z][a-z]{2,}")
 FOR_PEOPLE = ("txt", "html")
-# The name of the program, infinity, and the labels of the events that ftree adds to a model.
-# Such labels are data: they are written to JSON and to converted models.
-NEVER_TRANSLATED = {"ftree", "inf", "common", "itself", "expressions", "collected", "this"}
+# The name of the program, and words of formulas.
+SYMBOLS = {"ftree", "inf", "sum"}
+# The names and labels of what ftree adds to a model are data: JSON and converted models hold them.
+GENERATED_NAMES = (
+    "common itself expressions collected this substitutions seen unseen covered uncovered"
+)
 
 
 class Cyrillic(gettext.NullTranslations):
@@ -60,5 +63,8 @@ def test_only_the_words_depend_on_the_language(name, tmp_path):
         text = re.sub(r"`ftree .*?`|--[a-z-]+|\b[0-9a-f]{64}\b", "", text)
         assert "жжж" in text
         # A long label is cut off in a chart, perhaps in the middle of a word.
-        words = {word.lower() for word in ENGLISH_WORD.findall(re.sub(r"\w+…", "", text))}
-        assert words - words_of_the_inputs() - NEVER_TRANSLATED == set()
+        words = {word.lower() for word in ENGLISH_WORD.findall(text)}
+        allowed = {*words_of_the_inputs(), *SYMBOLS, *GENERATED_NAMES.split()}
+        assert {
+            word for word in words if not any(name.startswith(word) for name in allowed)
+        } == set()

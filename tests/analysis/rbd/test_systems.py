@@ -205,7 +205,10 @@ def test_every_method_agrees_with_the_diagram(system, seed):
 
 def test_a_method_that_does_not_apply_says_which_does(run, save):
     for words, message in (
-        (["example:bridge", "--explain", "reduction"], "neither series nor parallel; try pivot"),
+        (
+            ["example:bridge", "--explain", "reduction"],
+            "neither series nor parallel. Try --explain pivot",
+        ),
         (["example:coke", "--explain", "enumeration"], "74 events"),
         (["example:bridge", "--explain", "pivott"], 'Did you mean "pivot"'),
     ):
