@@ -83,7 +83,10 @@ def test_what_happens_while_the_system_is_down_is_stated(run, save):
     assert "while_down is left out" in run("convert", "s.toml", "-o", "s.xml").err
     assert "elements can still fail" in run("availability", "s.xml").out
     said = run("improve", "s.xml", "--target", "40%").out
-    assert "The availability at the mission's end, 0.4444, already meets the target of 0.4" in said
+    assert (
+        "The availability at the mission's end is 0.4444. This already meets the target of 0.4"
+        in " ".join(said.split())
+    )
 
 
 def test_a_rate_with_its_unit():

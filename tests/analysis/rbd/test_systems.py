@@ -209,7 +209,7 @@ def test_a_method_that_does_not_apply_says_which_does(run, save):
             ["example:bridge", "--explain", "reduction"],
             "neither series nor parallel. Try --explain pivot",
         ),
-        (["example:coke", "--explain", "enumeration"], "74 events"),
+        (["example:coke", "--explain", "enumeration"], "number of events is 74"),
         (["example:bridge", "--explain", "pivott"], 'Did you mean "pivot"'),
     ):
         done = run("analyze", *words)
