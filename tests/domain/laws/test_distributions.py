@@ -162,7 +162,7 @@ def test_the_table_offers_the_released_names():
 def test_only_the_laws_in_use_are_imported(code, expected):
     script = f"import ftree, sys; {code}; print(*sys.modules)"
     done = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+        [sys.executable, "-P", "-c", script], capture_output=True, text=True, check=True
     )
     modules = done.stdout.split()
     prefix = "ftree.domain.laws.distributions."

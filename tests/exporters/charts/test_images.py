@@ -160,4 +160,4 @@ def test_chart_data_needs_no_drawing_library():
         "import sys, ftree.exporters.report.charts, ftree.exporters.charts.plain_text;"
         "sys.exit('matplotlib' in sys.modules)"
     )
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+    assert subprocess.run([sys.executable, "-P", "-c", code], check=False).returncode == 0
