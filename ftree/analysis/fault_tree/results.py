@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from ftree.analysis.common.measures import Measure, Measured
 from ftree.analysis.common.options import Options
 from ftree.analysis.common.snapshot import Snapshot
 from ftree.domain.model import Model
@@ -113,13 +114,27 @@ class Result(Displayed):
     initiating_event : str or None
         The event that starts a sequence.
     probability : float or None
+        Q, the probability that the event is true at the time of the analysis.
+    measure : {"unreliability", "unavailability"}
+        What `probability` is. It is the unreliability only if no failure can be undone.
+    mean_probability : float or None
+        The average of Q from 0 to the time of the analysis.
+    mean_leads : bool
+        Whether the mean is the main figure: a part is tested or renewed, or it was asked for.
+    ranked_by : {"instant", "mean"}
+        Whether the sets and the importance are those of that instant, or averages.
     method : {"exact", "estimate"}
     interval : tuple of float, or None
         The 99% confidence interval of an estimate.
     fallback : Fallback or None
         How the result was found, if its whole diagram did not fit the limits.
     reliability : float or None
-        For a block of a block diagram, the probability of no failure in the whole mission.
+        1 - F(T), the probability of no failure up to the time of the analysis. It is None if only
+        bounds are known.
+    reliability_interval : tuple of float, or None
+        The bounds of a reliability that is not exact, or the confidence interval of an estimate.
+    unreliability : Measured or None
+        F(T) itself, with its method. If only bounds are known, its value is the upper one.
     repaired : bool
         Whether a part of that block is repaired. Then `probability` is that of being down at the
         end of the mission, and it does not sum to 1 with `reliability`.
@@ -131,6 +146,8 @@ class Result(Displayed):
         The frequency of a sequence whose initiating event has one.
     frequency_unit : str or None
         The unit of the initiating event's frequency.
+    mean_frequency : float or None
+        The average of that frequency from 0 to the time of the analysis, in the same unit.
     rare_event_sum, min_cut_upper_bound : float or None
         Two approximations of the probability, from all the minimal cut sets.
     coherent : bool or None
@@ -160,15 +177,22 @@ class Result(Displayed):
     kind: str = "gate"
     initiating_event: str | None = None
     probability: float | None
+    measure: Measure = Measure.UNAVAILABILITY
+    mean_probability: float | None = None
+    mean_leads: bool = False
+    ranked_by: Literal["instant", "mean"] = "instant"
     method: str = "exact"
     interval: tuple[float, float] | None = None
     fallback: Fallback | None = None
     reliability: float | None = None
+    reliability_interval: tuple[float, float] | None = None
+    unreliability: Measured | None = None
     repaired: bool = False
     time_redundancy: TimeRedundancy | None = None
     explanations: "tuple[Explanation, ...]" = ()
     frequency: float | None = None
     frequency_unit: str | None = None
+    mean_frequency: float | None = None
     rare_event_sum: float | None = None
     min_cut_upper_bound: float | None = None
     coherent: bool | None = None
@@ -182,6 +206,23 @@ class Result(Displayed):
     uncertainty: Uncertainty | None = None
     cross_check: CrossCheck | None = None
     target: Target = field(repr=False)
+
+    def figures(self, time: float) -> dict[Measure, Measured]:
+        """Return each probability that is known, with its measure. The main figure is the first.
+
+        `time` is the time of the analysis.
+        """
+        figures = []
+        if self.probability is not None:
+            figures.append(
+                Measured(self.probability, self.measure, time, self.method, self.interval)
+            )
+        if self.unreliability and self.measure != Measure.UNRELIABILITY:
+            figures.append(self.unreliability)
+        if self.mean_probability is not None:
+            mean = Measured(self.mean_probability, Measure.MEAN_UNAVAILABILITY, time)
+            figures.insert(0 if self.mean_leads else len(figures), mean)
+        return {figure.measure: figure for figure in figures}
 
     def listings(self) -> list[MinimalSets]:
         """Return each kind of minimal sets that was found, in the order of a report."""
@@ -270,6 +311,22 @@ class Analysis(Displayed):
     @property
     def probability(self) -> float | None:
         return self._only_result.probability
+
+    @property
+    def measure(self) -> Measure:
+        return self._only_result.measure
+
+    @property
+    def mean_probability(self) -> float | None:
+        return self._only_result.mean_probability
+
+    @property
+    def mean_frequency(self) -> float | None:
+        return self._only_result.mean_frequency
+
+    @property
+    def reliability_interval(self) -> tuple[float, float] | None:
+        return self._only_result.reliability_interval
 
     @property
     def reliability(self) -> float | None:
