@@ -26,9 +26,10 @@ from ftree.messages import (
 from .exact import TargetSolver
 from .importance import Thresholds
 from .options import AnalysisOptions, check_only, sampling_of
+from .reliability import with_reliability
 from .result_warnings import element_of, overlap_warnings
 from .results import Analysis, CrossCheck, Result
-from .solve import event_probabilities, solve_targets, with_block_reliability
+from .solve import event_probabilities, solve_targets
 from .stage_levels import stages_of_events
 from .substitutions import with_cut_sets_rewritten
 from .uncertainty import Method
@@ -277,7 +278,7 @@ def _with_additions(
     snapshot = solver.snapshot
     if options.cross_check:
         results = [_with_cross_check(result, solver, warnings) for result in results]
-    results = [with_block_reliability(result, snapshot, limits, warnings) for result in results]
+    results = [with_reliability(result, snapshot, limits, warnings) for result in results]
     if options.explain is not None:
         from ftree.analysis.hand_methods import explained
 

@@ -13,6 +13,7 @@ from ftree.messages import Problem
 
 from .dispatch import outcomes_of
 from .exact import DiagramCache, TargetSolver
+from .reliability import with_reliability
 from .results import Result
 from .sequence_frequencies import Frequencies
 from .substitutions import with_cut_sets_rewritten
@@ -40,7 +41,7 @@ def exact_probabilities(
     warnings = [*snapshot.warnings, *coarse_splits_at(snapshot, probabilities)]
     results, frequencies = solve_targets(solver, estimated_gates, limits, warnings)
     warnings += frequencies.warnings
-    results = [with_block_reliability(result, snapshot, limits, warnings) for result in results]
+    results = [with_reliability(result, snapshot, limits, warnings) for result in results]
     return results, warnings
 
 
@@ -99,14 +100,3 @@ def _with_frequency(result: Result, frequencies: Frequencies) -> Result:
     if frequency is None:
         return result
     return replace(result, frequency=frequency.value, frequency_unit=frequency.unit)
-
-
-def with_block_reliability(
-    result: Result, snapshot: Snapshot, limits: Limits, warnings: list[Problem]
-) -> Result:
-    """Add the reliability over the whole mission, if the model is a block diagram."""
-    if snapshot.tree.system is None:
-        return result
-    from ftree.analysis.rbd.mission_reliability import with_reliability
-
-    return with_reliability(result, snapshot.tree, snapshot.time, limits, warnings)
