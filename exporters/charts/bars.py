@@ -21,7 +21,7 @@ from .style import (
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_LONGEST_ROW_NAME = 30
+_LONGEST_ROW_NAME = 42
 _LONGEST_COLUMN_NAME = 18
 # The part of a row's height that its bars fill together.
 _ROW_FILL = 0.76

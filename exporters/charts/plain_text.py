@@ -6,13 +6,13 @@ from typing import NamedTuple
 from ftree.messages import Message, PluralMessage, Text
 
 from ..report.charts import Chart, Histogram, TimeCurve
-from ..report.formatting import Words, figure, probability, short_time
+from ..report.formatting import Words, digits_to_differ, figure, probability, short_time
 
 _LONGEST_BAR = 40
 _PERIODS = 20
 # Times that differ by less than this share differ only by rounding.
 _TIME_TOLERANCE = 1e-11
-_FEWEST_DIGITS, _MOST_DIGITS = 3, 9
+_FEWEST_DIGITS = 3
 
 
 class TextChart(NamedTuple):
@@ -38,20 +38,12 @@ def _histogram(histogram: Histogram) -> TextChart:
     pairs = zip(histogram.shares[::2], histogram.shares[1::2], strict=True)
     shares = [first + second for first, second in pairs]
     scale = _LONGEST_BAR / max(shares)
-    digits = _digits_that_differ(ranges)
+    digits = max(digits_to_differ(low, high, _FEWEST_DIGITS) for low, high in ranges)
     rows = [
         [figure(low, digits), figure(high, digits), f"{share:.2%}", "#" * round(scale * share)]
         for (low, high), share in zip(ranges, shares, strict=True)
     ]
     return TextChart(histogram.title, [Message("From"), Message("To"), Message("Trials")], rows)
-
-
-def _digits_that_differ(ranges: Sequence[tuple[float, float]]) -> int:
-    """Return the fewest digits with which the two ends of every range look different."""
-    for digits in range(_FEWEST_DIGITS, _MOST_DIGITS):
-        if all(figure(low, digits) != figure(high, digits) for low, high in ranges):
-            return digits
-    return _MOST_DIGITS
 
 
 def _time_curve(curve: TimeCurve) -> TextChart:

@@ -18,6 +18,8 @@ UNDEFINED = "-"
 
 _SMALLEST_WITHOUT_EXPONENT = 1e-3
 _MOST_NINES_SHOWN = 9
+# Numbers that agree in so many digits differ only by rounding errors.
+_MOST_DIGITS = 12
 _LARGEST_COUNT_IN_FULL = 10**21 - 1
 _PLAIN_NAME = re.compile(r"""[^\s"'\\~]+""")
 
@@ -42,9 +44,29 @@ def outwards(value: float, digits: int, up: bool) -> str:
 
 
 def span(interval: Sequence[float], digits: int = 5) -> Text:
-    """Format an interval, with both ends rounded outwards."""
+    """Format an interval, with both ends rounded outwards, and digits enough to tell them apart."""
+    digits = digits_to_differ(*interval, fewest=digits)
     low, high = outwards(interval[0], digits, up=False), outwards(interval[1], digits, up=True)
     return Message("{low} to {high}", low=low, high=high)
+
+
+def rounded_span(low: float, high: float, digits: int = 4) -> Text:
+    """Format two estimates, such as percentiles, with digits enough to tell them apart."""
+    digits = digits_to_differ(low, high, fewest=digits)
+    return Message("{low} to {high}", low=figure(low, digits), high=figure(high, digits))
+
+
+def digits_to_differ(low: float, high: float, fewest: int) -> int:
+    """Return the significant digits that two numbers need so that they do not look equal."""
+    for digits in range(fewest, _MOST_DIGITS + 1):
+        if figure(low, digits) != figure(high, digits):
+            return digits
+    return fewest
+
+
+def described(name: str, label: str) -> str:
+    """Return the name of an event for a chart. The code comes first, since the end may be cut."""
+    return f"{name}: {label}" if label and label != name else name
 
 
 def probability(value: float | None, digits: int = 4) -> str:

@@ -15,18 +15,26 @@ from .shared import method_label, method_with_interval
 _PERIOD_DIGITS = 6
 # Odds such as "1 in 40" help the reader only for probabilities in this range.
 _SMALLEST_AS_ODDS, _LARGEST_AS_ODDS = 1e-12, 0.5
+_SMALLEST_PLAIN_PERCENT = 0.01
 _BOUNDS = ("upper bound", "lower bound", "bounds")
 
 
-def period_text(time: float, model: Model) -> Words:
+def is_timeless(model: Model) -> bool:
+    """Return whether the model has only fixed probabilities, so that ftree knows no period."""
+    return not (model.evolves or model.depends_on_time(list(model.basic_events)))
+
+
+def period_text(time: float, model: Model | None) -> Words:
     """Format the end of a period, with its date if the model has a start date."""
     length = short_time(time, _PERIOD_DIGITS)
-    day = date_at(time, model.start)
+    day = date_at(time, model.start) if model else None
     return length if day is None else Message("{time} ({date})", time=length, date=day.date())
 
 
-def meaning_of(measure: Measure, time: float, model: Model) -> Text:
+def meaning_of(measure: Measure, time: float, model: Model | None) -> Text:
     """Return a measure and its period in plain words, as a label under or beside a number."""
+    if model and is_timeless(model):
+        return Message("for the period or the demand that the data refer to")
     period = period_text(time, model)
     match measure:
         case Measure.UNRELIABILITY:
@@ -48,17 +56,20 @@ def value_text(figure: Measured, digits: int = 6) -> Words:
     return probability(figure.value, digits)
 
 
-def measure_card(figure: Measured, model: Model) -> Card:
+def measure_card(figure: Measured, model: Model | None) -> Card:
     """Return the card of a probability, with its measure, its method and its period."""
     if figure.method in _BOUNDS and figure.interval:
         method = method_label("bounds")
     else:
         method = method_with_interval(figure.method, figure.interval)
     meaning = Joined([method, meaning_of(figure.measure, figure.time, model)], "; ")
-    return Card(MEASURE_NAMES[figure.measure], value_text(figure), meaning)
+    title = (
+        Message("Probability") if model and is_timeless(model) else MEASURE_NAMES[figure.measure]
+    )
+    return Card(title, value_text(figure), meaning)
 
 
-def headline(name: Words, figure: Measured, model: Model) -> Text:
+def headline(name: Words, figure: Measured, model: Model | None) -> Text:
     """Return one sentence that gives a probability with its measure and its period."""
     period = period_text(figure.time, model)
     value = value_text(figure, 3)
@@ -67,6 +78,13 @@ def headline(name: Words, figure: Measured, model: Model) -> Text:
         value = Message("{value}, or about 1 in {odds:,.13g}", value=value, odds=odds)
     if figure.method == "estimate":
         value = Message("{value} (an estimate)", value=value)
+    if model and is_timeless(model):
+        return Message(
+            "{name}: the probability that this happens, in the period or on the demand that the "
+            "data refer to, is {value}.",
+            name=name,
+            value=value,
+        )
     if figure.measure == Measure.UNRELIABILITY:
         return Message(
             "{name}: the probability that this happens at least once in {period} is {value}.",
@@ -85,5 +103,10 @@ def headline(name: Words, figure: Measured, model: Model) -> Text:
         "{name}: on average over {period}, this state lasts for {share} of the time.",
         name=name,
         period=period,
-        share=percent(figure.value),
+        share=_share_of_time(figure.value),
     )
+
+
+def _share_of_time(share: float) -> str:
+    """Format a share as a percentage with three significant digits."""
+    return percent(share) if share > _SMALLEST_PLAIN_PERCENT else f"{100 * share:.3g}%"
