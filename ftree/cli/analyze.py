@@ -27,8 +27,9 @@ from .common.timeout import time_limit
 SUMMARY = Message("Find the exact probability, the minimal cut sets and the importance.")
 
 _KEYWORDS = (
-    "top mission_time at stage max_order cutoff only path_sets prime_implicants fv_threshold "
-    "raw_threshold cross_check samples seed sampling explain require exact jobs memory timeout"
+    "top mission_time at stage measure max_order cutoff only path_sets prime_implicants "
+    "fv_threshold raw_threshold cross_check samples seed sampling explain require exact jobs "
+    "memory timeout"
 )
 _TABLES_OF_SETS = ("cut-sets", "importance", "subsystems")
 _TABLES = (*_TABLES_OF_SETS, "summary", "consequences", "uncertainty", "requirements", "working")
@@ -38,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_models(parser)
     options.add_selection(parser)
     options.add_moment(parser)
+    options.add_measure(parser)
     options.add_output(parser, "Analysis")
     options.add_tables(parser, _TABLES, Message("How many sets to list."))
     group = options.group(parser, Message("what to find"))

@@ -25,7 +25,7 @@ from ftree.messages import (
 
 from .exact import TargetSolver
 from .importance import Thresholds
-from .options import AnalysisOptions, check_only, sampling_of
+from .options import AnalysisOptions, check_measure, check_only, sampling_of
 from .reliability import with_reliability
 from .result_warnings import element_of, overlap_warnings
 from .results import Analysis, CrossCheck, Result
@@ -51,6 +51,7 @@ def analyze(
     mission_time: float | str | None = None,
     at: When | None = None,
     stage: str | None = None,
+    measure: Literal["instant", "mean"] | None = None,
     max_order: int | None = None,
     cutoff: float | None = None,
     only: Literal["probability"] | None = None,
@@ -88,6 +89,11 @@ def analyze(
         The time or date at which to analyse a tree that changes. By default, the mission's end.
     stage : str, optional
         Analyse the tree as it is at the end of this stage.
+    measure : {"instant", "mean"}, optional
+        With "mean", each result has its `mean_probability`, and the sets and the importance are
+        averages from 0 to the time of the analysis. Otherwise they are those of that instant, and
+        the mean is found only where a part is tested or renewed. It then leads, unless "instant"
+        is given.
     max_order : int, optional
         Keep only the sets of at most this many events.
     cutoff : float, optional
@@ -153,6 +159,7 @@ def analyze(
         mission_time=mission_time,
         at=at,
         stage=stage,
+        measure=measure,
         max_order=max_order,
         cutoff=cutoff,
         only=only,
@@ -170,6 +177,7 @@ def analyze(
     recorded_options = options_to_repeat(options)
     require_model(model)
     check_only(options)
+    check_measure(measure)
     thresholds = Thresholds.given(fv_threshold, raw_threshold)
     truncation = Truncation(max_order, cutoff)
     limits = Limits(jobs, memory, timeout)

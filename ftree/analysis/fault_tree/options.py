@@ -1,15 +1,18 @@
 """The options of `analyze`, and the rules for using them together."""
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from ftree.analysis.common.options import NumberOption, WholeNumberOption
 from ftree.analysis.common.snapshot import When
 from ftree.domain.events import Gate
 from ftree.domain.model import Model
-from ftree.messages import Message, Option, UsageError
+from ftree.messages import Message, Names, Option, UsageError
 
 from .uncertainty import Method, Sampling
+
+# Whether the sets and the importance are those of one instant, or averages over the mission.
+MeasureOption = Literal["instant", "mean"]
 
 
 class AnalysisOptions(NamedTuple):
@@ -19,6 +22,7 @@ class AnalysisOptions(NamedTuple):
     mission_time: float | str | None
     at: When | None
     stage: str | None
+    measure: MeasureOption | None
     max_order: WholeNumberOption
     cutoff: NumberOption
     only: Literal["probability"] | None
@@ -38,6 +42,18 @@ class AnalysisOptions(NamedTuple):
         """Whether an option was given that is useless for a model without data."""
         numbers = self.cutoff, self.fv_threshold, self.raw_threshold, self.samples
         return any(number is not None for number in numbers)
+
+
+def check_measure(measure: str | None) -> None:
+    """Refuse an unknown value of `measure`."""
+    if measure is not None and measure not in get_args(MeasureOption):
+        raise UsageError(
+            Message(
+                "{given} is unknown. The choices are {choices}.",
+                given=Option("measure", str(measure)),
+                choices=Names(get_args(MeasureOption)),
+            )
+        )
 
 
 def check_only(options: AnalysisOptions) -> None:

@@ -88,7 +88,8 @@ class TimeRedundancy(NamedTuple):
 class ConsequenceResult:
     """The sums over the sequences of a consequence, or of a group of consequences.
 
-    `probability` is given only if one event initiates all the sequences.
+    `probability` is given only if one event initiates all the sequences. `mean_probability` and
+    `mean_frequency` are the averages from 0 to the time of the analysis, as in a `Result`.
     """
 
     name: str
@@ -99,6 +100,8 @@ class ConsequenceResult:
     frequency: float | None
     frequency_unit: str | None
     method: str
+    mean_probability: float | None = None
+    mean_frequency: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

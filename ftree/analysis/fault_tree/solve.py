@@ -13,6 +13,7 @@ from ftree.messages import Problem
 
 from .dispatch import outcomes_of
 from .exact import DiagramCache, TargetSolver
+from .options import MeasureOption
 from .reliability import with_reliability
 from .results import Result
 from .sequence_frequencies import Frequencies
@@ -23,7 +24,10 @@ if TYPE_CHECKING:
 
 
 def exact_probabilities(
-    snapshot: Snapshot, limits: Limits, diagram_cache: DiagramCache
+    snapshot: Snapshot,
+    limits: Limits,
+    diagram_cache: DiagramCache,
+    measure: MeasureOption | None = None,
 ) -> tuple[list[Result], list[Problem]]:
     """Return a result without sets or importance for each target, and all the warnings.
 

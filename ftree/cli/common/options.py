@@ -100,6 +100,19 @@ def add_stage(parser: Parser) -> None:
     )
 
 
+def add_measure(parser: Parser) -> None:
+    """Add --measure."""
+    add(
+        parser,
+        "--measure",
+        choices=("instant", "mean"),
+        help=Message(
+            "Lead and rank with the figures at the end of the mission, or with their averages "
+            "over it. By default, the mean leads where a part is tested or renewed."
+        ),
+    )
+
+
 def add_require(parser: Parser, example: str) -> None:
     """Add --require."""
     add(

@@ -193,6 +193,21 @@ class MinimalSets(Displayed):
         with self._limits.raising_limit_errors():
             yield from _ranked_batches(self._family, self._weights)
 
+    def with_family(
+        self, family: kernel.Family, events: Sequence[str], limits: Limits
+    ) -> "MinimalSets":
+        """Return some of the same sets, ranked and shared alike. Its variable i is `events[i]`."""
+        weights = None if self._weights is None else self._weights_of(events)
+        total = self.total_probability
+        return MinimalSets(self.kind, family, events, weights, Truncation(), limits, total)
+
+    def _weights_of(self, events: Sequence[str]) -> Array:
+        """Return the weights of the elements of other variables. An unknown event weighs 0."""
+        assert self._weights is not None
+        row_of = {name: row for row, name in enumerate(self.event_names)}
+        pairs = np.append(self._weights, [0, 0]).reshape(-1, 2)
+        return pairs[[row_of.get(name, -1) for name in events]].ravel()
+
     def top(self, count: int) -> list[MinimalSet]:
         """Return the most probable sets.
 
