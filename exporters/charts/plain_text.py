@@ -1,12 +1,14 @@
 """Draws a histogram or a time curve for plain text, as a table whose last column is a bar."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from typing import NamedTuple
 
+from ftree.domain.dates import date_at
 from ftree.messages import Message, PluralMessage, Text
 
 from ..report.charts import Chart, Histogram, TimeCurve
-from ..report.formatting import Words, digits_to_differ, figure, probability, short_time
+from ..report.formatting import UNDEFINED, Words, digits_to_differ, figure, probability, short_time
 
 _LONGEST_BAR = 40
 _PERIODS = 20
@@ -68,6 +70,7 @@ def _time_curve(curve: TimeCurve) -> TextChart:
         lowest, highest = values.min(), values.max()
         rows.append(
             [
+                *_date_cells(edges[period], curve.start),
                 short_time(edges[period]),
                 short_time(edges[period + 1]),
                 probability(lowest),
@@ -82,7 +85,17 @@ def _time_curve(curve: TimeCurve) -> TextChart:
         title=curve.title,
     )
     columns = [Message("From"), Message("To"), Message("Lowest"), Message("Highest")]
+    if curve.start:
+        columns.insert(0, Message("Date"))
     return TextChart(title, columns, rows)
+
+
+def _date_cells(time: float, start: datetime | None) -> list[str]:
+    """Return a cell with the date at that time, or no cell if the mission has no start date."""
+    if start is None:
+        return []
+    day = date_at(time, start)
+    return [UNDEFINED if day is None else day.date().isoformat()]
 
 
 def _range_bar(lowest: float, highest: float, peak: float) -> str:

@@ -5,6 +5,7 @@ shortened when it is drawn. This module imports nothing heavy, because text repo
 """
 
 from collections.abc import Sequence
+from datetime import datetime
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from ftree.domain.names import printable
@@ -210,6 +211,8 @@ class TimeCurve(NamedTuple):
     cycles: int | None = None
     marks: Sequence[Rule | Flag] = ()
     caption: Text | None = None
+    # The date at time 0, if the model has one.
+    start: datetime | None = None
 
 
 Chart = Plot | ShareBars | ParetoChart | Histogram | TimeCurve
