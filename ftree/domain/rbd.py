@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -39,8 +40,25 @@ class Element:
     location: Location | None = None
 
     @property
+    def is_out(self) -> bool:
+        """Whether it is out of service: failed from the start, and never repaired by any crew."""
+        return self.probability == 1
+
+    @property
+    def is_perfect(self) -> bool:
+        """Whether it never fails."""
+        return self.probability == 0 or (self.life is not None and self.life.mean == math.inf)
+
+    @property
+    def is_constant(self) -> bool:
+        """Whether its probability of failure is 0 or 1, so that it needs no life and no repair."""
+        return self.probability in (0, 1)
+
+    @property
     def is_markov(self) -> bool:
-        """Whether it has a life, and its life and repair consist of exponential phases."""
+        """Whether it is constant, or has a life and a repair that consist of exponential phases."""
+        if self.is_constant:
+            return True
         if self.life is None or self.life.phases is None:
             return False
         return self.repair is None or self.repair.phases is not None
@@ -153,6 +171,24 @@ class System:
         """Return the blocks among `below(name)`, in that order."""
         return [self.blocks[inner] for inner in self.below(name) if inner in self.blocks]
 
+    def works(self, name: str, units: Mapping[str, bool]) -> bool:
+        """Return whether a block works, given the state of each thing in it that has no members."""
+        works = dict(units)
+        for block in self.blocks_below(name):
+            if block.name not in works:
+                works[block.name] = bool(block.works(works))
+        return works[name]
+
+    def fixed_state(self, name: str) -> bool | None:
+        """Return True if an element or a block always works, False if it never does, else None."""
+        elements = self.leaves(name)
+        opaque = [block.name for block in self.blocks_below(name) if block.figures or block.graph]
+        at_best = dict.fromkeys(opaque, True) | {each.name: not each.is_out for each in elements}
+        if not self.works(name, at_best):
+            return False
+        at_worst = dict.fromkeys(opaque, False) | {each.name: each.is_perfect for each in elements}
+        return True if self.works(name, at_worst) else None
+
     @cached_property
     def uses(self) -> Counter[str]:
         """How many times each element or block is a member of a block."""
@@ -194,6 +230,14 @@ class System:
             elif self.blocks[inner].figures or self.blocks[inner].graph:
                 return True
         return False
+
+    def unit_to_copy(self, name: str) -> Element:
+        """Return what a new spare is like: the element itself, or the last member of a group.
+
+        A member that is out of service, or that never fails, is passed over if there is another.
+        """
+        units = [self.elements[member] for member in self.members(name) or [name]]
+        return next((unit for unit in reversed(units) if not unit.is_constant), units[-1])
 
     def event_of(self, name: str) -> str:
         """Return the name of a part's basic event. A top block keeps its own name for its gate."""
@@ -265,5 +309,7 @@ def is_solvable(system: System, name: str) -> bool:
     has_single_elements = len(elements) == len(block.members) and all(
         member in system.elements for member in block.members
     )
-    has_densities = all(element.life and element.life.is_continuous for element in elements)
+    has_densities = all(
+        element.is_constant or (element.life and element.life.is_continuous) for element in elements
+    )
     return is_cold_standby and has_single_elements and has_densities

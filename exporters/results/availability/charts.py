@@ -17,7 +17,7 @@ def downtime_chart(ranked_groups: Sequence[Group]) -> ShareBars | None:
     groups = ranked_groups[:_MOST_BARS]
     return share_bars(
         Message("Where the downtime comes from"),
-        [group.name for group in groups],
+        [group.label or group.name for group in groups],
         Series([group.share or 0 for group in groups]),
     )
 

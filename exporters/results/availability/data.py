@@ -32,6 +32,7 @@ def document(result: Availability, listed: int | None) -> Document:
         **attributes(result, ("top", "mission_time", "method", "while_down", "states")),
         **attributes(result, FIGURE_KEYS),
         **attributes(result, ("bounds", "bounds_valid", "errors", "intervals")),
+        "reliability_bounds": result.reliability_bounds,
         "warnings": list(result.warnings),
         "requirements": requirement_documents(result.requirements),
         "groups": (attributes(group, _GROUP_KEYS) for group in result.groups),
@@ -42,6 +43,8 @@ def document(result: Availability, listed: int | None) -> Document:
 def tables(result: Availability, listed: int | None) -> dict[str, DataTable]:
     """Return the data tables that the result has, the default one first."""
     ranges = result.intervals or result.bounds or {}
+    if result.reliability_bounds:
+        ranges = {**ranges, "reliability": result.reliability_bounds}
     summary_rows = [
         (key, getattr(result, key), *ranges.get(key, (None, None)), result.method)
         for key in FIGURE_KEYS

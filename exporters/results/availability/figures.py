@@ -3,9 +3,10 @@
 import math
 
 from ftree.analysis.availability.results import Availability
-from ftree.messages import Message
+from ftree.messages import Message, Text
 
 from ...report.formatting import UNDEFINED, Words, figure, near_one, outwards, span
+from ..measures import period_text
 
 # By the name of the attribute that holds the figure.
 FIGURE_TITLES = {
@@ -18,8 +19,27 @@ FIGURE_TITLES = {
     "mttff": Message("Mean time to first failure"),
     "reliability": Message("Reliability over the mission"),
 }
+_MEANINGS = {
+    "availability": Message("share of the time working, in the long run"),
+    "unavailability": Message("share of the time failed, in the long run"),
+    "downtime": Message("on average, in the long run"),
+    "mtbf": Message("working time, in the long run"),
+    "mttr": Message("length of one stop, in the long run"),
+    "failure_frequency": Message("stops on average, in the long run"),
+    "mttff": Message("from new"),
+}
 _RANGE_DIGITS = 5
 _MOST_DIGITS = 15
+# A lower bound below the first, and an upper bound above the second, say nearly nothing.
+_LEAST_TELLING_RELIABILITY, _MOST_TELLING_RELIABILITY = 0.1, 0.9
+
+
+def figure_meaning(result: Availability, key: str) -> Text:
+    """Return the measure and the period of one figure in plain words."""
+    if key == "reliability":
+        period = period_text(result.mission_time, result.model)
+        return Message("no failure in {period}, from new", period=period)
+    return _MEANINGS[key]
 
 
 def figure_value(result: Availability, key: str) -> Words:
@@ -59,3 +79,13 @@ def figure_range(result: Availability, key: str) -> Words:
         low=outwards(low, digits, up=False),
         high=outwards(high, digits, up=True),
     )
+
+
+def bounded_reliability(result: Availability) -> Text | None:
+    """Return what the bounds say about the reliability. A bound that says nothing is left out."""
+    low, high = result.reliability_bounds or (0.0, 1.0)
+    if low >= _LEAST_TELLING_RELIABILITY:
+        return span((low, high), _RANGE_DIGITS)
+    if high <= _MOST_TELLING_RELIABILITY:
+        return Message("at most {value}", value=outwards(high, _RANGE_DIGITS, up=True))
+    return None

@@ -45,6 +45,17 @@ _ASSUMPTIONS_NOTE = (
         "as new. An element outside a group has its own repair crew. A year is 8,760 hours."
     ),
 )
+_COMMON_CAUSE_NOTE = (
+    Message("Common causes"),
+    Message(
+        "Each cause occurs at its share of the failure rate, and one repair restores all the "
+        "members that it failed. It has the same share of the unavailability, as in a fault tree."
+    ),
+)
+_OUT_OF_SERVICE_NOTE = (
+    Message("Out of service"),
+    Message("An element with a probability of 1 is failed all of the time, and takes no crew."),
+)
 
 
 def provenance(result: Availability) -> Provenance:
@@ -60,6 +71,10 @@ def provenance(result: Availability) -> Provenance:
         _FIGURES_NOTE,
         _ASSUMPTIONS_NOTE,
     ]
+    if result.model.common_causes:
+        method.append(_COMMON_CAUSE_NOTE)
+    if any(element.is_out for element in result.system.leaves(result.system.top or result.top)):
+        method.append(_OUT_OF_SERVICE_NOTE)
     return Provenance(
         opening_facts(result.model, facts),
         result.warnings,

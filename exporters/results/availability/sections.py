@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ftree.analysis.availability.results import Availability, Group
-from ftree.messages import Message, PluralMessage, Text, sentences
+from ftree.messages import Joined, Message, PluralMessage, Text, sentences
 
 from ...report.blocks import (
     Beside,
@@ -22,16 +22,18 @@ from ...report.blocks import (
     table,
     text_column,
 )
-from ...report.formatting import figure, near_one, percent
+from ...report.formatting import figure, near_one, percent, span
 from ..cells import count_cell, unlisted_rows
 from ..shared import method_label
 from ..workings import requirement_table
 from .charts import availability_plot, downtime_chart, reliability_plot
-from .figures import FIGURE_TITLES, figure_range, figure_value
+from .figures import FIGURE_TITLES, bounded_reliability, figure_meaning, figure_range, figure_value
 
 _CARDS_IN_A_ROW = 4
 # Each diagram may use a third of the pages that a report has for diagrams.
 _PAGE_SHARE = 3
+# If the ends of a range differ by more than this factor, its middle would mislead.
+_WIDE_RANGE = 1.5
 
 
 def report(result: Availability, options: ReportOptions) -> Report:
@@ -55,21 +57,40 @@ def report(result: Availability, options: ReportOptions) -> Report:
 
 
 def _answer(result: Availability, options: ReportOptions) -> Iterator[Content]:
-    downtime = Message(
-        "The system is down about {hours:,g} hours a year.", hours=float(f"{result.downtime:.3g}")
-    )
-    yield Paragraph(sentences(downtime, _method_sentence(result)), "lead")
-    cards = [
-        Card(title, figure_value(result, key), figure_range(result, key))
-        for key, title in FIGURE_TITLES.items()
-        if getattr(result, key) is not None
-    ]
+    yield Paragraph(sentences(_downtime_sentence(result), _method_sentence(result)), "lead")
+    cards = list(_cards(result))
     if options.is_paged:
         yield Cards(cards[:_CARDS_IN_A_ROW])
         yield Cards(cards[_CARDS_IN_A_ROW:])
     else:
         yield Cards(cards)
     yield requirement_table(result.requirements)
+
+
+def _cards(result: Availability) -> Iterator[Card]:
+    for key, title in FIGURE_TITLES.items():
+        meaning = figure_meaning(result, key)
+        if getattr(result, key) is not None:
+            interval = figure_range(result, key)
+            note = Joined([interval, meaning], "; ") if interval else meaning
+            yield Card(title, figure_value(result, key), note)
+        elif key == "reliability" and (bounds := bounded_reliability(result)):
+            yield Card(title, bounds, Joined([method_label("bounds"), meaning], "; "))
+
+
+def _downtime_sentence(result: Availability) -> Text:
+    if not result.availability:
+        return Message("The system is down all of the time.")
+    ranges = result.bounds if result.method == "bounds" else result.intervals
+    if ranges and ranges["downtime"][1] > _WIDE_RANGE * ranges["downtime"][0]:
+        return Message(
+            "In the long run, the system is down roughly {hours} hours a year.",
+            hours=span(ranges["downtime"], 3),
+        )
+    return Message(
+        "In the long run, the system is down about {hours:,g} hours a year.",
+        hours=float(f"{result.downtime:.3g}"),
+    )
 
 
 def _method_sentence(result: Availability) -> Text:
@@ -81,6 +102,8 @@ def _method_sentence(result: Availability) -> Text:
         )
     if result.method == "simulation" or not result.errors:
         return Message("The figures are estimated by simulation.")
+    if result.bounds_valid == "neither":
+        return Message("The figures are an approximation, and their error is not known.")
     return Message(
         "Each figure is the middle of two bounds: "
         "±{downtime} in the downtime, ±{mtbf} in the MTBF.",

@@ -75,13 +75,15 @@ class Availability(Figures, Displayed):
     mtbf : float
         The mean operating time between failures.
     mttr : float or None
-        The mean time to restore the system. It is None if the system never fails.
+        The mean time to restore the system. It is None if it never fails, or never works.
     failure_frequency : float
         The mean number of failures per hour.
     mttff : float or None
         The mean time to the first failure of a new system, if the method can give it.
     reliability : float or None
         The probability that a new system does not fail during the mission time.
+    reliability_bounds : tuple of float, or None
+        The bounds of the reliability, if the system is too large for its value.
     model : Model
         The model that was solved.
     top : str
@@ -139,3 +141,4 @@ class Availability(Figures, Displayed):
     warnings: tuple[str, ...]
     options: Options = field(repr=False)
     system: System = field(repr=False)
+    reliability_bounds: tuple[float, float] | None = None

@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import Literal, NamedTuple, get_args
 
 from ftree.analysis.common.options import WholeNumberOption, options_to_repeat
-from ftree.analysis.common.requirements import parse_criteria
+from ftree.analysis.common.requirements import Criterion, Requirement, parse_criteria
 from ftree.domain.events import Gate
 from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model, require_model
-from ftree.domain.rbd import Element, System
+from ftree.domain.rbd import System
 from ftree.domain.selection import choose_top
 from ftree.domain.transforms.rbd import fault_tree_to_rbd
 from ftree.domain.transforms.rbd_elements import system_with_current_laws
@@ -18,9 +18,7 @@ from ftree.domain.transforms.what_if import idle_settings
 from ftree.engines.boolean.limits import Limits
 from ftree.messages import (
     Command,
-    ElementName,
     Message,
-    ModelError,
     Names,
     Problem,
     UsageError,
@@ -29,6 +27,7 @@ from ftree.messages import (
     warning,
 )
 
+from .missing_rates import require_rates
 from .results import MEASURES, Availability, Point
 from .solution import Method, Solution, steady_state_figures
 from .solver import SystemSolver
@@ -70,7 +69,9 @@ def availability(
     Parameters
     ----------
     model : Model
-        A block diagram or a fault tree, in which every element that fails is repaired.
+        A block diagram or a fault tree, in which every element that fails is repaired. An element
+        with a probability of 1 is out of service, and takes no crew. Each event of a common-cause
+        group is repaired on its own, and has the unavailability that `analyze` gives it.
     top : str or Gate, optional
         The block or gate to solve. The default is the model's top.
     mission_time : float or str, optional
@@ -139,14 +140,17 @@ def availability(
     ranges = solution.intervals or {}
     if bounds and solution.method == "bounds":
         ranges = bounds.certain_ranges()
+    if solution.reliability_bounds:
+        ranges = {**ranges, "reliability": solution.reliability_bounds}
     requirements = tuple(
-        criterion.judge(top_name, figures[criterion.measure], ranges.get(criterion.measure))
+        _judge(criterion, top_name, figures[criterion.measure], ranges.get(criterion.measure))
         for criterion in criteria
     )
     warnings = [
         # A warning with this code only advises the user to call this function.
         *(problem for problem in model.warnings if problem.code != "only-simulated"),
         *idle_settings(model, [(model, [top_name])]),
+        *_stopping_machines(system, system.top or top_name),
         *solution.warnings,
         *group_warnings,
         *_ignored_settings(system),
@@ -164,6 +168,7 @@ def availability(
         bounds_valid=bounds.validity if bounds else None,
         errors=bounds.errors if bounds else None,
         intervals=solution.intervals,
+        reliability_bounds=solution.reliability_bounds,
         groups=tuple(groups),
         curve=curve,
         requirements=requirements,
@@ -195,24 +200,28 @@ def repairable_system(model: Model, top: str, while_down: WhileDown | None = Non
         raise UsageError(sentences(error.description, advice)) from None
     if while_down is not None:
         system = replace(system, stops=while_down == "stop")
-    elements = system.leaves(system.top or top)
-    if incomplete := [element for element in elements if _lacks_a_law(element)]:
-        message = Message(
-            "The availability needs a failure rate and a repair rate for {names}. Add them, or use "
-            "{analyze} or {timeline}, which take any law.",
-            names=Names(element.name for element in incomplete),
-            analyze=Command("analyze"),
-            timeline=Command("timeline"),
-        )
-        first = incomplete[0]
-        element = ElementName("element", first.name)
-        raise ModelError([Problem(message, first.location, code="missing-repair", element=element)])
+    require_rates(model, system.leaves(system.top or top))
     return system
 
 
-def _lacks_a_law(element: Element) -> bool:
-    """An element needs a life law. It needs a repair law too, unless it never fails."""
-    return not element.life or (not element.repair and element.life.mean != math.inf)
+def _judge(
+    criterion: Criterion, top: str, value: float | None, interval: tuple[float, float] | None
+) -> Requirement:
+    """Return the verdict on a figure. If only its bounds are known, they decide."""
+    if value is None and interval is not None:
+        return replace(criterion.judge(top, interval[0], interval), value=None)
+    return criterion.judge(top, value, interval)
+
+
+def _stopping_machines(system: System, top: str) -> Iterator[Problem]:
+    out = [element.name for element in system.leaves(top) if element.is_out]
+    if out and system.fixed_state(top) is False:
+        message = Message(
+            '"{top}" cannot work while these are out of service: {names}.',
+            top=top,
+            names=Names(out),
+        )
+        yield warning(message, code="never-works")
 
 
 def _ignored_settings(system: System) -> Iterator[Problem]:

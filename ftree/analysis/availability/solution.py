@@ -23,6 +23,8 @@ class Solution(NamedTuple):
     intervals: Ranges | None = None
     availability_curve: Array | None = None
     reliability_curve: Array | None = None
+    # The bounds of the reliability at the end of the mission, if it has no curve.
+    reliability_bounds: tuple[float, float] | None = None
     mttff: float | None = None
     warnings: tuple[Problem, ...] = ()
 

@@ -11,7 +11,7 @@ from ftree.domain.rbd import System
 from ftree.engines.boolean.limits import Limits
 from ftree.engines.markov.chains import MOST_STATES, TooManyStatesError
 from ftree.engines.markov.products import Chains
-from ftree.engines.markov.steady import Steady, mean_time_to_failure
+from ftree.engines.markov.steady import ALWAYS_DOWN, ALWAYS_UP, Steady, mean_time_to_failure
 from ftree.messages import (
     LimitError,
     Message,
@@ -25,7 +25,7 @@ from ftree.messages import (
 )
 
 from .bounds import Bounds, bounds_of
-from .first_failure import chain_reliability, reliability_and_mttff
+from .first_failure import chain_reliability, reliability_and_mttff, reliability_bounds
 from .markov import solve_with_independent_parts, solve_with_one_chain
 from .results import Group
 from .solution import Method, Solution, steady_state_figures
@@ -108,6 +108,10 @@ class SystemSolver:
 
     def solve(self) -> tuple[Solution, Bounds | None]:
         """Return the figures of the whole system, and its bounds if they are worth showing."""
+        works = self._system.fixed_state(self._top)
+        # A simulation cannot measure a system that never fails.
+        if works is False or (works and self._method == "simulation"):
+            return self._unchanging(works), None
         if self._method == "simulation":
             return self._simulate(), None
         try:
@@ -124,6 +128,23 @@ class SystemSolver:
                 )
             )
         return solution, bounds
+
+    def _unchanging(self, works: bool) -> Solution:
+        """Return the figures of a system that always works, or of one that never does."""
+        curve = np.full(len(self.times), float(works))
+        weights = [
+            float(any(self._system.fixed_state(name) is False for name in names))
+            for names in self._subsystems
+        ]
+        return Solution(
+            "exact",
+            ALWAYS_UP if works else ALWAYS_DOWN,
+            states=1,
+            downtime_weights=weights,
+            availability_curve=curve,
+            reliability_curve=curve,
+            mttff=math.inf if works else 0.0,
+        )
 
     def _other_methods(self) -> Message:
         simulation = Option("method", "simulation")
@@ -159,18 +180,30 @@ class SystemSolver:
                 self._limits,
             )
             # Until the first failure, stopping makes no difference, and it needs fewer states.
-            with suppress(TooManyStatesError, ModelError):
-                solver = SubsystemSolver(Chains(self._system, _MOST_STATES_BY_DEFAULT), stops=True)
-                subsystems = [solver.solve(names) for names in self._subsystems]
-        if not subsystems:
-            return solution, bounds
-        lives_are_exponential = all(
-            element.life and element.life.is_exponential for element in self._elements
-        )
-        curve, mttff = reliability_and_mttff(
-            subsystems, self.times, solution.steady.mtbf, lives_are_exponential
-        )
-        return solution._replace(reliability_curve=curve, mttff=mttff), bounds
+            solver = SubsystemSolver(Chains(self._system, _MOST_STATES_BY_DEFAULT), stops=True)
+            for names in self._subsystems:
+                self._limits.budget.check()
+                with suppress(TooManyStatesError, ModelError):
+                    subsystems.append(solver.solve(names))
+        return self._with_first_failure(solution, subsystems), bounds
+
+    def _with_first_failure(
+        self, solution: Solution, subsystems: Sequence[SubsystemSolution]
+    ) -> Solution:
+        """Add the reliability and the MTTFF, or else the bounds of the reliability."""
+        curve = mttff = None
+        if subsystems and len(subsystems) == len(self._subsystems):
+            lives_are_exponential = all(
+                element.life.is_exponential for element in self._elements if element.life
+            )
+            curve, mttff = reliability_and_mttff(
+                subsystems, self.times, solution.steady.mtbf, lives_are_exponential
+            )
+        solution = solution._replace(reliability_curve=curve, mttff=mttff)
+        if curve is not None and not math.isnan(curve[-1]):
+            return solution
+        bounds = reliability_bounds(self._system, solution, subsystems, float(self.times[-1]))
+        return solution._replace(reliability_bounds=bounds)
 
     def _solve_stopping_system(
         self, subsystems: Sequence[SubsystemSolution]
@@ -221,14 +254,17 @@ class SystemSolver:
         """Solve a subsystem by the best method that fits it, or return None if none does."""
         system, top = self._system.joined(names)
         element = system.elements.get(top)
-        if all(leaf.is_markov for leaf in system.leaves(top)):
+        works = system.fixed_state(top)
+        if works is False or all(leaf.is_markov for leaf in system.leaves(top)):
             with suppress(TooManyStatesError, ModelError):
                 return self._subsystem_solver.solve(names)
-        elif element and element.life and element.repair:
+        elif element and element.life and element.repair and not works:
             # The steady state of one element depends only on the means of its two laws.
             cycle = element.life.mean + element.repair.mean
             steady = Steady(element.life.mean / cycle, element.repair.mean / cycle, 1 / cycle)
             return SubsystemSolution(names, "exact", steady)
+        if works:
+            return SubsystemSolution(names, "exact", ALWAYS_UP)
         from .simulation import simulate_steady_state
 
         samples = max(self._samples // len(self._subsystems), _FEWEST_SAMPLES_FOR_A_GROUP)

@@ -14,7 +14,13 @@ from ftree.domain.rbd import Block, System, VendorData
 from ftree.engines.markov.bounds import as_one_series, in_parallel
 from ftree.engines.markov.chains import Chain, TooManyStatesError
 from ftree.engines.markov.products import Chains
-from ftree.engines.markov.steady import NoSteadyStateError, Steady, stationary, steady_of
+from ftree.engines.markov.steady import (
+    ALWAYS_DOWN,
+    NoSteadyStateError,
+    Steady,
+    stationary,
+    steady_of,
+)
 from ftree.messages import Command, ElementName, Message, ModelError, Names, Problem, sentences
 
 Subsystem = tuple[str, ...]
@@ -82,6 +88,10 @@ class SubsystemSolver:
         return self._solutions[names]
 
     def _solve(self, names: Subsystem) -> SubsystemSolution:
+        if any(self._system.fixed_state(name) is False for name in names):
+            return SubsystemSolution(
+                names, "exact", ALWAYS_DOWN, Chain.from_transitions([False], [])
+            )
         blocks = blocks_of(self._system, names)
         if len(names) == 1 and len(blocks) == 1 and blocks[0].figures:
             return SubsystemSolution(names, "given", _steady_state_from(blocks[0].figures))

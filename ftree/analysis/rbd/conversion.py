@@ -70,6 +70,8 @@ def _group_formula(
     model: Model, system: System, group: str, age: float, probability: float
 ) -> Expression | None:
     """Return the group's law in closed form, if it has one that gives the exact `probability`."""
+    if (works := system.fixed_state(group)) is not None:
+        return float(not works)
     formula = None
     if all(element.is_markov for element in system.leaves(group)):
         with suppress(TooManyStatesError):
@@ -147,6 +149,7 @@ def _unwritable_parts(model: Model, system: System, root: str) -> list[str]:
         if laws.get(element.name) is not None
         if (element.life is None and element.probability is None)
         or model.is_uncertain([element.name])
+        or (element.repair is not None and _is_common_cause(model, element.name))
     ]
     # These events, such as the parts of a monitored pair, were generated and then edited.
     written = {*below, *map(system.event_of, below)}
@@ -164,6 +167,11 @@ def _unwritable_parts(model: Model, system: System, root: str) -> list[str]:
     return [*elements, *generated_events, *constant_blocks]
 
 
+def _is_common_cause(model: Model, event: str) -> bool:
+    law = model.basic_events[event].probability
+    return isinstance(law, str) and law in model.group_of
+
+
 def _with_zero_rates_in_groups(model: Model, system: System, root: str) -> System:
     """In a group, an element that never fails is written with a rate of 0, and keeps its repair."""
     stated = model.system.elements if model.system else {}
@@ -174,7 +182,7 @@ def _with_zero_rates_in_groups(model: Model, system: System, root: str) -> Syste
     perfect = {
         name: replace(element, probability=None, repair=stated[name].repair)
         for name, element in system.elements.items()
-        if element.probability == 0 and name in stated
+        if element.probability == 0 and name in stated and stated[name].life
         if name in with_crews or name in system.grouped
     }
     return replace(system, elements={**system.elements, **perfect})

@@ -12,6 +12,7 @@ from ftree.messages import (
     Location,
     Message,
     Names,
+    Option,
     Problem,
     Speller,
     Text,
@@ -98,7 +99,7 @@ def _network_problems(block: Block) -> Iterator[Problem]:
 
 def _crew_problems(system: System, block: Block) -> Iterator[Problem]:
     elements = system.leaves(block.name)
-    if unrepaired := [element.name for element in elements if element.repair is None]:
+    if unrepaired := [each.name for each in elements if not (each.repair or each.is_constant)]:
         description = Message(
             'Block "{block}" has crews, but {elements} has no repair_rate, mttr or repair.',
             block=block.name,
@@ -132,7 +133,9 @@ def _group_problems(system: System, block: Block) -> Iterator[Problem]:
         yield _block_error(block, sentences(cause, reason, advice), "shared-group-member")
 
     special = [inner.name for inner in system.blocks_below(block.name)[:-1] if not inner.is_plain]
-    lifeless = [element.name for element in system.leaves(block.name) if element.life is None]
+    lifeless = [
+        each.name for each in system.leaves(block.name) if not (each.life or each.is_constant)
+    ]
     if special:
         cause = Message(
             'Block "{block}" cannot hold {names}: it needs plain elements.',
@@ -259,8 +262,13 @@ def _altered_member(
             member=member,
             group=group,
         )
+    advice = Message(
+        "Alter or renew the whole group. To take the machine out for the whole mission, set it to "
+        "1 with {option}.",
+        option=Option("set"),
+    )
     return Problem(
-        sentences(cause, Message("Alter or renew the whole group.")),
+        sentences(cause, advice),
         location,
         code="altered-group-member",
         element=ElementName("element", member),

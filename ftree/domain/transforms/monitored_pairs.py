@@ -40,6 +40,23 @@ def monitored_pair_events(system: System, block: Block) -> list[Gate | BasicEven
     ]
 
 
+def probabilities_with_main_at(block: Block, probability: float) -> dict[str, float]:
+    """Return the probabilities of a pair's basic events, if its main element has this one.
+
+    With 1 the main element is out of service. The spare then works from the start, so no transfer
+    can be missed.
+    """
+    names = switching_events(block)
+    if probability == 1:
+        missed = [names[role] for role in ("uncovered", *MISSED_TRANSFERS) if role in names]
+        return {names["covered"]: 1.0, **dict.fromkeys(missed, 0.0)}
+    coverage = block.switching.get("coverage", 1.0)
+    return {
+        names["covered"]: _share_of_probability(probability, coverage),
+        names["uncovered"]: _share_of_probability(probability, 1 - coverage),
+    }
+
+
 def _basic_event(block: Block, main: Element, role: str, name: str) -> BasicEvent:
     # The labels are data of the model and go into its files, so they are not translated.
     coverage = block.switching.get("coverage", 1.0)
@@ -78,7 +95,10 @@ def _law_of_share(element: Element, share: float) -> Expression | None:
         life = element.life.with_scaled_hazard(share)
         assert life is not None  # The checks of a system refuse any other life.
         return life.expression()
-    probability = element.probability or 0.0
+    return _share_of_probability(element.probability or 0.0, share)
+
+
+def _share_of_probability(probability: float, share: float) -> float:
     if probability == 1:
         return float(share > 0)
     # Adding zero turns -0.0 into 0.0.

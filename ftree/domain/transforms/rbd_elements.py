@@ -11,9 +11,6 @@ from ftree.domain.rbd import Element, System
 
 from .rbd import group_law
 
-# An element takes the law that its event follows up to this age, in hours.
-_CLASSIFIED_AGE = 7000.0
-
 
 def system_with_current_laws(model: Model, system: System) -> System:
     """Return the system with the laws, labels and attributes that its events have in the model.
@@ -75,7 +72,9 @@ def _with_law_of_event(element: Element, model: Model, event: str) -> Element:
     from ftree.domain.evaluation.classify import ConstantProbability, classify
 
     element = replace(element, probability=None, life=None, repair=None)
-    classification = classify(model, event, _CLASSIFIED_AGE)
+    classification = classify(model, event)
+    if classification.is_common_cause and isinstance(classification.law, Repairable):
+        return _as_common_cause(element, classification.law, classification.share)
     if classification.is_scaled:
         return element
     match classification.law:
@@ -90,3 +89,16 @@ def _with_law_of_event(element: Element, model: Model, event: str) -> Element:
         case Distribution() as life if life.fits_system_file:
             return replace(element, life=life)
     return element
+
+
+def _as_common_cause(element: Element, law: Repairable, share: float) -> Element:
+    """Return the element whose unavailability is `share` times that of the law, at every time.
+
+    That is the rule of Open-PSA for an event of a common-cause group. The element fails at its
+    share of the failure rate, and its two rates have the same sum as those of the law.
+    """
+    if law.initial_probability or not law.repair_rate:
+        return element
+    life = Exponential(share * law.failure_rate)
+    repair = Exponential(law.repair_rate + (1 - share) * law.failure_rate)
+    return replace(element, life=life, repair=repair)

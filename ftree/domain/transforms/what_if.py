@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from numbers import Real
 
 from ftree.domain.checks.model import check_model
@@ -9,6 +10,7 @@ from ftree.domain.expressions import TIME_UNITS, parameters_in
 from ftree.domain.instructions import CollectExpression, ExpressionSetting, If
 from ftree.domain.model import Model
 from ftree.domain.quantities import parse_share, to_hours
+from ftree.domain.rbd import System
 from ftree.messages import (
     ElementName,
     Message,
@@ -23,6 +25,9 @@ from ftree.messages import (
     warning,
 )
 
+from .rbd import simulated_parts
+from .rbd_elements import with_groups_renewed
+from .rbd_settings import is_composite, probabilities_for
 from .values import ModelDraft, group_with_member
 
 _TRUTH_VALUES = {
@@ -44,7 +49,8 @@ def what_if(model: Model, values: Mapping[str, bool | float | str]) -> Model:
         Maps names to values. A house event takes True or False, a basic event takes a probability,
         and a parameter takes a number in the unit that it declares. A string such as "5%", "30d"
         or "on" is read as on the command line. If an event and a parameter share a name, write
-        "event:NAME" or "parameter:NAME".
+        "event:NAME" or "parameter:NAME". An element or a block of a system takes 1 if it is out of
+        service, and 0 if it never fails. That is also true inside a standby or repair group.
 
     Returns
     -------
@@ -80,10 +86,27 @@ def what_if(model: Model, values: Mapping[str, bool | float | str]) -> Model:
         if errors := group.errors_with(draft.parameters):
             raise UsageError(sentences(Message("Cannot set these values."), errors[0].description))
     changed = draft.finish(settings=settings)
+    if model.system and any(
+        changed.basic_events[name] is not model.basic_events[name]
+        for name in model.basic_events.keys() & model.system.grouped.keys()
+    ):
+        changed = _with_groups_solved_again(changed, model.system)
     # The new values may select a branch of an <if> that has not been checked.
     if model.evolves and model.choices() and (errors := errors_among(check_model(changed))):
         raise ModelError(errors)
     return changed
+
+
+def _with_groups_solved_again(model: Model, system: System) -> Model:
+    """Without one of its members, a group may have no repair, or may need no simulation."""
+    model = with_groups_renewed(model, system)
+    remaining = {problem.element for problem in simulated_parts(model)}
+    warnings = tuple(
+        problem
+        for problem in model.warnings
+        if problem.code != "only-simulated" or problem.element in remaining
+    )
+    return replace(model, warnings=warnings)
 
 
 def idle_settings(model: Model, uses: Iterable[tuple[Model, Iterable[str]]]) -> Iterator[Problem]:
@@ -108,12 +131,18 @@ def idle_settings(model: Model, uses: Iterable[tuple[Model, Iterable[str]]]) -> 
                 overriders=Names(overriders),
             )
             yield warning(description, code="overridden-setting", element=element)
-        elif element.name not in used:
+        elif used.isdisjoint(_names_set_by(model, element)):
             description = Message(
                 'Setting "{name}" changes nothing: no analysed gate depends on it.',
                 name=element.name,
             )
             yield warning(description, code="unused-setting", element=element)
+
+
+def _names_set_by(model: Model, element: ElementName) -> list[str]:
+    if element.kind == "block" and model.system:
+        return [model.system.event_of(name) for name in model.system.below(element.name)]
+    return [element.name]
 
 
 def _dependencies(
@@ -148,6 +177,8 @@ def _dependencies(
 def _element_for(model: Model, key: str) -> ElementName:
     """Return the house event, basic event or parameter that a key of `what_if` names."""
     event, parameter = _event_named(model, key), _parameter_named(model, key)
+    if event and parameter and is_composite(model, key):
+        return parameter
     if event and parameter:
         raise UsageError(
             Message(
@@ -170,6 +201,8 @@ def _element_for(model: Model, key: str) -> ElementName:
 def _event_named(model: Model, name: str) -> ElementName | None:
     if name in model.house_events:
         return ElementName("house-event", name)
+    if model.system and is_composite(model, name):
+        return ElementName("block" if name in model.system.blocks else "element", name)
     return ElementName("basic-event", name) if name in model.basic_events else None
 
 
@@ -190,7 +223,8 @@ def _why_not_settable(model: Model, name: str) -> Text:
         return Message(
             '"{name}" is a gate. Set a house event, a basic event or a parameter.', name=name
         )
-    speller = Speller([*model.basic_events, *model.house_events, *model.parameters])
+    blocks = model.system.blocks if model.system else {}
+    speller = Speller([*model.basic_events, *model.house_events, *model.parameters, *blocks])
     cause = Message('The model has no house event, basic event or parameter "{name}".', name=name)
     return sentences(cause, speller.suggest(name))
 
@@ -208,7 +242,11 @@ def _set_value(draft: ModelDraft, element: ElementName, value: object) -> bool |
         return bool(number)
     if not 0 <= number <= 1:
         raise UsageError(Message("A probability must be from 0 to 1."))
-    draft.set_law(name, number)
+    probabilities = {name: number}
+    if is_composite(draft.original, name):
+        probabilities = probabilities_for(draft.original, name, number)
+    for event, probability in probabilities.items():
+        draft.set_law(event, probability)
     return number
 
 

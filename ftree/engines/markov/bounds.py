@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from .steady import Steady
+from .steady import ALWAYS_DOWN, Steady
 
 # The least p0 that the formulas use, as a share of the availability.
 _LEAST_P0_SHARE = 1e-12
@@ -22,6 +22,8 @@ def series_bounds(groups: Sequence[Steady]) -> tuple[Steady, Steady]:
 
 def as_one_series(groups: Sequence[Steady]) -> Steady:
     """Return the worst case of a series, with its p0, for use as a member of something larger."""
+    if not all(group.up for group in groups):
+        return ALWAYS_DOWN
     worst, _ = series_bounds(groups)
     p0 = 1 / (1 + math.fsum((group.down + group.exposed) / _p0(group) for group in groups))
     return worst._replace(exposed=max(worst.up - p0, 0))
@@ -29,6 +31,9 @@ def as_one_series(groups: Sequence[Steady]) -> Steady:
 
 def in_parallel(groups: Sequence[Steady]) -> Steady:
     """Return the figures of groups in hot parallel, taken as one."""
+    groups = [group for group in groups if group.up]
+    if not groups:
+        return ALWAYS_DOWN
     down = math.prod(group.down for group in groups)
     if not down:
         return Steady(up=1, down=0, frequency=0)

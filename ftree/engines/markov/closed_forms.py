@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from fractions import Fraction
 
-from ftree.domain.expressions import MISSION_TIME, Expression, Operation
+from ftree.domain.expressions import MISSION_TIME, Expression, Operation, repairable
 from ftree.domain.traversal import postorder
 
 from .chains import Chain
@@ -20,7 +20,12 @@ _Terms = dict[tuple[Fraction, int], Fraction]
 
 
 def closed_form(chain: Chain) -> Expression | None:
-    """Return the probability of being down, if the chain is small and never returns to a state."""
+    """Return the probability of being down, if the chain is small and never returns to a state.
+
+    A chain that only alternates between one up state and one down state has the GLM law.
+    """
+    if chain.up.tolist() == [True, False] and chain.leaving().all():
+        return repairable(*chain.leaving().tolist())
     if len(chain) > _MOST_STATES:
         return None
     probabilities = _state_probabilities(chain)

@@ -15,7 +15,6 @@ from ftree.messages import (
     Message,
     ModelError,
     Problem,
-    Text,
     sentences,
 )
 
@@ -44,16 +43,17 @@ def part_probabilities(
     `chains` is a cache. The chain of the part is added to it when it is first needed.
     """
     elements = system.leaves(name)
-    lives = []
     for element in elements:
-        if element.life is None:
+        if element.life is None and not element.is_constant:
             raise ModelError([_missing_life(element, name)])
-        lives.append(element.life)
+    if (works := system.fixed_state(name)) is not None:
+        return np.full(np.shape(times), float(not works)), np.full(np.shape(times), float(works))
     if is_solvable(system, name) and not all(element.is_markov for element in elements):
         # It is imported here because it loads scipy.
         from .convolution import cold_standby_probabilities
 
-        return cold_standby_probabilities(tuple(lives), times)
+        lives = tuple(element.life for element in elements if element.life)
+        return cold_standby_probabilities(lives, times)
 
     if name not in chains:
         # As in any fault tree, elements go on failing while the group is down. Without repair that
@@ -75,15 +75,23 @@ def part_probabilities(
 
 
 def _missing_life(element: Element, group: str) -> Problem:
-    description: Text = Message(
+    description = Message(
         '"{element}" is in the group "{group}", and needs a failure rate.',
         element=element.name,
         group=group,
     )
     if element.probability is not None:
-        description = sentences(description, Message("A fixed probability is not enough."))
+        advice = Message(
+            "A fixed probability is not enough. It can be 1 for a machine that is out of service, "
+            "or 0 for one that never fails."
+        )
+    else:
+        advice = Message(
+            "A law with tests, a limit on its time, a factor or a failure on demand cannot be used "
+            "in a group."
+        )
     return Problem(
-        description,
+        sentences(description, advice),
         element.location,
         code="missing-life",
         element=ElementName("element", element.name),

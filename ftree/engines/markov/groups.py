@@ -85,7 +85,7 @@ def _identical_members(system: System, block: Block) -> Iterator[list[str]]:
         # Spares take over in the order listed, which matters if they can age as they wait.
         if block.has_waiting_spares and block.standby and _phases_of(element.life).number > 1:
             return None
-        return element.life, element.repair
+        return element.life, element.repair, element.is_out
 
     if block.has_waiting_spares:
         # Only neighbours in the order of taking over can be exchanged.
@@ -146,14 +146,16 @@ class _Group:
             served = self._numbers_below(system, block.name)
             has_too_few_crews = (block.crews or 0) < len(served)
             for element in served:
-                queue_of[element] = queue if has_too_few_crews else None
+                needs_a_crew = has_too_few_crews and not self._elements[element].is_out
+                queue_of[element] = queue if needs_a_crew else None
         return queue_of
 
     def initial_state(self) -> _State:
-        """Return the state in which every element is new."""
-        size = len(self._elements)
+        """Return the state in which every element is new, except those that are out of service."""
+        phases = tuple(_JUST_FAILED if element.is_out else _NEW for element in self._elements)
         queues = ((),) * len(self._crew_blocks)
-        return self._canonical((_NEW,) * size, queues, self._in_service(0, (True,) * size))
+        in_service = self._in_service(0, tuple(phase == _NEW for phase in phases))
+        return self._canonical(phases, queues, in_service)
 
     def works_in(self, state: _State) -> dict[str, bool]:
         """Return whether each element and block works in a state."""
@@ -317,6 +319,8 @@ class _Group:
         name = self._elements[element].name
         if phase > 0:
             return Message("{element} in phase {phase}", element=name, phase=phase + 1)
+        if self._elements[element].is_out:
+            return Message("{element} out of service", element=name)
         if self._elements[element].repair is None:
             return Message("{element} failed", element=name)
         if self._repairs[element].number > 1:

@@ -53,7 +53,9 @@ class Steady(NamedTuple):
     @property
     def mtbf(self) -> float:
         """The mean up time between two failures."""
-        return self.up / self.frequency if self.frequency else math.inf
+        if not self.frequency:
+            return math.inf if self.up else 0.0
+        return self.up / self.frequency
 
     @property
     def mttr(self) -> float | None:
@@ -64,6 +66,10 @@ class Steady(NamedTuple):
     def p0(self) -> float:
         """The availability without the exposed time. In a simple group it is that of state 0."""
         return self.up - self.exposed
+
+
+ALWAYS_UP = Steady(up=1.0, down=0.0, frequency=0.0)
+ALWAYS_DOWN = Steady(up=0.0, down=1.0, frequency=0.0)
 
 
 def steady_of(chain: Chain, shares: Array) -> Steady:

@@ -111,6 +111,7 @@ class Plant:
     def run(self) -> Iterator[tuple[float, str]]:
         """Start with new elements, and yield how long each state lasts and which element ends it.
 
+        An element that is out of service has no life, so it never changes and never takes a crew.
         If nothing more can happen, the last pair is infinity and an empty name.
         """
         self._reset()
@@ -135,7 +136,7 @@ class Plant:
                 self._restore(name)
 
     def _reset(self) -> None:
-        self.works = dict.fromkeys(self._draw_life, True)
+        self.works = {leaf.name: not leaf.is_out for leaf in self.leaves}
         self._lives = _Countdowns()
         self._repairs = _Countdowns()
         # For each block with crews, its failed elements in the order in which they are served.
@@ -146,7 +147,8 @@ class Plant:
             self.works[block.name] = block.works(self.works)
             self._working_members[block.name] = sum(self.works[member] for member in block.members)
             if block.has_waiting_spares:
-                self._in_service.update(block.members[: block.need])
+                working = [member for member in block.members if self.works[member]]
+                self._in_service.update(working[: block.need])
         for name, draw_life in self._draw_life.items():
             self._lives.start(name, self._ageing_speed(name), draw_life())
 
