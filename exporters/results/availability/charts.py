@@ -6,6 +6,7 @@ from ftree.analysis.availability.results import Availability, Group
 from ftree.messages import Message, Text, sentences
 
 from ...report.charts import Axis, Line, Plot, Rule, Series, ShareBars, share_bars
+from ...report.formatting import described
 
 _MOST_BARS = 12
 _FEWEST_POINTS = 3
@@ -17,7 +18,7 @@ def downtime_chart(ranked_groups: Sequence[Group]) -> ShareBars | None:
     groups = ranked_groups[:_MOST_BARS]
     return share_bars(
         Message("Where the downtime comes from"),
-        [group.label or group.name for group in groups],
+        [described(group.name, group.label) for group in groups],
         Series([group.share or 0 for group in groups]),
     )
 

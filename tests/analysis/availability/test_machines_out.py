@@ -155,7 +155,7 @@ def test_monitored_pair_without_its_main_element_is_its_spare(tmp_path):
 
 def test_cold_standby_of_ageing_units(tmp_path):
     life = '{ life = { law = "weibull", shape = 2, scale = 8760 } }'
-    text = f'[elements]\na = {life}\nb = {life}\n[blocks]\ng = {{ parallel = ["a", "b"], standby = 0 }}'
+    text = PAIR.replace("{ failure_rate = 1e-4, mttr = 10 }", life)
     assert ftree.analyze(load(tmp_path, text, a=1)).probability == pytest.approx(-math.expm1(-1))
 
 
