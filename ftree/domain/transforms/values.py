@@ -8,6 +8,9 @@ from ftree.domain.expressions import Expression, Parameter
 from ftree.domain.model import Model
 from ftree.messages import Message, UsageError
 
+# The attribute in which a file keeps the units of a group with spares. See `group_records`.
+GROUP_RECORD = "group-units"
+
 
 class ModelDraft:
     """Copies of a model's tables, which can be changed before they become a new model.
@@ -22,6 +25,8 @@ class ModelDraft:
         self.basic_events = dict(model.basic_events)
         self.house_events = dict(model.house_events)
         self.parameters = dict(model.parameters)
+        self.system = model.system
+        self.warnings = list(model.warnings)
 
     def settable_parameter(self, name: str) -> Parameter:
         """Return the named parameter, unless a common-cause group computes its value."""
@@ -54,6 +59,8 @@ class ModelDraft:
             basic_events=self.basic_events,
             house_events=self.house_events,
             parameters=self.parameters,
+            system=self.system,
+            warnings=tuple(self.warnings),
             **fields,
         )
 
