@@ -3,14 +3,15 @@
 import io
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from decimal import Decimal
 from itertools import chain, islice
 from typing import Any, BinaryIO
 
 from ftree.domain.names import printable
-from ftree.messages import LimitError, Message, Text, worded
+from ftree.messages import LimitError, Message, Text, UsageError, worded
 from ftree.registry import ExportOptions
 
 from .report.blocks import Fact
@@ -37,13 +38,41 @@ def write(result: object, stream: BinaryIO, options: ExportOptions) -> None:
     about = _about_table(description.provenance(result), options.listed)
     tables = description.tables(result, options.listed)
     content = io.BytesIO()
-    workbook = _Workbook(content)
-    with workbook.book:
+    with _open_workbook(content) as workbook:
         # The names of sheets stay in English, because formulas and scripts refer to them.
         workbook.add_sheet("About", about, wrap=True)
         for key in sorted(tables, key=lambda key: key != "summary"):
             workbook.add_sheet(key.replace("-", " ").capitalize(), tables[key])
     stream.write(content.getvalue())
+
+
+@contextmanager
+def _open_workbook(stream: BinaryIO) -> Iterator["_Workbook"]:
+    """Give a workbook, and pack it if the block succeeds. Its temporary files never remain."""
+    import tempfile
+
+    from xlsxwriter.exceptions import FileCreateError, FileSizeError
+
+    try:
+        with tempfile.TemporaryDirectory(prefix="ftree-", ignore_cleanup_errors=True) as folder:
+            workbook = _Workbook(stream, folder)
+            try:
+                yield workbook
+                workbook.book.close()
+            finally:
+                workbook.close_temporary_files()
+    except FileSizeError:
+        raise LimitError(
+            Message("The workbook would be larger than 2 GB. List fewer rows, or write CSV.")
+        ) from None
+    except (OSError, FileCreateError) as error:
+        cause = error.args[0] if isinstance(error, FileCreateError) else error
+        raise UsageError(
+            Message(
+                "Cannot write the workbook's parts in the folder for temporary files: {reason}.",
+                reason=getattr(cause, "strerror", None) or str(cause),
+            )
+        ) from None
 
 
 def _about_table(provenance: Provenance, listed: int | None) -> DataTable:
@@ -84,15 +113,23 @@ def _column_width(index: int, name: str, rows: Sequence[DataRow], wrap: bool) ->
 class _Workbook:
     """A workbook that is written row by row, in constant memory."""
 
-    def __init__(self, stream: BinaryIO) -> None:
+    def __init__(self, stream: BinaryIO, temporary_folder: str) -> None:
         import xlsxwriter
 
-        self.book = xlsxwriter.Workbook(stream, {"constant_memory": True})
+        self.book = xlsxwriter.Workbook(
+            stream, {"constant_memory": True, "tmpdir": temporary_folder}
+        )
         # The date is fixed, so that the same input gives the same bytes.
         self.book.set_properties({"created": datetime(2000, 1, 1)})
         self._header = self.book.add_format({"bold": True, "bg_color": "#dfe6ef", "bottom": 1})
         self._with_exponent = self.book.add_format({"num_format": "0.000E+00"})
         self._wrapped = self.book.add_format({"text_wrap": True, "valign": "top"})
+
+    def close_temporary_files(self) -> None:
+        """Close the files that hold the rows. Windows cannot remove a file that is open."""
+        for sheet in self.book.worksheets():
+            with suppress(OSError):
+                sheet.row_data_fh.close()
 
     def add_sheet(self, name: str, table: DataTable, wrap: bool = False) -> None:
         """Add a sheet with a fixed header and a filter. `wrap` breaks long texts into lines."""

@@ -15,7 +15,7 @@ from importlib import import_module
 import ftree
 from ftree.messages import LimitError, Message, ModelError, UsageError, use_wording
 
-from .common.console import Status, tell, tell_error
+from .common.console import Status, tell, tell_error, until_pipe_closes
 
 _COMMANDS = (
     "analyze",
@@ -40,14 +40,23 @@ def program() -> int:
     def exit_without_freeing() -> None:
         """End the process before Python frees each object, which is slow and of no use."""
         if status is not None:
-            with suppress(OSError):
-                sys.stdout.flush()
-                sys.stderr.flush()
-                os._exit(status)
+            for stream in (sys.stdout, sys.stderr):
+                with suppress(OSError):
+                    stream.flush()
+            os._exit(status)
+
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            # A scheduler may start the program with this stream closed.
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
 
     # It is registered first, so it runs after the clean-up of the libraries that a command loads.
     atexit.register(exit_without_freeing)
-    status = main()
+    try:
+        status = main()
+    except SystemExit as stop:
+        # argparse ends so after the help, and after a wrong option.
+        status = int(stop.code or 0)
     return status
 
 
@@ -85,12 +94,21 @@ def _parser(command_names: Sequence[str] = _COMMANDS) -> argparse.ArgumentParser
         module = import_module(f".{name}", __name__)
         summary = str(module.SUMMARY)
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.register("type", int, _integer)
         module.add_arguments(command)
         command.add_argument(
             "--debug", action="store_true", default=argparse.SUPPRESS, help=argparse.SUPPRESS
         )
         command.set_defaults(run=module.run, command=command)
     return parser
+
+
+def _integer(text: str) -> int:
+    """Read an integer exactly. One that no float can hold is refused."""
+    if sum(map(str.isdigit, text)) > sys.float_info.max_10_exp:
+        message = Message("This number is too large. The largest is about 1e308.")
+        raise argparse.ArgumentTypeError(str(message))
+    return int(text)
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
@@ -108,13 +126,10 @@ def _parse(words: list[str]) -> argparse.Namespace:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    status: int = Status.DONE
     try:
-        status: int = arguments.run(arguments)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # The reader, such as `head`, wants no more. Python must not try to flush again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return Status.DONE
+        with until_pipe_closes():
+            status = arguments.run(arguments)
     except (Exception, KeyboardInterrupt) as error:
         if arguments.debug:
             raise
@@ -132,7 +147,8 @@ def _report_error(error: BaseException) -> Status:
             tell_error(Message("The limit of the system's memory was reached."))
             return Status.LIMIT
         case OSError():
-            tell_error(Message("Cannot write the output: {reason}.", reason=error.strerror))
+            reason = error.strerror or str(error)
+            tell_error(Message("Cannot write the output: {reason}.", reason=reason))
             return Status.BAD_CALL
         case ModelError():
             for line in error.lines():

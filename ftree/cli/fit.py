@@ -3,6 +3,7 @@
 import argparse
 
 import ftree
+from ftree.domain.quantities import parse_number
 from ftree.messages import Message, UsageError
 
 from .common import options, values
@@ -158,4 +159,4 @@ def _unit_counts(arguments: argparse.Namespace) -> dict[str, int]:
     for text in texts.values():
         if not text.isdecimal():
             raise UsageError(Message('--units takes a whole number, not "{text}".', text=text))
-    return {name: int(text) for name, text in texts.items()}
+    return {name: int(parse_number(text)) for name, text in texts.items()}

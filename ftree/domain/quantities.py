@@ -12,7 +12,7 @@ _SECONDS_AN_HOUR = 3600
 _SIZE_LIMIT = 2**62
 _SIZE_PREFIXES = "kmgt"
 
-_NUMBER = r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?"
+_NUMBER = r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?"
 _NUMBER_WITH_UNIT = re.compile(rf"({_NUMBER})\s*([^\W\d]*)\.?")
 # In a number such as 1,500 the comma may be a decimal comma or a thousands separator.
 _AMBIGUOUS_COMMA = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
@@ -112,7 +112,10 @@ def _parse_time(value: float | str, default_unit_seconds: int) -> tuple[float, i
         number = parse_number(match[1])
         unit_seconds = _SECONDS_PER_UNIT.get(match[2].lower(), default_unit_seconds)
     else:
-        number, unit_seconds = float(value), default_unit_seconds
+        try:
+            number, unit_seconds = float(value), default_unit_seconds
+        except OverflowError:
+            raise UsageError(Message("The time is too large.")) from None
     if not 0 <= number * unit_seconds < math.inf:
         raise UsageError(
             Message("A time must be finite and not negative, but it is {value}.", value=value)
@@ -126,4 +129,6 @@ def _parse_size(text: str) -> int:
         raise UsageError(
             Message('"{text}" is not a size. Write, for example, 500MB or 4GB.', text=text)
         )
-    return int(parse_number(match[1]) * 1024 ** (_SIZE_PREFIXES.index(match[2]) + 1))
+    size = parse_number(match[1]) * 1024 ** (_SIZE_PREFIXES.index(match[2]) + 1)
+    # The product may be infinite. `to_bytes` refuses a size at either of these ends.
+    return int(min(max(size, 0), _SIZE_LIMIT))

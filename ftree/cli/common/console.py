@@ -1,15 +1,17 @@
 """The terminal: exit statuses, messages, the standard output and the progress line."""
 
 import codecs
+import errno
 import io
+import os
 import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import copy_context
 from enum import IntEnum
-from typing import Any, BinaryIO, cast
+from typing import Any, BinaryIO, TextIO, cast
 
 from ftree.domain.names import printable
 from ftree.messages import Joined, Message, Text, worded
@@ -32,8 +34,34 @@ class Status(IntEnum):
 
 
 def tell(text: Text | str) -> None:
-    """Write one line to the standard error."""
-    print(printable(worded(text)), file=sys.stderr)
+    """Write one line to the standard error. If that fails, the command still goes on."""
+    try:
+        print(printable(worded(text)), file=sys.stderr)
+    except OSError:
+        _discard(sys.stderr)
+
+
+@contextmanager
+def until_pipe_closes() -> Iterator[None]:
+    """Flush what the block writes to the standard output, and end it if the reader has gone.
+
+    A reader such as `head` wants no more text. The command goes on to its own exit status.
+    """
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        is_closed_in_windows = sys.platform == "win32" and error.errno == errno.EINVAL
+        if not (isinstance(error, BrokenPipeError) or is_closed_in_windows):
+            raise
+        _discard(sys.stdout)
+
+
+def _discard(stream: TextIO) -> None:
+    """Send the rest of a stream to the null device, so that no later flush can fail."""
+    with suppress(OSError), open(os.devnull, "wb") as null_device:
+        os.dup2(null_device.fileno(), stream.fileno())
 
 
 def tell_error(text: Text) -> None:

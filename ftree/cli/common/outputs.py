@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from typing import Any, Literal, NamedTuple
 
 import ftree
@@ -12,7 +13,14 @@ from ftree.exporting.files import check_target
 from ftree.messages import ExportWarning, Message, Option, UsageError
 from ftree.registry import BINARY, format_of, writer_for
 
-from .console import Status, standard_output, tell_error, tell_note, tell_warnings
+from .console import (
+    Status,
+    standard_output,
+    tell_error,
+    tell_note,
+    tell_warnings,
+    until_pipe_closes,
+)
 
 LISTED_ON_SCREEN = 20
 LISTED_IN_FILES = 100
@@ -28,8 +36,9 @@ class Output(NamedTuple):
         """Export the result, and show what the writer warns of."""
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            target = self.path or standard_output(self.format)
-            ftree.export(result, target, format=self.format, **export_options)
+            with nullcontext() if self.path else until_pipe_closes():
+                target = self.path or standard_output(self.format)
+                ftree.export(result, target, format=self.format, **export_options)
         raised = (record.message for record in caught)
         tell_warnings(
             dict.fromkeys(

@@ -11,6 +11,7 @@ from ftree.readers.text import file_error
 from .draft import JournalDraft
 from .layout import Layout
 
+_MOST_DIGITS = 15
 _PERIOD = r"(observation )?period( observed| of observation)?|пер[иі]од( (наблюд|спостереж)\w+)?"
 _UNIT_COUNT = (
     r"(number of )?(units|ovens)|(число|количество|кол-во|кількість) "
@@ -31,7 +32,7 @@ def read_heading(layout: Layout, draft: JournalDraft) -> None:
             draft.stated_periods.append(StatedPeriod(row.location, scope, values[0], values[1]))
         elif re.fullmatch(_UNIT_COUNT, title) and len(values) == 1:
             count = text_of(values[0])
-            if not count.isdecimal() or int(count) == 0:
+            if not count.isdecimal() or len(count) > _MOST_DIGITS or int(count) == 0:
                 message = Message('"{text}" is not a number of units.', text=count)
                 raise file_error(message, *row.location, code="invalid-unit-count")
             draft.stated_unit_counts.append(StatedUnitCount(row.location, scope, int(count)))

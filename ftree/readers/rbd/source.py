@@ -1,6 +1,7 @@
 """TOML as tables that know their lines and report the errors in their values."""
 
 import re
+import sys
 import tomllib
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -35,13 +36,39 @@ def parse_toml(text: str, name: str, problems: list[Problem]) -> "Table":
     """Return the top table of a file. It and the tables in it add their errors to `problems`."""
     lines, strict_text = scan_keys(text)
     try:
-        return Table(tomllib.loads(strict_text), (), name, lines, problems)
+        values = tomllib.loads(strict_text)
     except RecursionError:
         raise LimitError(
             Message("{file}: The file nests deeper than the limit of the TOML reader.", file=name)
         ) from None
     except tomllib.TOMLDecodeError as error:
         raise _syntax_error(error, text, name) from None
+    except ValueError:
+        # Python refuses to convert an integer of thousands of digits.
+        digits = max(re.finditer(r"\d[\d_]*", text), key=lambda match: len(match[0]))
+        raise _huge_number_error(name, text.count("\n", 0, digits.start()) + 1) from None
+    root = Table(values, (), name, lines, problems)
+    for path in _paths_to_huge_integers(values):
+        raise _huge_number_error(name, root.place(*path).line)
+    return root
+
+
+def _paths_to_huge_integers(values: dict[str, Any]) -> Iterator[KeyPath]:
+    """Yield the keys of each integer that is too large for a float."""
+    pending: list[tuple[KeyPath, object]] = [((), values)]
+    while pending:
+        path, value = pending.pop()
+        if isinstance(value, dict):
+            pending += [((*path, key), item) for key, item in reversed(value.items())]
+        elif isinstance(value, list):
+            pending += [(path, item) for item in value]
+        elif isinstance(value, int) and abs(value) > sys.float_info.max:
+            yield path
+
+
+def _huge_number_error(name: str, line: int | None) -> ModelError:
+    message = Message("This number is too large. The largest is about 1e308.")
+    return file_error(message, name, line, code="invalid-value")
 
 
 def _syntax_error(error: tomllib.TOMLDecodeError, text: str, name: str) -> ModelError:
