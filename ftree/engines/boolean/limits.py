@@ -1,7 +1,6 @@
 """The memory, time and cores of one run. The kernel's errors become messages here."""
 
 import math
-import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -12,6 +11,8 @@ from typing import TypeVar
 from ftree import kernel
 from ftree.domain.quantities import to_bytes, to_seconds
 from ftree.messages import LimitError, Message, Option, Text, UsageError
+
+from . import machine
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -62,8 +63,11 @@ class Limits:
             _check_jobs(jobs)
         self._given_jobs = jobs
         self._given_memory = memory
-        self.jobs = jobs or _core_count()
-        self.bytes = _free_bytes() if memory is None else to_bytes(memory)
+        self.jobs = jobs or machine.core_count()
+        if memory is None:
+            self.bytes = int(machine.free_bytes() * _SHARE_OF_FREE_MEMORY)
+        else:
+            self.bytes = to_bytes(memory)
         self.seconds = math.inf if timeout is None else to_seconds(timeout)
         self.budget = kernel.Budget(self.bytes)
         # Worker threads do not inherit context variables, so the listener is looked up here.
@@ -225,23 +229,3 @@ def _unpickle(
     limits.seconds = seconds
     limits._set_deadline(time.monotonic() + seconds_left)
     return limits
-
-
-def _core_count() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    if affinity:
-        return len(affinity(0))
-    return os.cpu_count() or 1
-
-
-def _free_bytes() -> int:
-    """Return the default memory limit."""
-    # Importing psutil takes longer than analysing a small tree, so Linux is asked directly.
-    with suppress(OSError), open("/proc/meminfo", "rb") as lines:
-        for line in lines:
-            if line.startswith(b"MemAvailable:"):
-                kilobytes = int(line.split()[1])
-                return int(kilobytes * 1024 * _SHARE_OF_FREE_MEMORY)
-    import psutil
-
-    return int(psutil.virtual_memory().available * _SHARE_OF_FREE_MEMORY)
