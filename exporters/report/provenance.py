@@ -1,6 +1,6 @@
 """Where a result comes from: its input, its warnings, its method, and how to repeat the run."""
 
-import re
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -9,11 +9,12 @@ from ftree.messages import Message, Text
 
 from .blocks import Fact, Facts, Paragraph, Section
 from .formatting import Words
+from .shells import cmd_command, posix_command, powershell_command
 
 WARNINGS_KEY = "warnings"
 
 _DISTRIBUTION = "ftree-reliability"
-_PLAIN_WORD = re.compile(r"[\w.,:/=+-]+")
+_IS_WINDOWS = sys.platform == "win32"
 
 
 class Invocation(NamedTuple):
@@ -37,10 +38,11 @@ class Invocation(NamedTuple):
         flags = self._flags()
         facts: list[Fact] = [(Message("Program"), f"ftree {version(_DISTRIBUTION)}")]
         if self.from_files:
-            words = ["ftree", self.command, *map(_shell_word, self.files), *flags]
-            facts.append((Message("To repeat"), " ".join(words)))
+            # A word that starts with a hyphen would be taken for an option.
+            files = [f"./{file}" if file.startswith("-") else file for file in self.files]
+            facts += _command_facts(["ftree", self.command, *files, *flags])
         else:
-            facts.append((Message("Options"), " ".join(flags) or Message("none")))
+            facts.append((Message("Options"), _command_line(flags) or Message("none")))
             facts.append((Message("Input"), Message("The model was built or altered in Python.")))
         for file, digest in self.checksums.items():
             facts.append((Message("SHA-256 of {file}", file=file), digest))
@@ -50,14 +52,29 @@ class Invocation(NamedTuple):
         words = []
         for name, given in self.options.items():
             for value in given if isinstance(given, list | tuple) else [given]:
-                words.append("--" + name.replace("_", "-"))
-                if value is not True:
-                    words.append(_shell_word(str(value)))
+                flag = "--" + name.replace("_", "-")
+                if value is True:
+                    words.append(flag)
+                elif str(value).startswith("-"):
+                    words.append(f"{flag}={value}")
+                else:
+                    words += [flag, str(value)]
         return words
 
 
-def _shell_word(word: str) -> str:
-    return word if _PLAIN_WORD.fullmatch(word) else '"' + word.replace('"', '\\"') + '"'
+def _command_facts(words: Sequence[str]) -> list[Fact]:
+    """Return the command for the shell of this system, or for both shells of Windows."""
+    command = _command_line(words)
+    if _IS_WINDOWS and command != cmd_command(words):
+        return [
+            (Message("To repeat in PowerShell"), command),
+            (Message("To repeat in Command Prompt"), cmd_command(words)),
+        ]
+    return [(Message("To repeat"), command)]
+
+
+def _command_line(words: Sequence[str]) -> str:
+    return powershell_command(words) if _IS_WINDOWS else posix_command(words)
 
 
 def invocation_of(
