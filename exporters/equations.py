@@ -23,6 +23,7 @@ from .model_writing import (
     vote_bounds,
     without_unused_members,
 )
+from .nesting import check_nesting, with_shallow_settings
 
 _SIGNS = {Connective.OR: "|", Connective.AND: "&", Connective.XOR: "^"}
 _PLAIN_NAME = re.compile(r"[A-Za-zА-яЁёІіЇїЄєҐґ_][0-9A-Za-zА-яЁёІіЇїЄєҐґ_]*(?:[.-][0-9A-Za-z_]+)*")
@@ -70,6 +71,7 @@ def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
         message = Message("The common-cause groups are written as the gates that they stand for.")
         warnings.warn(ExportWarning(warning(message, code="groups-written-as-gates")), stacklevel=1)
         model = without_unused_members(model)
+    model = with_shallow_settings(model)
     lines = [*_definition_lines(model), *_stage_and_change_lines(model), ""]
     stream.write("\n".join(lines).encode())
 
@@ -142,12 +144,12 @@ def _house_equation(name: str, state: bool) -> str:
 
 
 def _event_equation(name: str, law: Expression | None) -> str:
-    return f"P({_name(name)}) = {_expression(law)}"
+    return f"P({_name(name)}) = {_law(law)}"
 
 
 def _parameter_equation(name: str, value: Expression, unit: str | None = None) -> str:
     brackets = f" [{unit}]" if unit else ""
-    return f"parameter {_name(name)}{brackets} = {_expression(value)}"
+    return f"parameter {_name(name)}{brackets} = {_law(value)}"
 
 
 def _pairs(attributes: Mapping[str, str]) -> str:
@@ -182,6 +184,12 @@ def _formula(operand: Operand, is_nested: bool = False) -> str:
             lines.append("   ")
         lines[-1] += sign + argument
     return "\n".join(lines)
+
+
+def _law(value: Expression | None) -> str:
+    if isinstance(value, Operation):
+        check_nesting(value)
+    return _expression(value)
 
 
 def _expression(value: Expression | None) -> str:

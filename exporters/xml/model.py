@@ -24,6 +24,7 @@ from ..model_writing import (
     shallow_gates,
     without_unused_members,
 )
+from ..nesting import MOST_NESTING, nesting_error
 from .elements import Element, ElementFactory, element
 from .event_trees import event_tree_layer
 
@@ -37,7 +38,10 @@ def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
     factory = ElementFactory(model, keeps_groups=bool(generated))
     if not generated:
         model = without_unused_members(model)
-    definitions = list(_definitions(model, factory, generated))
+    try:
+        definitions = list(_definitions(model, factory, generated))
+    except RecursionError:
+        raise nesting_error() from None
     description = factory.description(model.label, model_attributes(model))
     root = factory.named("opsa-mef", model.name or "model", description)
     if original_names := factory.fill_in_names():
@@ -45,6 +49,8 @@ def write_model(model: Model, stream: BinaryIO, options: ExportOptions) -> None:
             root.append(element("attributes"))
         root[-1].extend(original_names)
     root.extend(definitions)
+    if root.xpath(f"boolean({'/*' * (MOST_NESTING + 1)})"):
+        raise nesting_error()
     stream.write(b'<?xml version="1.0" encoding="UTF-8"?>\n')
     stream.write(etree.tostring(root, encoding="utf-8", pretty_print=True))
 

@@ -10,6 +10,8 @@ from .tokens import Token
 T = TypeVar("T")
 
 MOST_NESTING = 100
+# A law cannot be split as a formula can, so it may nest as deep as in XML.
+MOST_NESTING_OF_LAWS = 250
 
 
 class Cursor:
@@ -83,17 +85,21 @@ class Cursor:
             raise self.unexpected(Message("Expected a whole number."))
         return self.take().text
 
-    def nested(self, parse: Callable[[], T]) -> T:
-        """Call a parser one level deeper. The limit keeps Python's stack from overflowing."""
+    def descend(self, limit: int) -> None:
+        """Go one level deeper. The limit keeps Python's stack from overflowing."""
         self.depth += 1
-        if self.depth > MOST_NESTING:
+        if self.depth > limit:
             raise LimitError(
                 Message(
                     "{location}: An equation nests deeper than the limit, {limit}.",
                     location=self.location,
-                    limit=MOST_NESTING,
+                    limit=limit,
                 )
             )
+
+    def nested(self, parse: Callable[[], T]) -> T:
+        """Call a parser of formulas one level deeper."""
+        self.descend(MOST_NESTING)
         result = parse()
         self.depth -= 1
         return result

@@ -9,7 +9,7 @@ from ftree.domain.operators import LAWS, OPERATORS
 from ftree.messages import Location, Message, Speller, Text, UsageError, sentences
 
 from ..references import wrong_argument_count
-from .cursor import Cursor
+from .cursor import MOST_NESTING_OF_LAWS, Cursor
 from .tokens import TIME_WORDS, Token
 from .values import ValueFactory
 
@@ -59,11 +59,19 @@ class ExpressionParser:
         cursor, errors = self._cursor, self._values.errors
         name = _operator_name(token)
         earlier_errors = len(errors)
-        located = [] if cursor.accept(")") else cursor.take_list(self._located_expression, ")")
-        arguments = [argument for argument, _ in located]
+        arguments: list[Expression] = []
+        locations: list[Location] = []
+        if not cursor.accept(")"):
+            # `take_list` would need more of Python's stack for each level.
+            cursor.descend(MOST_NESTING_OF_LAWS)
+            while not arguments or cursor.accept(",", ";"):
+                locations.append(cursor.location)
+                arguments.append(self.expression())
+            cursor.expect(")")
+            cursor.depth -= 1
         if len(arguments) == _count_without_time(name):
             arguments.append(MISSION_TIME)
-        count_errors = _count_errors(name, len(arguments), location, [at for _, at in located])
+        count_errors = _count_errors(name, len(arguments), location, locations)
         if not count_errors:
             return Operation(name, tuple(arguments), location)
         # With a wrong number of arguments, their own errors would only distract.
@@ -71,10 +79,6 @@ class ExpressionParser:
         for message, error_location in count_errors:
             self._values.report(message, error_location, code="wrong-argument-count")
         return UNREADABLE
-
-    def _located_expression(self) -> tuple[Expression, Location]:
-        location = self._cursor.location
-        return self.expression(), location
 
 
 def _operator_name(token: Token) -> str:

@@ -51,7 +51,7 @@ _TOKEN = re.compile(
     rf"""(?P<gap>\s*)(?:
         (?P<comment>\#|//)
       | "(?P<quoted>(?:[^"\\]|\\.)*)" | [«“„](?P<curly>[^«»“”„]*)[»”“]
-      | (?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?![\w.]))
+      | (?P<number>(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.]))
       | (?P<name>{_NAME}|\d\w*(?:\.\w+)*)
       | (?P<sign>\|\||&&|:=|\S)
     )""",
@@ -86,7 +86,8 @@ class Token(NamedTuple):
 def tokenize(line: str, line_number: int) -> list[Token]:
     """Return the tokens of one line. Raise UsageError if a quotation mark is not closed."""
     tokens: list[Token] = []
-    for match in _TOKEN.finditer(line):
+    # Spaces that no token follows would be searched again from each of them.
+    for match in _TOKEN.finditer(line.rstrip()):
         group, gap = match.lastgroup or "", match["gap"]
         if group == "comment":
             tokens.append(Token("comment", line[match.end() :].strip(), line_number))
