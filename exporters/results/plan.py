@@ -39,8 +39,10 @@ def provenance(plan: Plan) -> Provenance:
 def report(plan: Plan, options: ReportOptions) -> Report:
     """Return the report, which has one section."""
     lead = PluralMessage(
-        "Watch {count} unit for {years:.4g} years ({hours:,.6g} h).",
-        "Watch {count:,} units for {years:.4g} years ({hours:,.6g} h).",
+        "Watch {count} unit for {years:.4g} years ({hours:,.6g} h) to estimate the mean time "
+        "between failures (MTBF).",
+        "Watch {count:,} units for {years:.4g} years ({hours:,.6g} h) to estimate the mean time "
+        "between failures (MTBF).",
         plan.units,
         years=plan.years,
         hours=plan.time,

@@ -1,6 +1,7 @@
 """The charts of a fit: Pareto charts of the journal, and the fitted laws against the data."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ftree.engines.lifedata.results import GroupFit, distribution_of
 from ftree.messages import Message, Text
 
 from ...report.charts import COLOURS, Axis, Band, Bins, Dash, Label, Line, ParetoChart, Plot, Points
-from .labels import law_label
+from .labels import group_title, law_label
 
 _MOST_COLUMNS = 12
 # By the column of the journal: the titles of the charts of failures and of downtime.
@@ -29,10 +30,18 @@ _PAPER_SHARES = (1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.632, 0.95, 0.999)
 _HOURS = Message("Hours")
 
 
-def pareto_charts(shares: Sequence[Share]) -> list[ParetoChart | None]:
-    """Return the charts of failures and of downtime for the values in one column of a journal."""
+def pareto_charts(shares: Sequence[Share], labels: Mapping[str, str]) -> list[ParetoChart | None]:
+    """Return the charts of failures and of downtime for the values in one column of a journal.
+
+    A bar shows the description in `labels`. It also shows the name if others have that description.
+    """
     failures_title, downtime_title = _PARETO_TITLES[shares[0].by]
-    names = [share.name for share in shares]
+    titles = [labels.get(share.name) or share.name for share in shares]
+    counts = Counter(titles)
+    names = [
+        title if counts[title] == 1 or title == share.name else f"{share.name}: {title}"
+        for share, title in zip(shares, titles, strict=True)
+    ]
     return [
         _pareto_chart(failures_title, names, [s.failures for s in shares], Message("Failures")),
         _pareto_chart(downtime_title, names, [s.downtime for s in shares], _HOURS),
@@ -63,7 +72,7 @@ def density_plot(group: GroupFit) -> Plot:
     times = np.linspace(0, bins[-1].high, _CURVE_POINTS)[1:]
     lines = _law_lines(group, times, lambda law: law.density(times))
     return Plot(
-        Message("{group}: histogram and fitted densities", group=group.name),
+        Message("{group}: histogram and fitted densities", group=group_title(group)),
         Axis(_HOURS, (0, times[-1])),
         Axis(Message("Density, per hour"), (0, 1.4 * max(heights)), common_exponent=False),
         [histogram, *lines],
@@ -86,7 +95,7 @@ def probability_plot(group: GroupFit) -> Plot:
     ticks = [(-np.log1p(-share), f"{100 * share:g}%") for share in _PAPER_SHARES]
     visible_ticks = [(hazard, text) for hazard, text in ticks if lowest <= hazard <= highest]
     return Plot(
-        Message("{group}: probability plot", group=group.name),
+        Message("{group}: probability plot", group=group_title(group)),
         Axis(_HOURS, (grid[0], grid[-1]), logarithmic=True, grid=True),
         Axis(
             Message("Failed"), (lowest, highest), logarithmic=True, grid=True, ticks=visible_ticks
@@ -118,7 +127,7 @@ def survival_plot(group: GroupFit, confidence: float) -> Plot:
     grid = np.linspace(0, times[-1], _CURVE_POINTS)
     lines = _law_lines(group, grid, lambda law: law.survival(grid))
     return Plot(
-        Message("{group}: survival", group=group.name),
+        Message("{group}: survival", group=group_title(group)),
         Axis(_HOURS, (0, times[-1])),
         Axis(Message("Share surviving"), grid=True),
         [observed, band, *lines],

@@ -19,10 +19,10 @@ from ...report.blocks import (
     table,
     text_column,
 )
-from ...report.formatting import Words, figure, near_one, short_time
+from ...report.formatting import Words, figure, near_one, short_time, span
 from ..cells import count_cell
 from .charts import density_plot, probability_plot, survival_plot
-from .labels import interval_title, law_label, parameter_label, rounded_hours
+from .labels import hours_span, interval_title, law_label, parameter_label, rounded_hours
 
 _SIGNIFICANCE_LEVEL = 0.05
 
@@ -114,14 +114,20 @@ def _law_table(group: GroupFit, confidence: float) -> Table | None:
     )
 
 
+def _is_long_time(value: float) -> bool:
+    """A parameter of some thousands or millions is a time, and needs no exponent."""
+    return 1000 <= abs(value) < 1e9
+
+
 def _parameter_value(value: float) -> str:
-    """Format a parameter. One of some thousands or millions is a time, and needs no exponent."""
-    return rounded_hours(value) if 1000 <= abs(value) < 1e9 else figure(value)
+    return rounded_hours(value) if _is_long_time(value) else figure(value)
 
 
 def _parameter_interval(law_fit: LawFit, name: str) -> Text:
     low, high = law_fit.intervals[name]
-    return Message("{low} to {high}", low=_parameter_value(low), high=_parameter_value(high))
+    if _is_long_time(low) or _is_long_time(high):
+        return hours_span(low, high)
+    return span((low, high), 4)
 
 
 def _frequency_table(group: GroupFit) -> Table | None:

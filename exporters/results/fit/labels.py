@@ -1,9 +1,13 @@
 """The labels of laws and parameters, and the format of times, in the report of a fit."""
 
+from datetime import date, datetime, timedelta
+
+from ftree.engines.lifedata.results import GroupFit
 from ftree.messages import Message
 
 from ...report.formatting import UNDEFINED, Words
 
+_DIGITS, _MOST_DIGITS = 4, 10
 _LAW_LABELS = {
     "exponential": Message("exponential"),
     "weibull": Message("Weibull"),
@@ -35,9 +39,29 @@ def parameter_label(parameter: str) -> Words:
     return _PARAMETER_LABELS.get(parameter, parameter)
 
 
-def rounded_hours(value: float | None) -> str:
-    """Format a number of hours with four significant digits, and without an exponent."""
-    return UNDEFINED if value is None else f"{float(f'{value:.4g}'):,.10g}"
+def rounded_hours(value: float | None, digits: int = _DIGITS) -> str:
+    """Format a number of hours with the given significant digits, and without an exponent."""
+    return UNDEFINED if value is None else f"{float(f'{value:.{digits}g}'):,.{_MOST_DIGITS}g}"
+
+
+def hours_span(low: float, high: float) -> Message:
+    """Format an interval of hours, with enough digits for its ends to differ."""
+    digits = _DIGITS
+    while digits < _MOST_DIGITS and rounded_hours(low, digits) == rounded_hours(high, digits):
+        digits += 1
+    return Message(
+        "{low} to {high}", low=rounded_hours(low, digits), high=rounded_hours(high, digits)
+    )
+
+
+def first_and_last_day(start: datetime, end: datetime) -> tuple[date, date]:
+    """Return the days that bound a period. Its `end` is the first moment after it."""
+    return start.date(), (end - timedelta(seconds=1)).date()
+
+
+def group_title(group: GroupFit) -> str:
+    """Return what a chart calls a group: its description, or its name if it has none."""
+    return group.label or group.name
 
 
 def interval_title(confidence: float) -> Message:

@@ -1,13 +1,12 @@
 """Which journal a fit was calculated from, and by which methods."""
 
-from datetime import timedelta
-
 from ftree.analysis.life_data.results import Fit, Rows
 from ftree.domain.journals import set_aside_label
-from ftree.messages import Joined, Message, Option, Text
+from ftree.messages import Joined, Message, Text
 
 from ...report.blocks import Fact
 from ...report.provenance import Invocation, Provenance
+from .labels import first_and_last_day
 
 _METHOD_NOTES: list[Fact] = [
     (
@@ -53,11 +52,7 @@ _DATED_JOURNAL_NOTE = (
     Message("Assumptions"),
     Message("Each unit is new after each repair, and works whenever it is not down."),
 )
-_NEW_UNITS = Message(
-    "Taken as new at the start. If they were not new, use {option}, or the fitted laws will be "
-    "too flat.",
-    option=Option("aged", True),
-)
+_NEW_UNITS = Message("Taken as new at the start.")
 _AGED_UNITS = Message(
     "Of unknown age at the start. The laws are fitted only to the lives that follow a repair."
 )
@@ -68,9 +63,8 @@ def provenance(fit: Fit) -> Provenance:
     facts: list[Fact] = [(Message("Journal"), ", ".join(fit.files))]
     method = list(_METHOD_NOTES)
     if fit.period:
-        # The end of a period is the first moment after it.
-        last_day = (fit.period.end - timedelta(seconds=1)).date()
-        days = Message("{first} to {last}", first=fit.period.start.date(), last=last_day)
+        first, last = first_and_last_day(fit.period.start, fit.period.end)
+        days = Message("{first} to {last}", first=first, last=last)
         facts.append((Message("Period"), days))
         facts.append((Message("Units"), _AGED_UNITS if fit.aged else _NEW_UNITS))
         method.append(_DATED_JOURNAL_NOTE)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ftree.analysis.life_data.results import Fit
 from ftree.engines.lifedata.results import GroupFit
-from ftree.messages import Message, PluralMessage, Text
+from ftree.messages import Message, Option, PluralMessage, Text, sentences
 
 from ...report.blocks import (
     Beside,
@@ -23,10 +23,14 @@ from ..cells import count_cell, unlisted_rows
 from ..shared import named
 from .charts import pareto_charts
 from .groups import group_contents
-from .labels import interval_title, law_label, rounded_hours
+from .labels import first_and_last_day, hours_span, interval_title, law_label, rounded_hours
 
 # Pages show the details of this many groups, because each has three charts.
 _MOST_IN_DETAIL = 8
+_AGE_ADVICE = Message(
+    "If the units were not new at the start, use {option}, or the fitted laws will be too flat.",
+    option=Option("aged", True),
+)
 
 
 def report(fit: Fit, options: ReportOptions) -> Report:
@@ -35,9 +39,10 @@ def report(fit: Fit, options: ReportOptions) -> Report:
     listed_groups = ranked_groups[: options.listed]
     report = Report(Message("Failure laws"), "", options)
     answer = [
-        Paragraph(_lead_sentence(ranked_groups), "lead"),
+        Paragraph(_lead_sentence(ranked_groups, fit), "lead"),
         _group_table(listed_groups, fit.confidence),
         unlisted_rows(Message("Groups"), len(listed_groups), len(ranked_groups)),
+        Paragraph(_AGE_ADVICE, "note") if fit.period and not fit.aged else None,
     ]
     report.add(Message("The answer"), answer)
 
@@ -58,18 +63,35 @@ def report(fit: Fit, options: ReportOptions) -> Report:
     return report
 
 
-def _lead_sentence(ranked_groups: Sequence[GroupFit]) -> Text:
+def _lead_sentence(ranked_groups: Sequence[GroupFit], fit: Fit) -> Text:
     worst = ranked_groups[0]
     if not worst.mtbf:
-        return Message("No group has failed.")
+        return sentences(Message("No group has failed."), _basis(worst, fit))
     mtbf = rounded_hours(worst.mtbf)
     if len(ranked_groups) == 1:
-        return Message("On average, a unit fails once in {mtbf} hours of operation.", mtbf=mtbf)
-    return Message(
-        '"{group}" fails most often: on average once in {mtbf} hours of operation of one unit.',
-        group=worst.name,
-        mtbf=mtbf,
-    )
+        finding = Message(
+            "The mean time between failures (MTBF) is {mtbf} hours of operation of one unit.",
+            mtbf=mtbf,
+        )
+    else:
+        finding = Message(
+            '"{group}" fails most often: its mean time between failures (MTBF) is {mtbf} hours of '
+            "operation of one unit.",
+            group=named(worst.name, worst.label),
+            mtbf=mtbf,
+        )
+    return sentences(finding, _basis(worst, fit))
+
+
+def _basis(group: GroupFit, fit: Fit) -> Text | None:
+    """Return the period that the headline is about: its dates, or else its hours of operation."""
+    if fit.period:
+        first, last = first_and_last_day(fit.period.start, fit.period.end)
+        return Message("The journal covers {first} to {last}.", first=first, last=last)
+    if group.mtbf:
+        hours = rounded_hours(group.mtbf * group.failures)
+        return Message("This comes from {hours} hours of operation in all.", hours=hours)
+    return None
 
 
 def _group_table(groups: Sequence[GroupFit], confidence: float) -> Table | None:
@@ -97,10 +119,12 @@ def _mtbf_interval(group: GroupFit) -> Text:
     low, high = group.mtbf_interval
     if math.isinf(high):
         return Message("over {time}", time=rounded_hours(low))
-    return Message("{low} to {high}", low=rounded_hours(low), high=rounded_hours(high))
+    return hours_span(low, high)
 
 
 def _pareto_rows(fit: Fit) -> Iterator[Beside]:
     """Yield one row of charts for the elements, and one for the causes."""
     for column in dict.fromkeys(share.by for share in fit.pareto):
-        yield Beside(pareto_charts([share for share in fit.pareto if share.by == column]))
+        shares = [share for share in fit.pareto if share.by == column]
+        labels = {group.name: group.label for group in fit.groups} if column == "element" else {}
+        yield Beside(pareto_charts(shares, labels))
