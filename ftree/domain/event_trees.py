@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from ftree.messages import Location
@@ -125,16 +126,19 @@ class EventTreeSet:
         for tree in self.trees.values():
             yield from tree.instructions()
 
+    @cached_property
+    def parent_groups(self) -> Mapping[str, list[str]]:
+        """For each member of a group of initiating events, the groups that list it."""
+        parents: dict[str, list[str]] = {}
+        for group in self.initiating_events.values():
+            for member in group.members or ():
+                parents.setdefault(member, []).append(group.name)
+        return parents
+
 
 def groups_of(scenarios: EventTreeSet, name: str) -> list[str]:
     """Return every group that contains the named initiating event, and then the event itself."""
-
-    def parent_groups(member: str) -> Iterator[str]:
-        for group in scenarios.initiating_events.values():
-            if member in (group.members or ()):
-                yield group.name
-
-    return list(postorder([name], parent_groups))
+    return list(postorder([name], lambda member: scenarios.parent_groups.get(member, ())))
 
 
 def trees_of(scenarios: EventTreeSet, name: str) -> list[str]:

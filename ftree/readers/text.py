@@ -9,6 +9,7 @@ from ftree.messages import LimitError, Location, Message, ModelError, Problem, T
 
 MOST_BYTES = 512 * 2**20
 _CHUNK_BYTES = 2**22
+_BYTES_SAMPLED = 4096
 
 # The mark of UTF-32 starts with the mark of UTF-16, so it is tried first.
 _BYTE_ORDER_MARKS = (
@@ -110,8 +111,8 @@ def _detect_encoding(content: bytes, name: str, declared: str | None) -> tuple[s
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding, None
-    if b"\0" in content[:2]:
-        return "utf-16-be" if content[0] == 0 else "utf-16-le", None
+    if wide_encoding := _wide_encoding(content):
+        return wide_encoding, None
     if content.isascii():
         return "ascii", None
     code_page = _declared_code_page(declared, name)
@@ -127,6 +128,23 @@ def _detect_encoding(content: bytes, name: str, declared: str | None) -> tuple[s
             encoding=declared or "UTF-8",
         )
     return code_page or "utf-8", None
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    """Return the form of UTF-32 or UTF-16 that a text without a byte-order mark has, if any."""
+    if content.startswith(b"\0\0") and len(content) % 4 == 0:
+        return "utf-32-be"
+    if content[2:4] == b"\0\0" and len(content) % 4 == 0:
+        return "utf-32-le"
+    if b"\0" in content[:2]:
+        return "utf-16-be" if content[0] == 0 else "utf-16-le"
+    # The high byte of a Latin letter is 0, and that of a Cyrillic letter is 4.
+    for encoding, offset in (("utf-16-be", 0), ("utf-16-le", 1)):
+        high_bytes = content[offset:_BYTES_SAMPLED:2]
+        is_cyrillic_first = high_bytes.startswith(b"\4")
+        if is_cyrillic_first and 2 * (high_bytes.count(0) + high_bytes.count(4)) > len(high_bytes):
+            return encoding
+    return None
 
 
 def _declared_code_page(declared: str | None, name: str) -> str | None:

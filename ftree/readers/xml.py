@@ -134,7 +134,7 @@ def _advice(text: str, line_number: int | None) -> Message | None:
     line = "".join(text.split("\n")[index : index + 1])
     if re.search(r"=\s*[“”«„‘’]", line):
         return Message("Attribute values need straight quotes, but this line has typographic ones.")
-    if re.search(r"<[^>\"]*\xa0", line):
+    if re.search(r"<[^<>\"]*\xa0", line):
         return Message("A tag on this line holds a no-break space.")
     if re.search(r"&(?![#\w]+;)", line):
         return Message("In XML, write & as &amp;.")

@@ -28,8 +28,26 @@ def write(path, size):
         measure(FTREE, "convert", source, "-o", path)
 
 
+def with_blank_lines(size):
+    return "top = a | b\n" + "\n" * 20 * size + "a = 0.1" + " " * 20 * size + "\nb = 0.1\n"
+
+
+def with_event_trees(size):
+    trees = (
+        f'<define-initiating-event name="i{n}" event-tree="t{n}"/><define-event-tree name="t{n}">'
+        f'<define-sequence name="s{n}"/><initial-state><collect-expression><float value="0.1"/>'
+        f'</collect-expression><sequence name="s{n}"/></initial-state></define-event-tree>\n'
+        for n in range(size)
+    )
+    return f"<opsa-mef>{''.join(trees)}</opsa-mef>"
+
+
 def main():
     with tempfile.TemporaryDirectory() as folder:
+        for name, text_of in (("blanks.eq", with_blank_lines), ("trees.xml", with_event_trees)):
+            for size in (1000, 10_000):
+                (path := Path(folder) / name).write_text(text_of(size))
+                print(f"{name:10}{size:8,}:{measure(FTREE, 'validate', path).seconds:6.1f} s")
         for suffix in ("xml", "txt", "csv", "xlsx"):
             print(f"{suffix:5}", end="")
             for size in (5000, 50_000):

@@ -5,7 +5,7 @@ Only `sniff` is here, so that a file of another format does not wait for the rea
 
 import re
 
-_SECTION_HEADER = re.compile(rb"(?m)^\s*\[(elements|blocks)[.\]]")
+_SECTION_HEADER = re.compile(rb"(?m)^[^\S\n]*\[(elements|blocks)[.\]]")
 _BYTES_SNIFFED = 200_000
 
 

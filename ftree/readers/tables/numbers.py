@@ -12,7 +12,7 @@ from .cells import Cell, UnsavedFormula, text_of
 # Spaces or apostrophes may stand between the thousands.
 _DIGITS = r"[+-]?(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d*)[\d.,]*"
 # A Latin or Cyrillic "e", or a multiplication by a power of ten.
-_EXPONENT = r"\s*(?:[eе]|[x×х*·∙⋅]\s*10\s*\^?)\s*\(?(?P<exponent>[+-]?\d+)\)?"
+_EXPONENT = r"\s*(?:[eе]|[x×х*·∙⋅]\s*10\s*+\^?)\s*\(?(?P<exponent>[+-]?\d+)\)?"
 _NUMBER = re.compile(rf"(?P<digits>{_DIGITS})(?:{_EXPONENT})?\s*(?P<rest>.*)")
 # In a number such as 43,800 the mark may be a decimal mark or stand between the thousands.
 _AMBIGUOUS_MARK = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
