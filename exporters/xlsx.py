@@ -50,6 +50,7 @@ def write(result: object, stream: BinaryIO, options: ExportOptions) -> None:
 def _open_workbook(stream: BinaryIO) -> Iterator["_Workbook"]:
     """Give a workbook, and pack it if the block succeeds. Its temporary files never remain."""
     import tempfile
+    import traceback
 
     from xlsxwriter.exceptions import FileCreateError, FileSizeError
 
@@ -67,6 +68,8 @@ def _open_workbook(stream: BinaryIO) -> Iterator["_Workbook"]:
         ) from None
     except (OSError, FileCreateError) as error:
         cause = error.args[0] if isinstance(error, FileCreateError) else error
+        # The frames hold an unfinished archive, which must close while its stream is still open.
+        traceback.clear_frames(cause.__traceback__)
         raise UsageError(
             Message(
                 "Cannot write the workbook's parts in the folder for temporary files: {reason}.",

@@ -1,6 +1,5 @@
 """The charts of a fit: Pareto charts of the journal, and the fitted laws against the data."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
@@ -12,6 +11,7 @@ from ftree.engines.lifedata.results import GroupFit, distribution_of
 from ftree.messages import Message, Text
 
 from ...report.charts import COLOURS, Axis, Band, Bins, Dash, Label, Line, ParetoChart, Plot, Points
+from ...report.formatting import described
 from .labels import group_title, law_label
 
 _MOST_COLUMNS = 12
@@ -33,15 +33,10 @@ _HOURS = Message("Hours")
 def pareto_charts(shares: Sequence[Share], labels: Mapping[str, str]) -> list[ParetoChart | None]:
     """Return the charts of failures and of downtime for the values in one column of a journal.
 
-    A bar shows the description in `labels`. It also shows the name if others have that description.
+    `labels` has the descriptions of the values.
     """
     failures_title, downtime_title = _PARETO_TITLES[shares[0].by]
-    titles = [labels.get(share.name) or share.name for share in shares]
-    counts = Counter(titles)
-    names = [
-        title if counts[title] == 1 or title == share.name else f"{share.name}: {title}"
-        for share, title in zip(shares, titles, strict=True)
-    ]
+    names = [described(share.name, labels.get(share.name, "")) for share in shares]
     return [
         _pareto_chart(failures_title, names, [s.failures for s in shares], Message("Failures")),
         _pareto_chart(downtime_title, names, [s.downtime for s in shares], _HOURS),

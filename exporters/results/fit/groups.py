@@ -19,7 +19,7 @@ from ...report.blocks import (
     table,
     text_column,
 )
-from ...report.formatting import Words, figure, near_one, short_time, span
+from ...report.formatting import Words, figure, near_one, rounded_span, short_time
 from ..cells import count_cell
 from .charts import density_plot, probability_plot, survival_plot
 from .labels import hours_span, interval_title, law_label, parameter_label, rounded_hours
@@ -127,7 +127,7 @@ def _parameter_interval(law_fit: LawFit, name: str) -> Text:
     low, high = law_fit.intervals[name]
     if _is_long_time(low) or _is_long_time(high):
         return hours_span(low, high)
-    return span((low, high), 4)
+    return rounded_span(low, high)
 
 
 def _frequency_table(group: GroupFit) -> Table | None:

@@ -5,9 +5,9 @@ from datetime import date, datetime, timedelta
 from ftree.engines.lifedata.results import GroupFit
 from ftree.messages import Message
 
-from ...report.formatting import UNDEFINED, Words
+from ...report.formatting import UNDEFINED, Words, described, digits_to_differ
 
-_DIGITS, _MOST_DIGITS = 4, 10
+_DIGITS = 4
 _LAW_LABELS = {
     "exponential": Message("exponential"),
     "weibull": Message("Weibull"),
@@ -41,14 +41,12 @@ def parameter_label(parameter: str) -> Words:
 
 def rounded_hours(value: float | None, digits: int = _DIGITS) -> str:
     """Format a number of hours with the given significant digits, and without an exponent."""
-    return UNDEFINED if value is None else f"{float(f'{value:.{digits}g}'):,.{_MOST_DIGITS}g}"
+    return UNDEFINED if value is None else f"{float(f'{value:.{digits}g}'):,.{max(digits, 10)}g}"
 
 
 def hours_span(low: float, high: float) -> Message:
     """Format an interval of hours, with enough digits for its ends to differ."""
-    digits = _DIGITS
-    while digits < _MOST_DIGITS and rounded_hours(low, digits) == rounded_hours(high, digits):
-        digits += 1
+    digits = digits_to_differ(low, high, fewest=_DIGITS)
     return Message(
         "{low} to {high}", low=rounded_hours(low, digits), high=rounded_hours(high, digits)
     )
@@ -60,8 +58,8 @@ def first_and_last_day(start: datetime, end: datetime) -> tuple[date, date]:
 
 
 def group_title(group: GroupFit) -> str:
-    """Return what a chart calls a group: its description, or its name if it has none."""
-    return group.label or group.name
+    """Return what a chart calls a group."""
+    return described(group.name, group.label)
 
 
 def interval_title(confidence: float) -> Message:

@@ -30,4 +30,4 @@ def test_the_ends_of_an_interval_differ():
 def test_bars_show_descriptions_and_stay_distinct():
     shares = [Share("element", name, 9 - rank, 1) for rank, name in enumerate("abcd")]
     chart, _ = pareto_charts(shares, {"a": "Pusher", "b": "Door", "c": "Door"})
-    assert list(chart.names) == ["Pusher", "b: Door", "c: Door", "d"]
+    assert list(chart.names) == ["a: Pusher", "b: Door", "c: Door", "d"]
