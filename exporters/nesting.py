@@ -56,7 +56,7 @@ def with_shallow_settings(model: Model) -> Model:
     all_gates = {**model.gates, **{gate.name: gate for gate in stand_ins.values()}}
     gates = {gate.name: gate for gate in shallow_gates(replace(model, gates=all_gates))}
     shallow: dict[Instruction, Instruction] = {
-        setting: replace(setting, value=gates.pop(gate.name).formula)
+        setting: GateSetting(setting.name, gates.pop(gate.name).formula, setting.location)
         for setting, gate in stand_ins.items()
         if isinstance(setting, GateSetting)
     }

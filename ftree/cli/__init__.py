@@ -129,7 +129,7 @@ def _run(arguments: argparse.Namespace) -> int:
     status: int = Status.DONE
     try:
         with until_pipe_closes():
-            status = arguments.run(arguments)
+            status = int(arguments.run(arguments))
     except (Exception, KeyboardInterrupt) as error:
         if arguments.debug:
             raise
