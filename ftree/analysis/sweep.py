@@ -1,8 +1,8 @@
 """The probabilities of many models, or of one model in many what-if cases."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
 from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,6 +13,7 @@ from ftree.domain.transforms.what_if import what_if
 from ftree.engines.boolean.executors import MOST_TASKS, in_parts, submit_all
 from ftree.engines.boolean.limits import Limits
 from ftree.messages import (
+    LimitError,
     Location,
     Message,
     ModelError,
@@ -20,18 +21,29 @@ from ftree.messages import (
     Text,
     UsageError,
     english_texts,
+    sentences,
     warning,
 )
 from ftree.registry import Displayed
 
 from .common.options import Options, options_to_repeat
-from .common.ratios import gain_of
 from .common.snapshot import Snapshot, When
 from .common.snapshot_choice import snapshot_of
+from .comparison.runs import (
+    Run,
+    SolvedRun,
+    compared_runs,
+    runs_without_mean,
+    solved_run,
+    with_means,
+)
 from .fault_tree.exact import DiagramCache
+from .fault_tree.options import MeasureOption, check_measure
 from .fault_tree.result_warnings import element_of
 from .fault_tree.results import Result
 from .fault_tree.solve import exact_probabilities
+
+__all__ = ["Run", "Sweep", "sweep"]
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -40,23 +52,6 @@ if TYPE_CHECKING:
 Values = Mapping[str, bool | float | str]
 _MOST_KEPT_DIAGRAMS = 200
 _EXAMPLE_CASES = '{"worn": {"pump": 0.5}}'
-
-
-@dataclass(frozen=True, kw_only=True)
-class Run:
-    """One top event of one model in one case. `case` is None for the unchanged model."""
-
-    model: str
-    case: str | None
-    top: str
-    mission_time: float
-    probability: float | None
-    method: str
-    interval: tuple[float, float] | None
-    frequency: float | None
-    frequency_unit: str | None
-    # The frequency, or else the probability, divided by that of the unchanged model.
-    ratio: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +65,9 @@ class Sweep(Displayed):
     runs : tuple
         One entry for each model, case and top event. It has `model`, `case`, `top`, `probability`,
         `method`, `frequency`, and the `ratio` to the unchanged model, whose `case` is None.
+        `measure` says what `probability` is, and `ratio` is None between unlike measures. A case
+        is judged by its `compared_measure`: see `mean_probability`, `mean_frequency` and
+        `mean_ratio`, or `unreliability` and `unreliability_ratio`.
     warnings : tuple of str
         What the reader of the result should know.
 
@@ -110,6 +108,7 @@ class _Options(NamedTuple):
     mission_time: float | str | None
     at: When | None
     stage: str | None
+    measure: MeasureOption | None
     # The command line needs this option to take each file as a separate model.
     each: bool
 
@@ -129,6 +128,7 @@ def sweep(
     mission_time: float | str | None = None,
     at: When | None = None,
     stage: str | None = None,
+    measure: MeasureOption | None = None,
     executor: "Executor | None" = None,
     jobs: int | None = None,
     memory: int | str | None = None,
@@ -153,6 +153,9 @@ def sweep(
         The moment at which to take a tree that changes. By default, the end of the mission.
     stage : str, optional
         Take the tree of this stage.
+    measure : {"instant", "mean"}, optional
+        With "mean", every run has its `mean_probability`, and is judged by it. By default that is
+        so where a part is tested or renewed in any case. With "instant", the mean never leads.
     executor : concurrent.futures.Executor, optional
         A pool of processes or a cluster. It gets the models and cases as its tasks.
     jobs : int, optional
@@ -175,7 +178,10 @@ def sweep(
     [0.25, 0.5]
     """
     cases_file = None if isinstance(cases, Mapping) else cases
-    options = options_to_repeat(_Options(cases_file, top, mission_time, at, stage, len(models) > 1))
+    options = options_to_repeat(
+        _Options(cases_file, top, mission_time, at, stage, measure, len(models) > 1)
+    )
+    check_measure(measure)
     if not models:
         raise UsageError(Message("Give at least one model."))
     for model in models:
@@ -184,23 +190,35 @@ def sweep(
     # Every case reads the names again, so they must not be an iterator.
     top = top if isinstance(top, str | Gate | None) else list(top)
     take_snapshot = partial(snapshot_of, top=top, mission_time=mission_time, at=at, stage=stage)
-    solve = partial(_solve_task, take_snapshot)
     tasks = _tasks(models, case_values, MOST_TASKS // len(models) if executor else 1)
     limits = Limits(jobs, memory, timeout)
-    with limits.timed():
+
+    def solve_all(tasks: Sequence[_Task], measure: MeasureOption | None) -> list[SolvedRun]:
+        solve = partial(_solve_task, take_snapshot, measure)
         if executor:
             outcomes = submit_all(solve, tasks, limits, executor)
         else:
             outcomes = limits.map(lambda task: solve(task, limits), tasks, Message("Models"))
-    runs: list[Run] = []
-    for task, (task_runs, task_warnings) in zip(tasks, outcomes, strict=True):
-        runs += task_runs
-        for problem in task_warnings:
-            warnings.append(problem.within(task.model_name) if len(models) > 1 else problem)
+        solved: list[SolvedRun] = []
+        for task, (task_runs, task_warnings) in zip(tasks, outcomes, strict=True):
+            solved += task_runs
+            for problem in task_warnings:
+                warnings.append(problem.within(task.model_name) if len(models) > 1 else problem)
+        return solved
+
+    with limits.timed():
+        solved = solve_all(tasks, measure)
+        if measure != "mean" and (further_tasks := _tasks_for_means(tasks, solved)):
+            try:
+                solved = with_means(solved, solve_all(further_tasks, "mean"))
+            except (LimitError, UsageError) as error:
+                cause = sentences(Message("Some runs have no mean."), error.description)
+                warnings.append(warning(cause, code="means-not-compared"))
+    runs = compared_runs(solved, measure, has_cases=bool(case_values))
     files = [file for model in models for file in model.checksums]
     return Sweep(
         models=models,
-        runs=tuple(_with_ratios(runs) if case_values else runs),
+        runs=tuple(runs),
         warnings=english_texts(warnings),
         options=options,
         files=(*files, str(cases_file)) if cases_file else tuple(files),
@@ -246,45 +264,34 @@ def _tasks(models: Sequence[Model], cases: Mapping[str, Values], most_parts: int
     return tasks
 
 
-def _with_ratios(runs: Sequence[Run]) -> Iterator[Run]:
-    unchanged = {(run.model, run.top): run for run in runs if run.case is None}
-    for run in runs:
-        base = unchanged.get((run.model, run.top))
-        if base is None:
-            yield run
-        elif base.frequency is None:
-            yield replace(run, ratio=gain_of(base.probability, run.probability))
-        else:
-            yield replace(run, ratio=gain_of(base.frequency, run.frequency))
+def _tasks_for_means(tasks: Sequence[_Task], solved: Sequence[SolvedRun]) -> list[_Task]:
+    """Return the tasks again, with only the cases that still need a mean."""
+    needed = {(run.model, run.case) for run in runs_without_mean(solved)}
+    reduced = (
+        task._replace(cases=[case for case in task.cases if (task.model_name, case[0]) in needed])
+        for task in tasks
+    )
+    return [task for task in reduced if task.cases]
 
 
 def _solve_task(
-    take_snapshot: Callable[[Model], Snapshot], task: _Task, limits: Limits
-) -> tuple[list[Run], list[Problem]]:
+    take_snapshot: Callable[[Model], Snapshot],
+    measure: MeasureOption | None,
+    task: _Task,
+    limits: Limits,
+) -> tuple[list[SolvedRun], list[Problem]]:
     runs, warnings = [], list[Problem]()
     diagrams: DiagramCache = {}
     for case, values in task.cases:
         snapshot = take_snapshot(what_if(task.model, values))
         if len(diagrams) > _MOST_KEPT_DIAGRAMS or limits.budget.used > limits.bytes // 2:
             diagrams.clear()
-        results, case_warnings = exact_probabilities(snapshot, limits, diagrams)
+        results, case_warnings = exact_probabilities(snapshot, limits, diagrams, measure)
         warnings += case_warnings
         for result in results:
             if result.probability is None:
                 warnings.append(_missing_data_warning(result))
-            runs.append(
-                Run(
-                    model=task.model_name,
-                    case=case,
-                    top=result.target.key,
-                    mission_time=snapshot.time,
-                    probability=result.probability,
-                    method=result.method,
-                    interval=result.interval,
-                    frequency=result.frequency,
-                    frequency_unit=result.frequency_unit,
-                )
-            )
+            runs.append(solved_run(task.model_name, case, result, snapshot.time))
         limits.tell(Message("Case: {case}", case=case) if case else Message("The unchanged model"))
     return runs, warnings
 

@@ -21,8 +21,17 @@ from .common.timeout import time_limit
 
 SUMMARY = Message("Show what a change does: two models, one model at two times, or a what-if.")
 
-_KEYWORDS = "top mission_time at stage jobs memory timeout"
-_TABLES = ("summary", "cut-sets", "events", "frequencies", "availability")
+_KEYWORDS = "top mission_time at stage measure jobs memory timeout"
+_TABLES = (
+    "summary",
+    "cut-sets",
+    "events",
+    "frequencies",
+    "availability",
+    "edits",
+    "figures",
+    "contributions",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,6 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=Message("The moment for both sides. Or give it twice, for before and after."),
     )
     options.add_stage(parser)
+    options.add_measure(parser)
     options.add_output(parser, "Comparison")
     options.add_tables(parser, _TABLES, Message("How many cut sets and events to list."))
     options.add_limits(parser)

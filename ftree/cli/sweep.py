@@ -20,7 +20,7 @@ from .common.timeout import time_limit
 
 SUMMARY = Message("Find the probabilities of many what-if cases, or of many models.")
 
-_KEYWORDS = "cases top mission_time at stage jobs memory timeout"
+_KEYWORDS = "cases top mission_time at stage measure jobs memory timeout"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(parser, "--each", action="store_true", help=Message("Take each file as a separate model."))
     options.add_selection(parser)
     options.add_moment(parser)
+    options.add_measure(parser)
     options.add_output(parser, "Sweep")
     options.add_tables(parser, ("runs",), Message("How many runs to list."))
     options.add_limits(parser, with_cluster=True)

@@ -1,42 +1,47 @@
-"""The charts of a comparison: the shares of events and of subsystems, before and after."""
+"""The charts of a comparison: the contributions of events and of subsystems, before and after."""
 
-from ftree.analysis.comparison.results import Difference
-from ftree.analysis.fault_tree.results import Result
-from ftree.messages import Message, sentences
+from collections.abc import Sequence
+
+from ftree.analysis.comparison.results import Comparison, Contribution, Contributions
+from ftree.messages import Message, Text, sentences
 
 from ...report.charts import Series, ShareBars, share_bars
+from ...report.formatting import described
+from .overviews import contribution_meaning
 
 _MOST_BARS = 10
-_BEFORE, _AFTER = Message("before"), Message("after")
-_SHARES_NOTE = Message(
-    "Each side has its own total, so a share can grow even when the total falls."
-)
 
 
-def moved_events_chart(difference: Difference) -> ShareBars | None:
-    """Return the Fussell-Vesely of the events for which it changed most."""
-    changes = difference.events[:_MOST_BARS]
-    return share_bars(
-        Message("The events that moved most"),
-        [change.event for change in changes],
-        Series([change.fussell_vesely_before or 0 for change in changes], _BEFORE),
-        Series([change.fussell_vesely_after or 0 for change in changes], _AFTER),
-        caption=sentences(Message("The bars show Fussell-Vesely."), _SHARES_NOTE),
+def events_chart(contributions: Contributions, comparison: Comparison) -> ShareBars | None:
+    """Return the events whose contribution changed most, and then the largest of the others."""
+    meaning = contribution_meaning(contributions, comparison)
+    return _chart(
+        Message("What each event contributes"), contributions.events, contributions, meaning
     )
 
 
-def subsystems_chart(difference: Difference) -> ShareBars | None:
-    """Return the shares of the leading subsystems."""
-    before, after = _subsystem_shares(difference.old), _subsystem_shares(difference.new)
-    names = list(before | after)[:_MOST_BARS]
+def subsystems_chart(contributions: Contributions) -> ShareBars | None:
+    """Return the contributions of the leading subsystems."""
+    return _chart(Message("Subsystems"), contributions.subsystems, contributions, None)
+
+
+def _chart(
+    title: Text, rows: Sequence[Contribution], contributions: Contributions, meaning: Text | None
+) -> ShareBars | None:
+    # One scale for both sides: the bar of an untouched machine keeps its length.
+    if scale := contributions.total_before:
+        note = Message("Both bars are percentages of the total before the change.")
+    elif scale := contributions.total_after:
+        note = Message("Both bars are percentages of the total after the change.")
+    else:
+        return None
+    changed = [row for row in rows if row.increase]
+    unchanged = sorted((row for row in rows if not row.increase), key=lambda row: -(row.after or 0))
+    shown = [*changed, *unchanged][:_MOST_BARS]
     return share_bars(
-        Message("Subsystems"),
-        [name or Message("(none)") for name in names],
-        Series([before.get(name, 0) for name in names], _BEFORE),
-        Series([after.get(name, 0) for name in names], _AFTER),
-        caption=_SHARES_NOTE,
+        title,
+        [described(row.name, row.label) if row.name else Message("(none)") for row in shown],
+        Series([(row.before or 0) / scale for row in shown], Message("before")),
+        Series([(row.after or 0) / scale for row in shown], Message("after")),
+        caption=sentences(meaning, note),
     )
-
-
-def _subsystem_shares(result: Result) -> dict[str | None, float]:
-    return {name: row.share or 0 for name, row in (result.subsystems or {}).items()}

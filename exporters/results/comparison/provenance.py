@@ -19,6 +19,15 @@ from ..method_notes import (
     significance_notes,
 )
 
+_MEASURES: Fact = (
+    Message("Measures"),
+    Message(
+        "Only figures of one measure are compared. The mean unavailability is compared where a "
+        "part is tested or renewed. The unreliability is compared where short outages are "
+        "tolerated, or where only one side can recover from a failure."
+    ),
+)
+
 
 def provenance(comparison: Comparison) -> Provenance:
     """Return the facts that open a report, and the notes on the method that close it."""
@@ -26,7 +35,7 @@ def provenance(comparison: Comparison) -> Provenance:
     method = [EXACT, INDEPENDENCE]
     if new.model.evolves:
         method.append(HISTORY)
-    method += [CUT_SETS, FUSSELL_VESELY, *significance_notes(new.thresholds, new.model)]
+    method += [_MEASURES, CUT_SETS, FUSSELL_VESELY, *significance_notes(new.thresholds, new.model)]
     return Provenance(
         _side_facts(comparison),
         comparison.warnings,

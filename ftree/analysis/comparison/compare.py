@@ -1,12 +1,15 @@
 """`compare`: choose the top events of both sides, analyse them, and gather the differences."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from ftree.analysis.common.measures import Measure
 from ftree.analysis.common.options import options_to_repeat
 from ftree.analysis.common.snapshot import When
 from ftree.analysis.fault_tree.analyze import analyze
+from ftree.analysis.fault_tree.options import MeasureOption, check_measure
 from ftree.analysis.fault_tree.results import Analysis
 from ftree.domain.events import Gate
 from ftree.domain.model import Model, require_model
@@ -23,11 +26,10 @@ from ftree.messages import (
     warning,
 )
 
-from .differences import Side, consequence_changes, difference_between
-from .results import Comparison, Difference, FrequencyChange
-
-if TYPE_CHECKING:
-    pass
+from .differences import consequence_changes, difference_between
+from .edits import edits_between
+from .means import consequence_analyses, paired_sides
+from .results import ROUNDING, Comparison, Difference, FrequencyChange
 
 
 class _Options(NamedTuple):
@@ -35,6 +37,7 @@ class _Options(NamedTuple):
     mission_time: float | str | None
     at: When | Sequence[When] | None
     stage: str | None
+    measure: MeasureOption | None
 
 
 def compare(
@@ -45,6 +48,7 @@ def compare(
     mission_time: float | str | None = None,
     at: When | Sequence[When] | None = None,
     stage: str | None = None,
+    measure: MeasureOption | None = None,
     jobs: int | None = None,
     memory: int | str | None = None,
     timeout: float | str | None = None,
@@ -53,6 +57,10 @@ def compare(
 
     Both sides are solved exactly. Their minimal cut sets are subtracted as decision diagrams and
     are never listed, so there may be millions of them.
+
+    Only figures of one measure are compared. The answer is the mean where a part of either side is
+    tested or renewed. It is the unreliability where a side has time redundancy, or where only one
+    side can recover from a failure.
 
     Parameters
     ----------
@@ -68,6 +76,9 @@ def compare(
         One moment for both sides, or a moment for each side.
     stage : str, optional
         Compare the trees of this stage.
+    measure : {"instant", "mean"}, optional
+        With "mean", the means are always compared, and the cut sets and events are ranked by their
+        averages. With "instant", the mean never leads.
     jobs : int, optional
         How many cores to use. By default, all of them.
     memory : int or str, optional
@@ -78,8 +89,8 @@ def compare(
     Returns
     -------
     Comparison
-        The probabilities before and after, the cut sets that were added and removed, and the
-        events whose rank has changed.
+        What differs between the models, the probabilities before and after, the cut sets that were
+        added and removed, and the events whose rank has changed.
 
     Examples
     --------
@@ -89,7 +100,8 @@ def compare(
     >>> result.gain, result.added.top(1)[0].events, result.removed.top(1)[0].events
     (0.25, ('a', 'b'), ('a',))
     """
-    options = options_to_repeat(_Options(top, mission_time, at, stage))
+    options = options_to_repeat(_Options(top, mission_time, at, stage, measure))
+    check_measure(measure)
     moments = _moments(at, has_two_models=new is not None)
     models = old, old if new is None else new
     for model in models:
@@ -99,7 +111,9 @@ def compare(
     shared_options = {"mission_time": mission_time, "stage": stage, "exact": True, **limit_options}
     analyze_old = partial(analyze, models[0], at=moments[0], **shared_options)
     analyze_new = partial(analyze, models[1], at=moments[-1], **shared_options)
-    before, after = analyze_old(top=tops[0]), analyze_new(top=tops[1])
+    analyzers = analyze_old, analyze_new
+    before = analyze_old(top=tops[0], measure=measure)
+    after = analyze_new(top=tops[1], measure=measure)
     if len(before.results) != len(after.results):
         raise UsageError(
             Message(
@@ -108,19 +122,17 @@ def compare(
             )
         )
     warnings += _side_warnings(before, after, is_one_moment=len(moments) == 1)
+    pairs, mean_warnings = paired_sides((before, after), analyzers, measure)
     limits = Limits(jobs, memory, timeout)
     with limits.timed():
-        differences = tuple(
-            difference_between(Side(before, old_result), Side(after, new_result), limits)
-            for old_result, new_result in zip(before.results, after.results, strict=True)
-        )
-    warnings += _frequency_warnings(differences)
+        differences = tuple(difference_between(*pair, measure, limits) for pair in pairs)
+    warnings += [*_measure_warnings(differences), *mean_warnings, *_frequency_warnings(differences)]
     consequences: tuple[FrequencyChange, ...] = ()
     if top is None and all(model.scenarios.consequences for model in models):
         # A consequence sums every sequence, and not only those that both sides have.
-        consequences = consequence_changes(
-            analyze_old(only="probability"), analyze_new(only="probability")
-        )
+        (old_sums, new_sums), mean_warnings = consequence_analyses(analyzers, measure)
+        consequences = consequence_changes(old_sums, new_sums, measure)
+        warnings += mean_warnings
     availability = None
     if all(model.system and model.system.top for model in models) and len(differences) == 1:
         from ftree.analysis.availability.designs import compare_designs
@@ -128,13 +140,15 @@ def compare(
         availability, design_warnings = compare_designs((before, after), **limit_options)
         warnings += design_warnings
     return Comparison(
-        old=before,
-        new=after,
+        old=replace(before, results=tuple(difference.old for difference in differences)),
+        new=replace(after, results=tuple(difference.new for difference in differences)),
         options=options,
         results=differences,
         consequences=consequences,
         warnings=english_texts(warnings),
         availability=availability,
+        edits=edits_between(*models, before.snapshot, after.snapshot, len(moments) == 2),
+        has_unlike_periods=len(moments) == 1 and before.mission_time != after.mission_time,
     )
 
 
@@ -193,6 +207,43 @@ def _side_warnings(before: Analysis, after: Analysis, is_one_moment: bool) -> It
         yield problem if problem in new_warnings else problem.within(Message("Before"))
     for problem in new_warnings:
         yield problem if problem in old_warnings else problem.within(Message("After"))
+
+
+def _measure_warnings(differences: Sequence[Difference]) -> Iterator[Problem]:
+    """Warn those who read only `before`, `after` and `gain`, where these are not the answer."""
+    unlike = [
+        difference.name
+        for difference in differences
+        if difference.measure_before != difference.measure_after
+        and None not in (difference.before, difference.after)
+    ]
+    if unlike:
+        message = Message(
+            "For {names}, the probability of one side is an unreliability, and that of the other "
+            "is an unavailability. Only figures of the same measure are compared.",
+            names=Names(unlike),
+        )
+        yield warning(message, code="unlike-measures")
+    if misleading := [change.name for change in differences if _instant_misleads(change)]:
+        message = Message(
+            "For {names}, the probability at the last instant and its mean do not move the same "
+            "way. A part is tested or renewed, so decide by the mean.",
+            names=Names(misleading),
+        )
+        yield warning(message, code="instant-misleads")
+
+
+def _instant_misleads(difference: Difference) -> bool:
+    gain, mean_gain = difference.gain, difference.mean_gain
+    if not difference.is_sawtooth or gain is None or mean_gain is None:
+        return False
+    if difference.compared_measure == Measure.UNRELIABILITY:
+        return False
+    return _direction(gain) != _direction(mean_gain)
+
+
+def _direction(gain: float) -> int:
+    return (gain > 1 + ROUNDING) - (gain < 1 - ROUNDING)
 
 
 def _frequency_warnings(differences: Sequence[Difference]) -> Iterator[Problem]:

@@ -1,24 +1,24 @@
 """What differs between two results: probabilities, frequencies, cut sets and ranks."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from ftree import kernel
+from ftree.analysis.common.behaviour import behaviour_of
 from ftree.analysis.common.ratios import gain_of
 from ftree.analysis.fault_tree.importance import EventImportance, ranks_of
 from ftree.analysis.fault_tree.results import Analysis, ConsequenceResult, Result
 from ftree.domain.expressions import TIME_UNITS
 from ftree.domain.names import natural_sort_key
 from ftree.engines.boolean.compile import compile_graph
-from ftree.engines.boolean.cut_sets import MinimalSets, Truncation, element_weights
+from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.engines.boolean.limits import Limits
 from ftree.engines.logic.graph import Graph, variable
 from ftree.engines.logic.translation import translate
-from ftree.engines.markov.evaluation import evaluator_at
 
-from .results import Difference, FrequencyChange, RankChange
+from .figures import Figures, figure_changes, probability_change
+from .results import Contribution, Contributions, Difference, FrequencyChange, RankChange
 
 
 class Side(NamedTuple):
@@ -26,13 +26,23 @@ class Side(NamedTuple):
 
     analysis: Analysis
     result: Result
+    # The same top event with its importance averaged over the period, if the mean leads.
+    averaged: Result | None = None
+
+    @property
+    def figures(self) -> Figures:
+        return Figures.of(self.result, self.analysis.mission_time)
+
+    @property
+    def is_sawtooth(self) -> bool:
+        return behaviour_of(self.analysis.snapshot, self.result.target).is_sawtooth
 
     @property
     def events(self) -> list[str]:
         return list(self.result.importance or ())
 
 
-def difference_between(old: Side, new: Side, limits: Limits) -> Difference:
+def difference_between(old: Side, new: Side, measure: str | None, limits: Limits) -> Difference:
     """Return what has changed in one top event."""
     events = sorted({*old.events, *new.events}, key=natural_sort_key)
     row_of = {name: row for row, name in enumerate(events)}
@@ -42,42 +52,81 @@ def difference_between(old: Side, new: Side, limits: Limits) -> Difference:
         literals = {name: variable(row_of[name]) for name in side.events}
         graph.roots += translate(side.analysis.model, [side.result.target.gate], graph, literals)
     diagram, (old_root, new_root) = compile_graph(graph, limits)
-    removed = _ranked_sets(diagram.cut_set_difference(old_root, new_root), old, row_of, limits)
-    added = _ranked_sets(diagram.cut_set_difference(new_root, old_root), new, row_of, limits)
-    name, before, after = new.result.target.key, old.result.probability, new.result.probability
+    removed = _ranked_sets(diagram.cut_set_difference(old_root, new_root), old, events, limits)
+    added = _ranked_sets(diagram.cut_set_difference(new_root, old_root), new, events, limits)
+    name, change = new.result.target.key, probability_change(old.figures, new.figures)
     return Difference(
         old=old.result,
         new=new.result,
         name=name,
-        before=before,
-        after=after,
-        gain=gain_of(before, after),
-        reduction=None if before is None or after is None else before - after,
-        frequency=_frequency_change(name, old.result, new.result),
+        before=old.result.probability,
+        after=new.result.probability,
+        gain=change.gain if change else None,
+        reduction=change.reduction if change else None,
+        frequency=_frequency_change(name, old.result, new.result, measure),
         added=added,
         removed=removed,
         events=tuple(rank_changes(old.result.importance or {}, new.result.importance or {})),
+        figures=tuple(figure_changes(old.figures, new.figures, measure)),
+        contributions=contributions_between(old.averaged or old.result, new.averaged or new.result),
+        is_sawtooth=old.is_sawtooth or new.is_sawtooth,
     )
 
 
 def _ranked_sets(
-    family: kernel.Family, side: Side, row_of: Mapping[str, int], limits: Limits
+    family: kernel.Family, side: Side, events: Sequence[str], limits: Limits
 ) -> MinimalSets:
     """Return cut sets that are ranked by the probabilities of one side."""
-    q, p = np.zeros((2, len(row_of)))
-    rows = [row_of[name] for name in side.events]
-    evaluator = evaluator_at(side.analysis.model, side.analysis.mission_time)
-    q[rows], p[rows] = evaluator.probabilities(side.events)
-    weights = None if side.result.probability is None else element_weights(q, p)
-    total = side.result.rare_event_sum
-    return MinimalSets("cut set", family, list(row_of), weights, Truncation(), limits, total)
+    assert side.result.cut_sets is not None
+    return side.result.cut_sets.with_family(family, events, limits)
 
 
-def consequence_changes(before: Analysis, after: Analysis) -> tuple[FrequencyChange, ...]:
+def contributions_between(old: Result, new: Result) -> Contributions | None:
+    """Return what each event and subsystem contributes, or None if a side has no data."""
+    old_total, new_total = (
+        result.cut_sets.total_probability if result.cut_sets else None for result in (old, new)
+    )
+    if old_total is None or new_total is None:
+        return None
+
+    def contributions(
+        shares: Callable[[Result], Mapping[str | None, float | None]],
+    ) -> tuple[Contribution, ...]:
+        before = {name: (share or 0) * old_total for name, share in shares(old).items()}
+        after = {name: (share or 0) * new_total for name, share in shares(new).items()}
+        rows = (
+            Contribution(name=name, label="", before=before.get(name), after=after.get(name))
+            for name in after | before
+        )
+        return tuple(sorted(rows, key=lambda row: -float(f"{abs(row.increase):.9g}")))
+
+    events = {**(old.importance or {}), **(new.importance or {})}
+    return Contributions(
+        are_means=new.ranked_by == "mean",
+        total_before=old_total,
+        total_after=new_total,
+        events=tuple(
+            replace(row, label=events[row.name or ""].label) for row in contributions(_event_shares)
+        ),
+        subsystems=contributions(_subsystem_shares),
+    )
+
+
+def _event_shares(result: Result) -> Mapping[str | None, float | None]:
+    return {name: row.fussell_vesely for name, row in (result.importance or {}).items()}
+
+
+def _subsystem_shares(result: Result) -> Mapping[str | None, float | None]:
+    return {name: row.share for name, row in (result.subsystems or {}).items()}
+
+
+def consequence_changes(
+    before: Analysis, after: Analysis, measure: str | None
+) -> tuple[FrequencyChange, ...]:
     """Return the change in the frequency of each consequence that both sides have."""
     earlier = {consequence.name: consequence for consequence in before.consequences}
     changes = (
-        _frequency_change(later.name, earlier[later.name], later)
+        _frequency_change(later.name, earlier[later.name], later, measure)
         for later in after.consequences
         if later.name in earlier
     )
@@ -85,7 +134,7 @@ def consequence_changes(before: Analysis, after: Analysis) -> tuple[FrequencyCha
 
 
 def _frequency_change(
-    name: str, old: Result | ConsequenceResult, new: Result | ConsequenceResult
+    name: str, old: Result | ConsequenceResult, new: Result | ConsequenceResult, measure: str | None
 ) -> FrequencyChange | None:
     """Return the change in the new side's unit, or None if the sides cannot be compared."""
     units = old.frequency_unit, new.frequency_unit
@@ -93,6 +142,9 @@ def _frequency_change(
         return None
     old_hours, new_hours = (TIME_UNITS[unit].hours if unit else 1 for unit in units)
     before = old.frequency * (new_hours / old_hours)
+    mean_before = mean_after = None
+    if old.mean_frequency is not None and new.mean_frequency is not None:
+        mean_before, mean_after = old.mean_frequency * (new_hours / old_hours), new.mean_frequency
     return FrequencyChange(
         name=name,
         before=before,
@@ -100,6 +152,10 @@ def _frequency_change(
         gain=gain_of(before, new.frequency),
         unit=new.frequency_unit,
         method=new.method if old.method == "exact" else old.method,
+        mean_before=mean_before,
+        mean_after=mean_after,
+        mean_gain=gain_of(mean_before, mean_after),
+        mean_leads=mean_after is not None and measure != "instant",
     )
 
 
