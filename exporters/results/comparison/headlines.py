@@ -222,7 +222,7 @@ def _frequency_verdict(
         instant = Message("Its frequency was {before}, and is {after}.", before=before, after=after)
     else:
         instant = Message(
-            "At the one instant at the end of {period}, its frequency was {before}, and is {after}.",
+            "At the instant at the end of {period}, its frequency was {before}, and is {after}.",
             period=period,
             before=before,
             after=after,

@@ -124,13 +124,13 @@ def frequency_table(comparison: Comparison) -> Table | None:
     rows = []
     for change in comparison.frequencies:
         instant = Message("at the end") if has_period else ""
-        own: list[tuple[Words, float | None, float | None, float | None]] = [
+        figures: list[tuple[Words, float | None, float | None, float | None]] = [
             (instant, change.before, change.after, change.gain)
         ]
         if change.mean_after is not None:
             mean = Message("mean"), change.mean_before, change.mean_after, change.mean_gain
-            own.insert(0 if change.mean_leads else 1, mean)
-        rows += [(change, *row) for row in own]
+            figures.insert(0 if change.mean_leads else 1, mean)
+        rows += [(change, *row) for row in figures]
     return table(
         text_column("name", Message("Name"), (change.name for change, *_ in rows)),
         text_column("measure", Message("Frequency"), (row[1] for row in rows)),

@@ -15,7 +15,7 @@ from ftree.messages import Joined, Message, Text
 # The kind and the name of a definition.
 Key = tuple[str, str]
 # A value is None, a number, a truth value, a name, a text, a formula, an expression, an `Amount`,
-# or a tuple of values. The property None stands for the definition itself, such as a gate's formula.
+# or a tuple of values. The property None is the definition itself, such as a gate's formula.
 Properties = dict[Text | str | None, Hashable]
 
 # An event inherits these from its container, but they describe the whole model.

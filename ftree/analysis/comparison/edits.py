@@ -167,7 +167,7 @@ def _item_rows(
 def _numbered(
     items: tuple[Hashable, ...], interner: StructuralInterner
 ) -> dict[tuple[Hashable, int], Hashable]:
-    """Return the items by their structure. A repeated one counts each time, as it does in a vote."""
+    """Return the items by their structure. A repeated one counts each time, as in a vote."""
     counts: dict[Hashable, int] = {}
     numbered = {}
     for item in items:

@@ -29,7 +29,7 @@ class Run:
     ratio: float | None = None
     # What `probability` is.
     measure: Measure = Measure.UNAVAILABILITY
-    # The measure by which the run is judged. None if it has none in common with the unchanged model.
+    # The measure by which the run is judged. None if it shares none with the unchanged model.
     compared_measure: Measure | None = None
     mean_probability: float | None = None
     mean_frequency: float | None = None
