@@ -123,7 +123,7 @@ def _run_table(runs: Sequence[Run], sweep: Sweep) -> Table | None:
     bases = [_ratio_basis(run) for run in runs]
     is_mixed = has_cases and has_period and len(set(bases)) > 1
     has_mean_frequency = any(run.mean_frequency is not None for run in runs)
-    caption = [_MEANINGS[measure] for measure in measures] if has_period else []
+    caption: list[Text] = [_MEANINGS[measure] for measure in measures] if has_period else []
     if has_cases:
         caption.append(_ratio_caption(bases, has_period))
     return table(

@@ -63,7 +63,7 @@ def test_testing_less_often_is_worse(run, save):
     text = words(run(*command).out)
     assert text.index("4380 h 8030 h") < text.index("times more likely")
     assert "less likely" not in text
-    assert "one instant can mislead" in words(run(*command, "--measure", "instant").out)
+    assert "does not show which side is better" in words(run(*command, "--measure", "instant").out)
 
 
 def test_a_sweep_judges_test_intervals_by_their_means(run, save):

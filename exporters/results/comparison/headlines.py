@@ -42,6 +42,12 @@ def verdict(difference: Difference, comparison: Comparison) -> Text:
             "change alone does.",
             name=difference.name,
         )
+    elif difference.is_sawtooth and main.measure == Measure.UNAVAILABILITY:
+        opening = Message(
+            'A part of "{name}" is tested or renewed, so this one instant does not show which side '
+            "is better.",
+            name=difference.name,
+        )
     elif difference.frequency:
         return _frequency_verdict(difference.frequency, main, comparison)
     else:
@@ -261,13 +267,7 @@ def cautions(difference: Difference, comparison: Comparison) -> list[Text]:
         if old.time_redundancy or new.time_redundancy:
             notes.append(Message("The mean counts every outage, also those that are tolerated."))
     elif measure == Measure.UNAVAILABILITY and difference.is_sawtooth:
-        notes.append(
-            Message(
-                "A part is tested or renewed, so one instant can mislead. Decide by the mean, "
-                "which {option} compares.",
-                option=mean_option,
-            )
-        )
+        notes.append(Message("Decide by the mean, which {option} compares.", option=mean_option))
     elif old.time_redundancy or new.time_redundancy:
         notes.append(_time_redundancy_note(difference))
     elif old.measure != new.measure:
