@@ -19,6 +19,8 @@ class LawTables(Protocol):
 
     def parameters_of(self, events: Iterable[str]) -> list[str]: ...
 
+    def members_of(self, events: Iterable[str]) -> list[str]: ...
+
 
 class StructuralInterner:
     """Gives the same number to all values that have the same structure (hash consing).
@@ -56,7 +58,23 @@ class StructuralInterner:
         return numbers[value]
 
     def laws(self, model: LawTables, events: list[str]) -> list[int]:
-        """Return a number for each event's law. The values of its parameters are part of it."""
+        """Return a number for each event's law. The values of its parameters are part of it.
+
+        So are the laws of its members, if the event is a standby or repair group.
+        """
+        members = model.members_of(events)
+        numbers = self._written_laws(model, events)
+        if not members:
+            return numbers
+        law_of = dict(zip(members, self._written_laws(model, members), strict=True))
+        return [
+            self._intern(("group", number, *(law_of[name] for name in model.members_of([event]))))
+            if model.members_of([event])
+            else number
+            for event, number in zip(events, numbers, strict=True)
+        ]
+
+    def _written_laws(self, model: LawTables, events: list[str]) -> list[int]:
         parameters: dict[str, int] = {}
         for name in model.parameters_of(events):
             parameter = model.parameters[name]

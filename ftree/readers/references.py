@@ -76,6 +76,8 @@ class Resolver:
         self._log = log
         # The basic events that are used but never defined, which is legal, by their first use.
         self.implicit_events: dict[str, BasicEvent] = {}
+        # The elements of a system file that become basic events once the other files are read.
+        self.system_elements: set[str] = set()
 
     def formula(self, operand: Operand, owner: ElementName, location: Location | None) -> Operand:
         """Return a formula with its final names."""
@@ -169,6 +171,8 @@ class Resolver:
         """
         name = target.name
         if target.kind == "basic-event" and name in self.implicit_events:
+            return name
+        if definition is None and target.kind == "basic-event" and name in self.system_elements:
             return name
         if definition is None:
             message = Message('It sets "{name}", which is not defined.', name=name)

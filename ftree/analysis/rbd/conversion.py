@@ -8,13 +8,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from ftree.domain.checks.rbd import system_problems
+from ftree.domain.checks.rbd import member_settings, system_problems
 from ftree.domain.evaluation.configurations import SAME_TIME
 from ftree.domain.expressions import Expression, Operation
 from ftree.domain.model import Model
 from ftree.domain.operators import GROUP_LAWS
 from ftree.domain.rbd import System
 from ftree.domain.selection import choose_top
+from ftree.domain.transforms.group_records import with_group_records
 from ftree.domain.transforms.rbd import fault_tree_to_rbd
 from ftree.domain.transforms.rbd_elements import system_with_current_laws
 from ftree.engines.markov.chains import TooManyStatesError
@@ -36,6 +37,14 @@ def without_groups(model: Model) -> tuple[Model, list[Problem]]:
     """
     if model.system is None:
         return model, []
+    if altered := [member for _, _, member in member_settings(model)]:
+        raise UsageError(
+            Message(
+                "A change alters {members} inside a group, and only a system file can hold the "
+                "members of a group. Keep the files as they are.",
+                members=Names(dict.fromkeys(altered)),
+            )
+        )
     system = system_with_current_laws(model, model.system)
     used = set(model.below([*model.gates, *model.other_roots]))
     events = {
@@ -63,7 +72,7 @@ def without_groups(model: Model) -> tuple[Model, list[Problem]]:
         gates={name: gate for name, gate in model.gates.items() if name in kept or not tops},
         basic_events={name: event for name, event in events.items() if name in kept},
     )
-    return fault_tree, losses
+    return with_group_records(model, fault_tree), losses
 
 
 def _group_formula(

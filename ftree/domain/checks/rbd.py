@@ -1,12 +1,15 @@
 """The rules that a block diagram must keep."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from ftree.domain.instructions import Setting
+from ftree.domain.expressions import operations_in, parameters_in
+from ftree.domain.instructions import BasicEventSetting, ParameterSetting, Setting
 from ftree.domain.model import Model
 from ftree.domain.networks import IN, OUT, is_connected
+from ftree.domain.operators import REPAIR_GROUP, REPAIR_LAWS
 from ftree.domain.rbd import Block, Element, System, is_solvable
+from ftree.domain.stages import PlannedChange, Stage
 from ftree.messages import (
     ElementName,
     Location,
@@ -213,42 +216,75 @@ def _has_divisible_hazard(element: Element) -> bool:
     return share is not None and share.expression() is not None
 
 
+def member_settings(model: Model) -> Iterator[tuple[Stage | PlannedChange | None, Setting, str]]:
+    """Yield each setting that alters a member of a group, with its owner and that member.
+
+    The owner is None for a path of an event tree.
+    """
+    group_of = model.system.grouped if model.system else {}
+    members_of_parameter: dict[str, list[str]] = defaultdict(list)
+    for member in group_of:
+        if member in model.basic_events:
+            for parameter in model.parameters_of([member]):
+                members_of_parameter[parameter].append(member)
+    on_paths = [
+        (None, step) for step in model.scenarios.instructions() if isinstance(step, Setting)
+    ]
+    settings: list[tuple[Stage | PlannedChange | None, Setting]] = [
+        *model.all_settings(),
+        *on_paths,
+    ]
+    for owner, setting in settings:
+        if setting.kind == "parameter":
+            # One member is enough to stand for its group.
+            members = reversed(members_of_parameter.get(setting.name, []))
+            for member in {group_of[member]: member for member in members}.values():
+                yield owner, setting, member
+        elif setting.name in group_of:
+            yield owner, setting, setting.name
+
+
 def altered_members(model: Model) -> Iterator[Problem]:
     """Yield an error for each stage, change or path that alters something inside a group.
 
-    A group is solved from its start under one set of laws, so it can only be altered as a whole.
+    A group is solved from its start under one set of laws. So a change can alter a member only if
+    it renews the whole group, which then starts again under the new laws.
     """
-    if model.system is None:
+    system = model.system
+    if system is None:
         return
-    group_of = model.system.grouped
-    member_of_parameter = {
-        parameter: member
-        for member in group_of
-        if member in model.basic_events
-        for parameter in model.parameters_of([member])
-    }
-
-    def member_set_by(setting: Setting) -> str | None:
-        if setting.kind == "parameter":
-            return member_of_parameter.get(setting.name)
-        return setting.name if setting.name in group_of else None
-
-    for owner, setting in model.all_settings():
-        if member := member_set_by(setting):
-            yield _altered_member(owner.name, owner.location, member, group_of[member])
-    for instruction in model.scenarios.instructions():
-        if isinstance(instruction, Setting) and (member := member_set_by(instruction)):
-            yield _altered_member(None, instruction.location, member, group_of[member])
+    for owner, setting, member in member_settings(model):
+        if not _restarts_group(model, system, owner, setting, member):
+            name, location = (owner.name, owner.location) if owner else (None, setting.location)
+            yield _altered_member(system, name, location, member)
     for change in model.changes:
         for member in change.renew:
-            if member in group_of:
-                yield _altered_member(change.name, change.location, member, group_of[member])
+            if member in system.grouped:
+                yield _altered_member(system, change.name, change.location, member)
+
+
+def _restarts_group(
+    model: Model, system: System, owner: Stage | PlannedChange | None, setting: Setting, member: str
+) -> bool:
+    """Return whether a change renews the member's group, and gives it no repair that it lacked."""
+    event = system.event_of(system.grouped[member])
+    if not isinstance(owner, PlannedChange) or event not in owner.renew:
+        return False
+    if not isinstance(setting, BasicEventSetting | ParameterSetting):
+        return False
+    parameters = model.parameters_below(parameters_in(setting.value))
+    expressions = [setting.value, *(model.parameters[name].value for name in parameters)]
+    has_repair = any(
+        operation.name in REPAIR_LAWS for value in expressions for operation in operations_in(value)
+    )
+    return not has_repair or REPAIR_GROUP in model.operations_of([event])
 
 
 def _altered_member(
-    owner: str | None, location: Location | None, member: str, group: str
+    system: System, owner: str | None, location: Location | None, member: str
 ) -> Problem:
     """`owner` is the name of a stage or a change, or None for a path of an event tree."""
+    group = system.grouped[member]
     if owner is None:
         cause = Message(
             'A path alters "{member}", which is inside the group "{group}".',
@@ -263,8 +299,10 @@ def _altered_member(
             group=group,
         )
     advice = Message(
-        "Alter or renew the whole group. To take the machine out for the whole mission, set it to "
-        "1 with {option}.",
+        'Alter or renew the whole group. A change can set a member if it also renews "{event}", '
+        "and adds no repair to a group that has none. To take a machine out for the whole "
+        "mission, set it to 1 with {option}.",
+        event=system.event_of(group),
         option=Option("set"),
     )
     return Problem(

@@ -28,6 +28,7 @@ def system_with_current_laws(model: Model, system: System) -> System:
         element = replace(
             elements.get(name) or Element(name=name),
             label=event.label,
+            subsystem=event.subsystem,
             attributes=event.attributes,
             location=event.location,
         )

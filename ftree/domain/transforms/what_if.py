@@ -28,6 +28,7 @@ from ftree.messages import (
 from .rbd import simulated_parts
 from .rbd_elements import with_groups_renewed
 from .rbd_settings import is_composite, probabilities_for
+from .spare_units import set_with_spares, spared_element
 from .values import ModelDraft, group_with_member
 
 _TRUTH_VALUES = {
@@ -86,11 +87,11 @@ def what_if(model: Model, values: Mapping[str, bool | float | str]) -> Model:
         if errors := group.errors_with(draft.parameters):
             raise UsageError(sentences(Message("Cannot set these values."), errors[0].description))
     changed = draft.finish(settings=settings)
-    if model.system and any(
-        changed.basic_events[name] is not model.basic_events[name]
-        for name in model.basic_events.keys() & model.system.grouped.keys()
+    if changed.system and any(
+        changed.basic_events.get(name) is not model.basic_events.get(name)
+        for name in changed.system.grouped
     ):
-        changed = _with_groups_solved_again(changed, model.system)
+        changed = _with_groups_solved_again(changed, changed.system)
     # The new values may select a branch of an <if> that has not been checked.
     if model.evolves and model.choices() and (errors := errors_among(check_model(changed))):
         raise ModelError(errors)
@@ -203,6 +204,8 @@ def _event_named(model: Model, name: str) -> ElementName | None:
         return ElementName("house-event", name)
     if model.system and is_composite(model, name):
         return ElementName("block" if name in model.system.blocks else "element", name)
+    if name not in model.parameters and spared_element(model, name):
+        return ElementName("basic-event", name)
     return ElementName("basic-event", name) if name in model.basic_events else None
 
 
@@ -242,6 +245,8 @@ def _set_value(draft: ModelDraft, element: ElementName, value: object) -> bool |
         return bool(number)
     if not 0 <= number <= 1:
         raise UsageError(Message("A probability must be from 0 to 1."))
+    if set_with_spares(draft, name, number):
+        return number
     probabilities = {name: number}
     if is_composite(draft.original, name):
         probabilities = probabilities_for(draft.original, name, number)

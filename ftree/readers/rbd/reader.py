@@ -43,6 +43,11 @@ def read(builder: ModelBuilder, content: bytes, name: str) -> None:
     if errors_among(problems):
         raise ModelError(errors_among(problems))
     builder.log.extend(problems)
+    # The main element of a monitored pair becomes a gate, so a change cannot give it a law.
+    mains = {
+        name for block in system.blocks.values() if block.switching for name in block.members[:1]
+    }
+    builder.resolver.system_elements |= system.elements.keys() - mains
     builder.add_block_diagram(diagram)
 
 

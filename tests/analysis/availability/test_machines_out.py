@@ -192,3 +192,33 @@ def test_a_file_can_say_that_an_element_never_fails(tmp_path):
 def test_another_fixed_probability_is_refused_with_advice(tmp_path):
     with pytest.raises(ftree.ModelError, match="out of service"):
         ftree.analyze(load(tmp_path, PAIR, a=0.3))
+
+
+def with_changes(folder, changes):
+    load(folder, PAIR)
+    (folder / "changes.eq").write_text(changes)
+    return ftree.load(folder / "plant.toml", folder / "changes.eq")
+
+
+def test_a_change_that_renews_the_group_can_take_a_member_out(tmp_path):
+    model = with_changes(
+        tmp_path,
+        '@change out at="1000 h", renew="pumps-group"\n@set a = 1\n'
+        '@change back at="2000 h", renew="pumps-group"\n@set a = GLM(0, 1e-4, 0.1, t)\n',
+    )
+    pair = ftree.analyze(load(tmp_path, PAIR), mission_time=5).probability
+    alone = 1e-4 / 0.1001 * -math.expm1(-0.1001 * 5)
+    for time, expected in [(5, pair), (1005, alone), (2005, pair)]:
+        assert ftree.analyze(model, at=time).probability == pytest.approx(expected)
+    whole = ftree.analyze(load(tmp_path, PAIR), mission_time=1000).results[0].reliability
+    unreliability = 1 - whole**2 * math.exp(-0.1)
+    mission = ftree.timeline(model, mission_time=3000).mission
+    low, high = mission.interval or (mission.failure_probability,) * 2
+    assert low * (1 - 1e-6) <= unreliability <= high * (1 + 1e-6)
+    with pytest.raises(ftree.UsageError, match="inside a group"):
+        ftree.export(model, tmp_path / "copy.xml")
+
+
+def test_a_change_that_does_not_renew_the_group_is_refused(tmp_path):
+    with pytest.raises(ftree.ModelError, match='also renews "pumps-group"'):
+        with_changes(tmp_path, '@change out at="1000 h"\n@set a = 1\n')
