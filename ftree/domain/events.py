@@ -98,7 +98,9 @@ class BasicEvent(Event):
     label : str, optional
         A description for reports.
     attributes : mapping of str to str, optional
-        Other data about the event, as in Open-PSA. `improve` reads "cost".
+        Other data about the event, as in Open-PSA. `improve` reads "cost". With "on-each-demand"
+        as "true", a fixed probability is drawn anew in each cycle. With the names of stages, it is
+        drawn at the start of each of them.
     location : optional
         The file and line of the definition. A reader fills it in.
 

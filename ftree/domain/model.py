@@ -13,6 +13,7 @@ from ftree.messages import Message, ModelError, Names, Problem, UsageError
 from ftree.registry import Displayed
 
 from .ccf import CommonCauseGroup
+from .demands import demand_stages
 from .event_trees import EventTreeSet
 from .events import BasicEvent, Event, Gate, HouseEvent, events_in
 from .expressions import MISSION_TIME, Parameter, operations_in, parameters_in
@@ -266,8 +267,44 @@ class Model(Displayed):
 
     @property
     def evolves(self) -> bool:
+        """Whether events need a history: the model is altered, or has failures on each demand."""
+        return self.is_altered or bool(self.demands)
+
+    @property
+    def is_altered(self) -> bool:
         """Whether any stage or change alters the tree or its events."""
         return bool(self.changes or any(stage.instructions for stage in self.stages))
+
+    @cached_property
+    def demands(self) -> Mapping[str, tuple[int, ...]]:
+        """For each event that fails on each demand, the numbers of the stages that make one."""
+        stages = [stage.name for stage in self.stages]
+        return {
+            name: tuple(number for number, stage in enumerate(stages) if stage in names)
+            for name, event in (self.basic_events.items() if stages else ())
+            if event.attributes and (names := demand_stages(event, stages))
+        }
+
+    def members_of_causes(self, group: CommonCauseGroup) -> dict[str, list[str]]:
+        """Return the members that each event of a common-cause group fails."""
+        members: dict[str, list[str]] = {}
+        for member in group.members:
+            for cause in self.inputs[member]:
+                members.setdefault(cause, []).append(member)
+        return members
+
+    def events_renewed_by(self, change: PlannedChange) -> list[str]:
+        """Return the basic events that a change renews, with every cause of a renewed member."""
+        return [*dict.fromkeys(e for name in change.renew for e in self.inputs.get(name, [name]))]
+
+    @property
+    def renews_part_of_a_group(self) -> bool:
+        """Whether a change renews some members of a common-cause group, and not the others."""
+        return any(
+            0 < len({*change.renew} & {*group.members}) < len(group.members)
+            for change in self.changes
+            for group in self.common_causes
+        )
 
     @property
     def has_stage_tops(self) -> bool:

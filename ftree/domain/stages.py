@@ -108,6 +108,7 @@ class Change:
         that they have from then on.
     renew : sequence of BasicEvent or str, optional
         The basic events whose equipment is replaced. They start again, working, at age 0.
+        A member of a common-cause group is given by its name.
     label : str, optional
         A description for reports.
 

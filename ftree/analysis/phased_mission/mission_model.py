@@ -24,6 +24,8 @@ class MissionModel:
 
     Attributes
     ----------
+    logic
+        The logic that was given, or a new one if the schedule has added events.
     top_literals
         For each segment, the literal of its top event in `logic`.
     structure_functions
@@ -38,6 +40,9 @@ class MissionModel:
     def __init__(
         self, schedule: Schedule, logic: PhaseLogic, top: str | None, with_repair: bool = True
     ) -> None:
+        if schedule.causes.windows:
+            # Which windows there are depends on the length of the mission.
+            logic = PhaseLogic(schedule.model, logic.limits)
         self.schedule = schedule
         self.logic = logic
         self.top = top

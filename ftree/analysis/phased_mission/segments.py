@@ -6,13 +6,14 @@ from itertools import accumulate
 
 import numpy as np
 
+from ftree.domain.evaluation.cause_windows import RenewedCauses
 from ftree.domain.evaluation.configurations import SAME_TIME, Configuration, epochs_of
 from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
 from ftree.domain.stages import Stage
 from ftree.messages import LimitError, Message, sentences
 
-from .arrays import Indices
+from .arrays import Indices, starts_a_run
 
 MOST_TIME_POINTS = 2_000_000
 
@@ -25,17 +26,21 @@ class Schedule:
 
     The last segment has no length. It is the plant at the very end, after the changes that are due
     then. Its stage is `final_stage`, or by default the stage that was running.
+
+    If only some members of a common-cause group are renewed, `model` and the configurations have
+    more events than the model that was given: see `RenewedCauses`.
     """
 
     def __init__(
         self, model: Model, cycle_length: float, end: float, final_stage: int | None = None
     ) -> None:
-        self.model = model
+        self.causes = RenewedCauses(model, epochs_of(model, end))
+        self.model = self.causes.model
         self.cycle_length = cycle_length
         self.end = end
         # A model without stages has one stage, which is None.
         self.stages: tuple[Stage | None, ...] = model.stages or (None,)
-        self.epochs = epochs_of(model, end)
+        self.epochs = self.causes.epochs
         self._stage_ends = _stage_ends(model, cycle_length, end)
 
         epoch_starts = np.array([epoch.start for epoch in self.epochs])
@@ -45,10 +50,14 @@ class Schedule:
         self.ends = np.append(cuts[1:], end)
         self.anchors = anchors_between(cuts)
 
-        running_stages = np.searchsorted(self._stage_ends, self.anchors[:-1]) % len(self.stages)
+        stages_ended = np.searchsorted(self._stage_ends, self.anchors[:-1])
+        running_stages = stages_ended % len(self.stages)
         if final_stage is None:
             final_stage = running_stages[-1] if len(running_stages) else 0
         self.stage: Indices = np.append(running_stages, final_stage)
+        self.starts_a_stage = starts_a_run(self.stage)
+        # In a cycle of one stage, a stage starts although its number stays the same.
+        self.starts_a_stage[:-1] |= starts_a_run(stages_ended)
         self.epoch: Indices = np.searchsorted(epoch_starts, self.anchors) - 1
 
         self.configurations: list[Configuration] = list(

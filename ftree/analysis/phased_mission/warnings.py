@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from ftree.analysis.common.demands import single_draw_warnings
 from ftree.analysis.common.warnings import coarse_splits
 from ftree.domain.evaluation.configurations import SAME_TIME
 from ftree.domain.transforms.what_if import idle_settings
@@ -40,6 +41,7 @@ def timeline_warnings(
     yield from _mission_length_warnings(schedule)
     yield from _missing_figure_warnings(curve)
     yield from _accuracy_warnings(mission, is_exact, has_converged)
+    yield from single_draw_warnings(schedule.model, analysed, schedule.cycle_length, schedule.end)
 
 
 def _first_uses(mission: MissionModel) -> dict[str, float]:

@@ -3,6 +3,7 @@
 from ftree.domain.model import Model
 from ftree.messages import Problem, errors_among
 
+from .demands import demand_problems, timed_demand_errors
 from .event_trees import event_tree_problems
 from .fault_tree import definition_problems, empty_model_errors, look_alike_warnings
 from .stages import change_problems, stage_problems, variant_problems
@@ -17,6 +18,8 @@ def check_model(model: Model) -> list[Problem]:
         *empty_model_errors(model),
         *event_tree_problems(model),
     ]
+    if not errors_among(problems):
+        problems += [*demand_problems(model), *timed_demand_errors(model)]
     if model.system and (model.evolves or model.scenarios.trees) and not errors_among(problems):
         from .rbd import altered_members
 

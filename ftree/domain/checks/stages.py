@@ -24,6 +24,7 @@ from ftree.messages import (
     sentences,
 )
 
+from .demands import timed_demand_errors
 from .fault_tree import definition_problems
 
 # This lets 0.333333 stand for a third.
@@ -87,7 +88,10 @@ def variant_problems(model: Model, reported: Iterable[Problem] = ()) -> list[Pro
         with suppress(LimitError):
             for variant in variants(model):
                 suspects = [setting.name for setting in variant.newest_settings]
-                for problem in definition_problems(variant.model, suspects):
+                found = list(definition_problems(variant.model, suspects))
+                if not errors_among(found):
+                    found += timed_demand_errors(variant.model)
+                for problem in found:
                     if problem.description not in known:
                         known.add(problem.description)
                         description = Joined([variant.title(), problem.description], ": ")
@@ -154,7 +158,10 @@ def change_problems(model: Model) -> Iterator[Problem]:
 
 
 def _renewal_errors(model: Model, change: PlannedChange, speller: Speller) -> Iterator[Problem]:
+    members = {member for group in model.common_causes for member in group.members}
     for name in change.renew:
+        if name in members:
+            continue
         if name in model.gates or name in model.house_events:
             description = Message(
                 'Change "{change}" renews "{name}", but only basic events can be renewed.',

@@ -6,12 +6,15 @@ gate over the events that fail it.
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import combinations
 
 from ftree.domain.ccf import CommonCauseGroup
+from ftree.domain.demands import ON_EACH_DEMAND
 from ftree.domain.events import BasicEvent, Connective, Formula, Gate
 from ftree.domain.expressions import Expression, Operation, Parameter
-from ftree.messages import ElementName, LimitError, Message, Problem
+from ftree.domain.model import Model
+from ftree.messages import ElementName, LimitError, Message, Problem, UsageError
 
 # The largest group that can have every level. The name of an event lists no more members than this.
 _MOST_MEMBERS = 16
@@ -56,6 +59,19 @@ def ccf_events(
             attributes=attributes,
             location=group.location,
         )
+
+
+def with_renewals_of_causes(model: Model) -> Model:
+    """Return the model with renewals that name events, for a file that will not hold the groups."""
+    if model.renews_part_of_a_group:
+        raise UsageError(
+            Message(
+                "A change renews only some members of a common-cause group, so the group cannot "
+                "be written as gates. Write XML, with no value set for an event of the group."
+            )
+        )
+    changes = (replace(item, renew=tuple(model.events_renewed_by(item))) for item in model.changes)
+    return replace(model, changes=tuple(changes))
 
 
 def _fraction_of_total(group: CommonCauseGroup, level: int) -> Expression:
@@ -106,10 +122,13 @@ def _common_cause_event(
     else:
         label = f"Common cause in {group.label or group.name}"
     subsystems = {members[member].subsystem for member in failed}
+    # The final check makes sure that the members have the same demands.
+    attributes = members[failed[0]].attributes
     return BasicEvent(
         name,
         group.parameter("level", level),
         label=label,
         subsystem=subsystems.pop() if len(subsystems) == 1 else None,
+        attributes={key: attributes[key] for key in attributes.keys() & {ON_EACH_DEMAND}},
         location=group.location,
     )

@@ -1,6 +1,7 @@
 """Common-cause groups."""
 
 from ftree.domain.ccf import MODELS, CommonCauseGroup
+from ftree.domain.demands import ON_EACH_DEMAND
 from ftree.domain.expressions import Expression
 from ftree.messages import Message
 
@@ -24,6 +25,8 @@ class GroupReader:
         self._expressions = expressions
         self._groups: Namespace[DeclaredElement] = Namespace(builder.log)
         self._members: dict[str, list[str]] = {}
+        # What a group says of demands, which its members inherit.
+        self._demands: dict[str, str] = {}
 
     def declare(self, element: Element, scope: Scope) -> None:
         """Keep a group until all names are known."""
@@ -32,6 +35,8 @@ class GroupReader:
             name = scope.qualify(name) if scope.is_private else name
             group = DeclaredElement("common-cause-group", name, element, description, scope)
             self._groups.declare(group)
+            if ON_EACH_DEMAND in description.attributes.values:
+                self._demands[name] = description.attributes.values[ON_EACH_DEMAND]
 
     def declare_members(self) -> None:
         """Define the members that no file defines. Call this after every other declaration."""
@@ -60,6 +65,8 @@ class GroupReader:
                 component=scope.component,
             )
             definitions.events.declare(member, scope.qualify(name))
+        if group.name in self._demands:
+            member.attributes = {ON_EACH_DEMAND: self._demands[group.name], **member.attributes}
         return member.name if definitions.join_group(group.name, member, location) else None
 
     def read_all(self) -> None:

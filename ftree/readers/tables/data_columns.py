@@ -14,6 +14,8 @@ from .titles import in_each_alphabet, normalised
 from .units import FILLER_WORDS, UNIT_WORDS
 
 VOCABULARY = {
+    # Only with its hyphens. A column "On each demand" may well hold probabilities.
+    "demand": r"^on-each-demand$",
     "unavailability": r"unavailab|неготовн",
     "cost": r"cost|price|стоимост|цена|вартіст|ціна",
     # These titles look like a probability or a time, but mean something else.

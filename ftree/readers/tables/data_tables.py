@@ -68,8 +68,9 @@ class DataReader:
 
     @property
     def gives_anything(self) -> bool:
-        """Whether the table has a column of numbers, labels or subsystems."""
-        return self.label_column is not None or bool(self._columns_of((*QUANTITIES, "subsystem")))
+        """Whether the table has a column of numbers, labels, subsystems or demands."""
+        meanings = (*QUANTITIES, "subsystem", "demand")
+        return self.label_column is not None or bool(self._columns_of(meanings))
 
     def has_numbers(self, row: Row) -> bool:
         """Return whether a row gives a number other than a cost."""
@@ -123,7 +124,7 @@ class DataReader:
             self.label_column,
             header.first("subsystem"),
             header.first("unit"),
-            *self._columns_of((*QUANTITIES, *other_meanings)),
+            *self._columns_of((*QUANTITIES, "demand", *other_meanings)),
         }
         titled = {column for columns in header.columns.values() for column in columns}
         if unused := sorted(titled - used):
@@ -151,7 +152,8 @@ class DataReader:
             message = Message("This row names no event, and is not used.")
             self._problems.append(warning(message, row.location, code="unused-row"))
             return None
-        if self._law_columns and not numbers.keys() - {"cost"}:
+        gives_demand = not is_blank(row.at(self._header.first("demand")))
+        if self._law_columns and not numbers.keys() - {"cost"} and not gives_demand:
             message = Message('The row of "{name}" gives no value.', name=name)
             element = ElementName("event", name)
             self._problems.append(

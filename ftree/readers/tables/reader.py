@@ -16,6 +16,7 @@ from . import gate_tables
 from .cells import text_of
 from .data_columns import VOCABULARY as DATA_VOCABULARY
 from .data_tables import DataReader
+from .demands import DemandCell, add_demands, read_demand_cells
 from .gate_tables import TableGate, has_gates, read_gates
 from .headers import Header, find_header
 from .table import Row, Table, is_table, read_tables
@@ -28,6 +29,7 @@ _CHARACTERS_SNIFFED = 20_000
 class _TableContent(NamedTuple):
     gates: list[TableGate]
     data_rows: list[DataRow]
+    demands: list[DemandCell]
 
 
 def sniff(content: bytes, name: str) -> bool:
@@ -64,10 +66,11 @@ def read(builder: ModelBuilder, content: bytes, name: str) -> None:
     if errors_among(problems):
         raise ModelError(errors_among(problems))
     builder.log.extend(problems)
-    for gates, _ in contents:
-        for gate, errors in gates:
+    for table_content in contents:
+        for gate, errors in table_content.gates:
             builder.add(gate, errors)
-    builder.add_data_rows([row for _, data_rows in contents for row in data_rows])
+    builder.add_data_rows([row for item in contents for row in item.data_rows])
+    add_demands(builder, [cell for item in contents for cell in item.demands])
 
 
 def _read_table(table: Table, problems: list[Problem]) -> _TableContent | None:
@@ -89,7 +92,8 @@ def _read_table(table: Table, problems: list[Problem]) -> _TableContent | None:
     elif not data_reader.gives_anything or not rows:
         return None
     problems += _data_above_header(table, header.row)
-    return _TableContent(gates, list(data_reader.read_rows(rows, name_column)))
+    data_rows = data_reader.read_rows(rows, name_column)
+    return _TableContent(gates, data_rows, read_demand_cells(header, name_column))
 
 
 def _find_model_header(table: Table) -> Header | None:

@@ -4,14 +4,18 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ftree.domain.evaluation.cause_windows import Window
 from ftree.domain.events import events_in
 from ftree.domain.model import Model
 from ftree.domain.structural_keys import StructuralInterner
 from ftree.messages import ElementName, Message, ModelError, Names, Problem, warning
 
-from ..arrays import starts_a_run
+from ..arrays import Indices, starts_a_run
 from ..segments import Schedule
+from .demand_history import DemandHistory, demands_so_far
+from .general_expression import GeneralExpression
 from .history import EventHistory, ProbabilityShareHistory
 from .model_choice import component_model_of
 from .models import ComponentModel, FixedProbability, NotInstalled
@@ -33,17 +37,34 @@ def event_histories(
     builder = _HistoryBuilder(schedule, with_repair)
     # Equal laws get equal numbers, whichever event and variant they belong to.
     interner = StructuralInterner()
-    law_numbers = {model: interner.laws(model, list(events)) for model in set(builder.models)}
+    # The window of a common cause has the law of that cause.
+    windows = schedule.causes.windows
+    sources = {name: windows[name].cause if name in windows else name for name in events}
+    distinct = list(dict.fromkeys(sources.values()))
+    law_numbers = {model: interner.laws(model, distinct) for model in set(builder.models)}
+    laws_of_source = {
+        name: tuple(law_numbers[model][index] for model in builder.models)
+        for index, name in enumerate(distinct)
+    }
     installations, renewals = _installation_epochs(schedule), _renewal_epochs(schedule)
     shared: dict[tuple[object, ...], EventHistory] = {}
     histories = {}
-    for index, name in enumerate(events):
-        laws = tuple(law_numbers[model][index] for model in builder.models)
-        key = laws, installations.get(name, 0), tuple(renewals.get(name, ()))
+    for name, source in sources.items():
+        laws, installation = laws_of_source[source], installations.get(source, 0)
+        epochs, window = tuple(renewals.get(name, ())), windows.get(name)
+        demands = schedule.model.demands.get(name)
+        outlasts_members = name in schedule.causes.outlasting and not demands
+        key = laws, installation, epochs, window and window[1:4], demands, outlasts_members
         if key not in shared:
-            history = builder.build(name, *key)
+            if demands:
+                history = builder.build_demanded(name, laws, installation, demands)
+            elif window:
+                history = builder.build_window(window, laws, installation)
+            else:
+                history = builder.build(name, laws, installation, epochs)
             if history is None:
                 continue
+            history.outlasts_members = outlasts_members
             _check_history(history, name, schedule.model)
             shared[key] = history
         histories[name] = shared[key]
@@ -70,7 +91,58 @@ class _HistoryBuilder:
         are numbers of epochs.
         """
         schedule = self._schedule
+        lives = np.searchsorted(sorted([installation, *renewals]), schedule.epoch, "right")
+        found = self._components_by_segment(event, laws, schedule.epoch >= installation, lives)
+        return found and self._history_class(found[0])(schedule, *found, lives)
+
+    def build_demanded(
+        self, event: str, laws: Sequence[int], installation: int, stages: Sequence[int]
+    ) -> EventHistory | None:
+        """Return the history of an event that has a demand at the start of each of the stages.
+
+        A renewal is not a demand and does not undo one, so it has no effect.
+        """
+        schedule = self._schedule
+        lives = demands_so_far(schedule, stages)
         is_installed = schedule.epoch >= installation
+        found = self._components_by_segment(event, laws, is_installed & (lives > 0), lives)
+        if found is None:
+            return None
+        history = DemandHistory(schedule, *found, lives)
+        # To wait for the first demand is not to be missing from the plant.
+        history.installation_time = float(schedule.starts[is_installed].min(initial=math.inf))
+        return history
+
+    def build_window(
+        self, window: Window, laws: Sequence[int], installation: int
+    ) -> EventHistory | None:
+        """Return the history of a common cause that can strike only within a window of time."""
+        schedule = self._schedule
+        is_born = schedule.epoch >= max(window.birth, installation)
+        lives = is_born.astype(np.intp)
+        found = self._components_by_segment(window.cause, laws, is_born, lives)
+        if found is None:
+            return None
+        components, numbers = found
+        _check_window(components, window.cause, schedule.model)
+        is_early = is_born & (schedule.epoch < window.opens)
+        is_late = is_born & (schedule.epoch >= window.closes)
+        shares = [components[number].share for number in numbers[is_born & ~is_early & ~is_late]]
+        # The model for the time before the window comes next, and then one for each law after it.
+        idle = [NotInstalled(), *(component.without_failures() for component in components)]
+        for index, component in enumerate(idle):
+            component.is_idle = component.is_common_cause = True
+            component.share = shares[-1 if index else 0] if shares else 1.0
+        numbers = np.where(is_late, len(components) + 1 + numbers, numbers)
+        used, numbers = np.unique(np.where(is_early, len(components), numbers), return_inverse=True)
+        components = [[*components, *idle][number] for number in used]
+        return self._history_class(components)(schedule, components, numbers, lives)
+
+    def _components_by_segment(
+        self, event: str, laws: Sequence[int], is_installed: NDArray[np.bool_], lives: Indices
+    ) -> tuple[list[ComponentModel], Indices] | None:
+        """Return the models of an event, and the number of the one in force in each segment."""
+        schedule = self._schedule
         model_of_law = {
             laws[index]: self.models[index]
             for index in np.unique(self._model_of_segment[is_installed])
@@ -78,7 +150,6 @@ class _HistoryBuilder:
         if any(model.basic_events[event].probability is None for model in model_of_law.values()):
             return None
 
-        lives = np.searchsorted(sorted([installation, *renewals]), schedule.epoch, "right")
         birth_times = schedule.starts[is_installed & starts_a_run(lives)]
         greatest_age = float(np.diff(birth_times, append=schedule.end).max(initial=0))
         component_of_law: dict[int, ComponentModel] = {_NOT_INSTALLED: NotInstalled()}
@@ -90,8 +161,7 @@ class _HistoryBuilder:
         segment_laws = np.array(laws)[self._model_of_segment]
         segment_laws = np.where(is_installed, segment_laws, _NOT_INSTALLED)
         used_laws, component_of_segment = np.unique(segment_laws, return_inverse=True)
-        components = [component_of_law[law] for law in used_laws.tolist()]
-        return self._history_class(components)(schedule, components, component_of_segment, lives)
+        return [component_of_law[law] for law in used_laws.tolist()], component_of_segment
 
     def _history_class(self, components: Sequence[ComponentModel]) -> type[EventHistory]:
         if self._with_repair and any(component.is_repaired for component in components):
@@ -142,7 +212,7 @@ def history_warnings(
     with_changing_expression = [
         name
         for name, history in histories.items()
-        if history.general_expressions and not history.has_one_period_per_life
+        if history.general_expressions and history.changes_law_within_a_life
     ]
     if with_changing_expression:
         text = Message(
@@ -151,6 +221,30 @@ def history_warnings(
             events=Names(with_changing_expression),
         )
         yield warning(text, code="general-law-changes")
+
+    if outlasting := [name for name, history in histories.items() if history.outlasts_members]:
+        text = Message(
+            "A fixed probability does not say when a cause strikes. So these common causes stay "
+            "as they are, for all their members, until each member has been renewed: {events}.",
+            events=Names(outlasting),
+        )
+        yield warning(text, code="common-cause-outlasts-renewal")
+
+
+def _check_window(components: Sequence[ComponentModel], cause: str, model: Model) -> None:
+    """Refuse a law whose failures cannot be placed before or after a renewal."""
+    if any(
+        component.fixed_hazard or (isinstance(component, GeneralExpression) and component.can_fall)
+        for component in components
+    ):
+        text = Message(
+            'The law of common cause "{event}" falls with time, or mixes a fixed probability with '
+            "failures in time. It does not say when the cause strikes, so its members must be "
+            "renewed together.",
+            event=cause,
+        )
+        location, element = model.basic_events[cause].location, ElementName("basic-event", cause)
+        raise ModelError([Problem(text, location, code="partial-renewal", element=element)])
 
 
 def _check_history(history: EventHistory, event: str, model: Model) -> None:
@@ -174,7 +268,7 @@ def _check_history(history: EventHistory, event: str, model: Model) -> None:
 
 def _installation_epochs(schedule: Schedule) -> dict[str, int]:
     """Return the epoch in which each event first enters the tree. Any other is there from 0."""
-    model = schedule.model
+    model, windows = schedule.model, schedule.causes.windows
     epochs: dict[str, int] = {}
     if not model.changes:
         return epochs
@@ -184,7 +278,7 @@ def _installation_epochs(schedule: Schedule) -> dict[str, int]:
     for configuration, epoch in zip(schedule.configurations, first_epochs.tolist(), strict=True):
         for variant in {configuration.in_stage(stage) for stage in schedule.stages}:
             for name in variant.below(tops):
-                epochs.setdefault(name, epoch)
+                epochs.setdefault(windows[name].cause if name in windows else name, epoch)
     # An event that only a change after the end of the schedule uses is never installed.
     new_formulas = [setting.value for _, setting in model.all_settings() if setting.kind == "gate"]
     for name in model.below(name for formula in new_formulas for name in events_in(formula)):
@@ -199,4 +293,4 @@ def _renewal_epochs(schedule: Schedule) -> dict[str, list[int]]:
         for change in epoch.changes:
             for name in change.renew:
                 epochs.setdefault(name, []).append(number)
-    return epochs
+    return epochs | schedule.causes.renewals

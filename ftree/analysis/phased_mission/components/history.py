@@ -17,7 +17,14 @@ from ftree.messages import Message
 from ..arrays import Indices, positions_by_key, starts_a_run
 from ..segments import MOST_TIME_POINTS, Schedule, too_many_time_points
 from .general_expression import GeneralExpression
-from .models import ComponentModel, FixedProbability, NotInstalled, hazard_of, hazard_rise
+from .models import (
+    ComponentModel,
+    ConstantRate,
+    FixedProbability,
+    NotInstalled,
+    hazard_of,
+    hazard_rise,
+)
 
 # An age within this fraction of the mission from a step in a law differs from it by rounding.
 _AGE_ROUNDING = 1e-11
@@ -58,7 +65,14 @@ class EventHistory:
         When the component first enters the tree. It is infinite if it never does.
     ignores_demand_probability
         Whether a law brings a new probability on demand in mid-life, where it has no effect.
+    is_demanded
+        Whether the event fails on each demand.
+    outlasts_members
+        Whether it is a common cause that stays as it is when one of its members is renewed.
     """
+
+    is_demanded = False
+    outlasts_members = False
 
     def __init__(
         self,
@@ -99,11 +113,19 @@ class EventHistory:
         self.installation_time = float(self._starts[is_installed > 0].min(initial=math.inf))
         initial = self._by_period(lambda component: component.initial_probability)
         initial_at_birth = initial[self._starts_a_life][self._lives]
-        self.ignores_demand_probability = bool((initial != initial_at_birth)[initial > 0].any())
+        is_new_value = (initial != initial_at_birth) & (initial > 0)
+        # The window of a common cause opens in mid-life, with nothing to compare its law with.
+        was_idle = self._by_period(lambda component: component.is_idle)[self._starts_a_life]
+        self.ignores_demand_probability = bool(is_new_value[was_idle[self._lives] == 0].any())
 
     @property
     def has_one_period_per_life(self) -> bool:
         return bool(self._starts_a_life.all())
+
+    @property
+    def changes_law_within_a_life(self) -> bool:
+        is_active = self._by_period(lambda component: component.is_idle) == 0
+        return not starts_a_run(self._lives[is_active]).all()
 
     @property
     def has_one_share_per_life(self) -> bool:
@@ -146,10 +168,18 @@ class EventHistory:
         is_same_life = self._lives[: last + 1] == self._lives[last]
         numbers = set(self._model_numbers[: last + 1][is_same_life].tolist())
         components = [self.component_models[number] for number in numbers]
+        active = [component for component in components if not component.is_idle]
+        if len(active) < len(components):
+            return self._time_open() if [*map(type, active)] == [ConstantRate] else None
         has_one_law = len(components) == 1 and not isinstance(components[0], NotInstalled)
         if has_one_law or all(isinstance(component, FixedProbability) for component in components):
             return float(self._end - self._birth_times[last])
         return None
+
+    def _time_open(self) -> float:
+        """Return the length of a common cause's window. At a constant rate it acts as an age."""
+        is_shut = self._by_period(lambda law: law.is_idle or isinstance(law, NotInstalled))
+        return float(np.diff(self._starts, append=self._end)[is_shut == 0].sum())
 
     def hazard_levels(self, anchors: Array, times: Array) -> list[Array]:
         """Return the hazard that counts against each threshold, as if nothing were repaired.

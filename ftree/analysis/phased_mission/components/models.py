@@ -54,6 +54,12 @@ class ComponentModel:
     # group does. `fixed_hazard` includes the share already.
     share = 1.0
     is_common_cause = False
+    # Whether this is the window of a common cause, before it opens or after it closes.
+    is_idle = False
+
+    def without_failures(self) -> "ComponentModel":
+        """Return a new model in which repairs and tests go on, but nothing more can fail."""
+        return ConstantRate(Exponential(0.0))
 
     def cumulative_hazard(self, start_ages: Array, end_ages: Array) -> Array:
         """Return the integral of the hazard rate between two ages, without repair."""

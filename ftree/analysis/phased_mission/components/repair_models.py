@@ -18,6 +18,7 @@ from .models import (
     IN_TEST,
     STATE_COUNT,
     WORKING,
+    ComponentModel,
     ConstantRate,
     PeriodStart,
     ScheduledTests,
@@ -39,6 +40,11 @@ class RepairedAtOnce(ConstantRate):
 
     def time_scales(self) -> list[float]:
         return mean_times(self.law.failure_rate, self.law.repair_rate)
+
+    def without_failures(self) -> ComponentModel:
+        if not self.is_repaired:
+            return super().without_failures()
+        return RepairedAtOnce(self.law._replace(failure_rate=0.0, initial_probability=0.0))
 
     def entry_matrix(self, start: PeriodStart) -> Array:
         matrix = super().entry_matrix(start)
@@ -74,6 +80,16 @@ class RepairedAfterTest(ConstantRate):
     def time_scales(self) -> list[float]:
         law = self.law
         return mean_times(law.failure_rate, law.repair_rate, law.failure_rate_in_test)
+
+    def without_failures(self) -> ComponentModel:
+        return RepairedAfterTest(
+            self.law._replace(
+                failure_rate=0.0,
+                failure_rate_in_test=0.0,
+                test_failure_probability=0.0,
+                available_in_test=True,
+            )
+        )
 
     def tests_between(self, start_age: float, end_age: float) -> ScheduledTests:
         law = self.law

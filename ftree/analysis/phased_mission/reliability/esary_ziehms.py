@@ -12,6 +12,8 @@ Three facts keep the diagrams small, however many cycles there are:
 1. Parts of the logic that share no event are solved apart (see `independent_parts`).
 2. A check on coherent logic implies all earlier checks on the same logic and the same lives.
 3. An earlier check matters only if shared lives link it to the present check.
+
+Events that fail on each demand have a life in every cycle. For them, see `demands`.
 """
 
 from collections import defaultdict
@@ -26,6 +28,7 @@ from ftree.engines.logic.graph import FALSE, Graph, variable
 
 from ..arrays import Indices, batches, positions_by_key
 from ..mission_model import MissionModel
+from .demands import StateRecursion, equivalent_segments
 
 # The number of an event, and the number of one of its lives.
 _Life: TypeAlias = tuple[int, int]
@@ -33,6 +36,8 @@ _Life: TypeAlias = tuple[int, int]
 _Threshold: TypeAlias = tuple[_Life, int]
 
 _NO_CHECK = -1
+# An earlier check in a diagram costs about as much as this many states in `StateRecursion`.
+_STATES_PER_CHECK = 1000
 
 
 class TooManyChecksError(Exception):
@@ -64,7 +69,42 @@ class IndependentPart:
     """
 
     def __init__(self, mission: MissionModel, terms: dict[int, int], most_checks: int) -> None:
+        events = {event for term in terms.values() for event in mission.logic.support(term)}
+        histories = {mission.histories[event] for event in events}
+        demanded = {history for history in histories if history.is_demanded}
+        segments = np.arange(len(mission.top_literals) - 1)
+        self._hazards: Array | None = None
+        if demanded and demanded == histories:
+            equivalents = equivalent_segments(mission, histories)
+            if (equivalents < segments).any():
+                # Nothing wears, so the hazard does not depend on the time within a segment.
+                distinct, positions = np.unique(equivalents, return_inverse=True)
+                diagrams = _CheckDiagrams(mission, terms, most_checks, distinct)
+                ends = mission.schedule.ends[distinct]
+                self._hazards = diagrams.conditional_hazard(distinct, ends)[positions]
+                return
+        recursion = StateRecursion(mission, terms) if demanded else None
+        self._solver = (
+            recursion
+            if recursion and recursion.fits(most_checks * _STATES_PER_CHECK)
+            else _CheckDiagrams(mission, terms, most_checks, segments)
+        )
+
+    def conditional_hazard(self, segments: Indices, times: Array) -> Array:
+        """Return -ln P(a check at the time passes | the checks of all earlier segments passed)."""
+        if self._hazards is not None:
+            return self._hazards[segments]
+        return self._solver.conditional_hazard(segments, times)
+
+
+class _CheckDiagrams:
+    """The diagrams for the checks of some segments, which share no life with any other segment."""
+
+    def __init__(
+        self, mission: MissionModel, terms: dict[int, int], most_checks: int, segments: Indices
+    ) -> None:
         self._mission = mission
+        self._segments = segments
         self._logic = mission.logic
         self._checks = sorted(self._find_checks(terms), key=lambda check: check.segments[0])
         self._first_segments = np.array([check.segments[0] for check in self._checks])
@@ -76,9 +116,8 @@ class IndependentPart:
                 self._checks_of_life[life].append(index)
 
         self._earlier_checks: dict[tuple[int, int], list[int]] = {}
-        all_segments = np.arange(len(mission.top_literals) - 1)
         checks_used = 0
-        for _, present, past_count in self._group_by_past(all_segments):
+        for _, present, past_count in self._group_by_past(segments):
             earlier = self._linked_checks(present, past_count)
             self._earlier_checks[present, past_count] = earlier
             checks_used += max(len(earlier) - len(mission.schedule.stages), 0)
@@ -102,7 +141,9 @@ class IndependentPart:
         mission, schedule = self._mission, self._mission.schedule
         for term in dict.fromkeys(terms.values()):
             tops = [top for top, term_of_top in terms.items() if term_of_top == term]
-            segments = np.flatnonzero(np.isin(mission.top_literals[:-1], tops))
+            segments = self._segments[np.isin(mission.top_literals[self._segments], tops)]
+            if not len(segments):
+                continue
             history_of = {event: mission.histories[event] for event in self._logic.support(term)}
             histories = set(history_of.values())
             lives = {history: history.life_at(schedule.anchors[segments]) for history in histories}
