@@ -1,14 +1,17 @@
 """Joins a block diagram to a model: as the whole model, or as the laws of some basic events."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from ftree.domain.checks.rbd import system_problems
 from ftree.domain.events import BasicEvent
+from ftree.domain.expressions import Expression, repairable
 from ftree.domain.model import Model
-from ftree.domain.operators import LAWS, REPAIR_LAWS
+from ftree.domain.operators import LAWS
 from ftree.domain.rbd import Block, Element, System
+from ftree.domain.transforms.data_rows import DataRow
+from ftree.domain.transforms.law_updates import features_of, operations_below, replacement_note
 from ftree.domain.transforms.rbd import rbd_to_fault_tree, simulated_parts
 from ftree.domain.transforms.rbd_attributes import inherit_attributes
 from ftree.domain.transforms.rbd_elements import with_groups_renewed
@@ -46,12 +49,12 @@ class BlockDiagram(NamedTuple):
 
 
 def merge_block_diagram(
-    model: Model, diagram: BlockDiagram, is_data: bool, overridden: Collection[str]
+    model: Model, diagram: BlockDiagram, is_data: bool
 ) -> tuple[Model, list[Problem]]:
     """Return the model with a block diagram in it, and the warnings. Errors raise ModelError.
 
     A block or an element takes the place of the basic event of its name. Only data may replace an
-    event that has a law. The `overridden` names have their laws from later data, and keep them.
+    event that has a law.
     """
     is_whole_model = not (model.gates or model.scenarios.trees or is_data)
     system = diagram.system
@@ -60,8 +63,8 @@ def merge_block_diagram(
     else:
         system = replace(system, top=None, stops=False)
     problems = [
-        *_file_problems(model, diagram, is_whole_model),
-        *_name_conflicts(model, system, is_data, overridden),
+        *_file_problems(model, diagram, is_whole_model, is_data),
+        *_name_conflicts(model, system, is_data),
         *([] if is_whole_model else _unmatched_parts(model, system)),
         *_used_group_members(model, system),
         *system_problems(system),
@@ -76,19 +79,64 @@ def merge_block_diagram(
     problems += conversion_problems
     events = dict(merged.basic_events)
     problems += _keep_descriptions(events, replaced, system)
-    kept_laws = [replaced[name] for name in sorted(overridden) if name in replaced]
-    problems += _keep_laws(events, kept_laws, model, system)
+    problems += _lost_laws(model, replaced, system)
     if is_whole_model:
         merged = replace(
             merged, name=diagram.name or model.name, label=model.label or diagram.label
         )
-    merged = replace(
-        merged,
-        basic_events=events,
+    return _with_file_properties(replace(merged, basic_events=events), diagram), problems
+
+
+def _with_file_properties(model: Model, diagram: BlockDiagram) -> Model:
+    return replace(
+        model,
         notes=(*model.notes, diagram.note) if diagram.note else model.notes,
         stated_mission_time=model.stated_mission_time or diagram.mission_time,
     )
-    return merged, problems
+
+
+def merge_data_diagram(
+    model: Model, diagram: BlockDiagram
+) -> tuple[Model, list[DataRow], list[Problem]]:
+    """Return the model with the blocks of a data file in it, the rows of data, and the problems.
+
+    An element outside the blocks only gives numbers, as a row of a table does.
+    """
+    system = diagram.system
+    known = {event.name for event in model.events()}
+    rows = {
+        name: _data_row(element)
+        for name, element in system.elements.items()
+        if not system.uses[name] and (name in known or not system.blocks)
+    }
+    if not system.blocks:
+        problems = list(_file_problems(model, diagram, is_whole_model=False, is_data=True))
+        return _with_file_properties(model, diagram), list(rows.values()), problems
+    elements = {name: element for name, element in system.elements.items() if name not in rows}
+    blocks_only = diagram._replace(system=replace(system, elements=elements))
+    model, problems = merge_block_diagram(model, blocks_only, is_data=True)
+    return model, list(rows.values()), problems
+
+
+def _data_row(element: Element) -> DataRow:
+    life, repair = element.life, element.repair
+    value: Expression | None = element.probability
+    if life and repair is None:
+        value = life.expression()
+    elif life and repair and life.is_exponential and repair.is_exponential:
+        value = repairable(life.constant_rate, repair.constant_rate)
+    return DataRow(
+        element.name,
+        {},
+        element.label,
+        element.subsystem or "",
+        element.location,
+        kind="basic-event",
+        value=value,
+        life=life,
+        repair=repair,
+        attributes=element.attributes,
+    )
 
 
 def complete_system(model: Model, has_data: bool) -> tuple[Model, list[Problem]]:
@@ -111,11 +159,13 @@ def _roots(system: System) -> list[str]:
     return [name for name in system.blocks or system.elements if not system.uses[name]]
 
 
-def _file_problems(model: Model, diagram: BlockDiagram, is_whole_model: bool) -> Iterator[Problem]:
+def _file_problems(
+    model: Model, diagram: BlockDiagram, is_whole_model: bool, is_data: bool
+) -> Iterator[Problem]:
     """Check what the file says about the system as a whole."""
     system, location = diagram.system, diagram.location
     roots = _roots(system)
-    if model.system is not None:
+    if model.system is not None and (system.blocks or not is_data):
         message = Message("A model takes one system file. Join the files into one.")
         yield Problem(message, location, code="second-system")
     elif is_whole_model and system.top is None and len(roots) > 1:
@@ -137,9 +187,7 @@ def _file_problems(model: Model, diagram: BlockDiagram, is_whole_model: bool) ->
         yield Problem(message, location, code="conflicting-mission-time")
 
 
-def _name_conflicts(
-    model: Model, system: System, is_data: bool, overridden: Collection[str]
-) -> Iterator[Problem]:
+def _name_conflicts(model: Model, system: System, is_data: bool) -> Iterator[Problem]:
     parts = _parts(system)
     for event in model.events():
         name = event.name
@@ -147,7 +195,7 @@ def _name_conflicts(
             continue
         advice = None
         if isinstance(event, BasicEvent):
-            if event.probability is None or is_data or name in overridden:
+            if event.probability is None or is_data:
                 continue
             advice = Message(
                 "To replace its law, pass this file with {option}.", option=Option("data")
@@ -229,28 +277,19 @@ def _keep_descriptions(
     return problems
 
 
-def _keep_laws(
-    events: dict[str, BasicEvent], from_data: list[BasicEvent], model: Model, system: System
-) -> list[Problem]:
-    """Copy the laws that later data have given into `events`."""
-    warnings = []
-    for event in from_data:
-        if event.probability is None:
-            continue
-        name, element = event.name, ElementName("basic-event", event.name)
-        if name not in events:
-            message = Message(
-                'The data cannot give "{name}" a law: the system makes it of other events.',
-                name=name,
+def _lost_laws(model: Model, replaced: dict[str, BasicEvent], system: System) -> Iterator[Problem]:
+    """Warn of the repair, the tests or the like that an event had, and that its block has not."""
+    parts, parameters = _parts(system), dict(model.parameters)
+    for name, event in replaced.items():
+        operations = operations_below(event.probability, parameters)
+        kept = {"repair"} if system.is_repaired(name) else set()
+        if any(unit.life and not unit.life.is_exponential for unit in system.leaves(name)):
+            kept.add("ageing")
+        if lost := features_of(operations) - kept:
+            law = min({operation.name for operation in operations} & LAWS, default=None)
+            yield warning(
+                replacement_note(name, law, lost),
+                parts[name].location,
+                code="replaced-law",
+                element=ElementName("basic-event", name),
             )
-            raise ModelError(
-                [Problem(message, event.location, code="computed-law", element=element)]
-            )
-        events[name] = replace(events[name], probability=event.probability)
-        if system.is_repaired(name) and not model.operations_of([name]) & REPAIR_LAWS & LAWS:
-            message = Message(
-                'The data give "{name}" a law without repair, in place of a law with repair.',
-                name=name,
-            )
-            warnings.append(warning(message, event.location, code="replaced-law", element=element))
-    return warnings

@@ -16,7 +16,8 @@ from ftree.domain.expressions import Parameter
 from ftree.domain.model import Model
 from ftree.domain.stages import Cycle, PlannedChange
 from ftree.domain.substitutions import Substitution
-from ftree.domain.transforms.overrides import DataRow, lost_settings, settable_parameters
+from ftree.domain.transforms.data_rows import DataRow
+from ftree.domain.transforms.overrides import lost_settings, settable_parameters
 from ftree.messages import ElementName, Location, Message, ModelError, Problem, errors_among
 
 from .attributes import Attributes
@@ -229,7 +230,7 @@ class ModelBuilder:
 
     def add_data_rows(self, rows: Sequence[DataRow]) -> None:
         """Add all the rows of a file that give values to the definitions of other files."""
-        self._overlays.add_rows(rows, self._position)
+        self._overlays.add_rows(rows, self._position, self.is_data)
 
     # For a reader whose work spans several files
 
@@ -259,18 +260,21 @@ class ModelBuilder:
             return None
         self.is_data = False
         model = self._assemble()
-        self.definitions.report_unused_data(model, self._overlays.system_names)
+        for position, rows in self.definitions.data_rows.items():
+            self._overlays.add_rows(rows, position, is_data=True)
+        used_parameters = self.definitions.used_parameters(model)
         try:
-            model = self._overlays.apply_to(model, self.definitions.overridden_at)
+            model = self._overlays.apply_to(model)
         except ModelError as error:
             self.log.extend(error.problems)
             return None
+        self.definitions.report_unused_data(model, used_parameters, self._overlays.system_names)
         if read_without_data and self._data_files and settable_parameters(model):
             model_without_data = read_without_data()
             if model_without_data is not None:
                 self.log.extend(lost_settings(model_without_data, model))
         self.log.extend(check_model(model))
-        if self._overlays.has_block_diagram and not errors_among(self.log.problems):
+        if model.system is not self._base.system and not errors_among(self.log.problems):
             from .block_diagrams import complete_system
 
             has_data = bool(self._data_files) or self._overlays.has_rows

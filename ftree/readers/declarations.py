@@ -86,17 +86,11 @@ class Definition(Declaration):
         """Its attributes, with the inherited ones."""
         return {**self.inherited_attributes, **self.attributes}
 
-    def override(self, data: "Definition") -> None:
-        """Take what a data file gives. Whatever the data leave out stays as it is."""
+    def describe_as(self, data: "Definition") -> None:
+        """Take the label and the attributes that a data file gives. The others stay as they are."""
         self.label = data.label or self.label
         self.subsystem = data.subsystem or self.subsystem
         self.attributes = {**self.all_attributes, **data.attributes}
-        if data.read_value is not None:
-            self.read_value = data.read_value
-            self.location = data.location
-            self.inherited_attributes = data.inherited_attributes
-            self.unit = data.unit or self.unit
-            self.rate_syntax = data.rate_syntax
 
 
 D = TypeVar("D", bound=Declaration)

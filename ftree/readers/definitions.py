@@ -1,7 +1,11 @@
 """The gates, events and parameters of a model while it is built."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from functools import cached_property
 from typing import TypeAlias, cast
 
 from ftree.domain.ccf import CommonCauseGroup
@@ -10,11 +14,14 @@ from ftree.domain.expressions import UNREADABLE, Expression, Parameter, paramete
 from ftree.domain.model import Model
 from ftree.domain.structural_keys import StructuralInterner
 from ftree.domain.transforms.ccf import ccf_events, ccf_parameters
+from ftree.domain.transforms.data_rows import DataRow
+from ftree.domain.transforms.spare_units import original_of
 from ftree.messages import (
     ElementKind,
     ElementName,
     Location,
     Message,
+    Problem,
     Speller,
     errors_among,
     sentences,
@@ -29,6 +36,22 @@ Defined: TypeAlias = AnyEvent | Parameter
 # Other tools mark a bare number as a failure rate with an attribute such as type="exp".
 _LAW_KEYS = ("type", "model", "law", "distribution", "unit", "units")
 _LAW_MARK = re.compile(r"(?i)exp(onential)?|weibull|(failure.?)?rate|lambda|fit|.*(-1|/h|/y)")
+
+
+def _data_row(data: Definition, value: object) -> DataRow:
+    is_state = data.kind == "house-event"
+    attributes = dict(data.attributes)
+    return DataRow(
+        data.name,
+        {"value": float(value)} if is_state and isinstance(value, bool) else {},
+        data.label,
+        attributes.get("subsystem") or data.subsystem or "",
+        data.location,
+        kind=data.kind,
+        value=None if is_state else cast(Expression | None, value),
+        unit=data.unit,
+        attributes=attributes,
+    )
 
 
 def kind_of(item: Defined) -> ElementKind:
@@ -61,11 +84,13 @@ class DefinitionTable:
         self._log = log
         self.events: Namespace[Definition] = Namespace(log)
         self.parameters: Namespace[Definition] = Namespace(log)
-        # For each name, the position of the last data file that gave it a value.
-        self.overridden_at: dict[str, int] = {}
-        # Where each value from data comes from: the position of the given file, and the file
-        # itself or one that it includes.
+        # The definitions in data files, each with the position of its file.
+        self._data: list[tuple[Definition, int]] = []
+        # Where the last value of a name in the data comes from: the position of the given file,
+        # and the file itself or one that it includes.
         self._data_sources: dict[Definition, tuple[int, str | None]] = {}
+        # The rows of data that those definitions give, by the position of their file.
+        self.data_rows: dict[int, list[DataRow]] = defaultdict(list)
         self._only_in_data: list[Definition] = []
         self._repeated: list[Definition] = []
         self._built_events: dict[str, AnyEvent] = {}
@@ -84,12 +109,14 @@ class DefinitionTable:
         return is_new
 
     def declare_data(self, data: Definition, qualified_name: str | None, position: int) -> None:
-        """Add a definition from the data file at this position. It overrides an earlier file's."""
+        """Add a definition from the data file at this position. Its value becomes a row of data.
+
+        The name is declared if it is new, because the model may use it without defining it.
+        """
         earlier = self.namespace(data.kind).by_name.get(data.name)
         source = position, data.location.file if data.location else None
-        if data.read_value is not None:
-            self.overridden_at[data.name] = position
-        if data.kind == "gate" or (earlier and earlier.kind != data.kind):
+        is_other_kind = earlier is not None and earlier.kind != data.kind
+        if data.kind == "gate" or (earlier and is_other_kind and not self._has_spares(data)):
             self._log.error(
                 Message("The data cannot define it. A data file gives values only."),
                 data.location,
@@ -97,12 +124,23 @@ class DefinitionTable:
                 element=(earlier or data).element_name,
             )
         elif earlier and self._data_sources.get(earlier) != source:
-            earlier.override(data)
+            if not is_other_kind:
+                earlier.describe_as(data)
             if data.read_value is not None:
                 self._data_sources[earlier] = source
+            self._data.append((data, position))
         elif self.declare(data, qualified_name):
             self._data_sources[data] = source
             self._only_in_data.append(data)
+            self._data.append((data, position))
+
+    def _has_spares(self, data: Definition) -> bool:
+        """Return whether a basic event may be a gate of the model because it has got spares."""
+        return data.kind == "basic-event" and data.name in self._originals_of_units
+
+    @cached_property
+    def _originals_of_units(self) -> set[str | None]:
+        return {original_of(event.name) for event in self.events}
 
     def join_group(self, group: str, member: Definition, location: Location | None) -> bool:
         """Make an event a member of a common-cause group, or report why it cannot be one."""
@@ -126,16 +164,48 @@ class DefinitionTable:
 
     def read_values(self) -> None:
         """Read the value of every definition. Call this after the last declaration."""
-        self._built_events = {event.name: self._build_event(event) for event in self.events}
-        self._parameter_values = {
-            parameter.name: self._read_expression(parameter) for parameter in self.parameters
+        only_in_data = set(self._only_in_data)
+        values = {
+            data: self._read_data_value(data)
+            for data, _ in self._data
+            # A new parameter or house event has no value to update.
+            if data.kind == "basic-event" or data not in only_in_data
         }
+        updated = {
+            self.namespace(data.kind).by_name[data.name]
+            for data, value in values.items()
+            if value is not None
+        }
+        for event in self.events:
+            with self._forgiving(event in updated and event.kind != "gate") as errors:
+                self._built_events[event.name] = self._build_event(event)
+            if errors and isinstance(built := self._built_events[event.name], BasicEvent):
+                self._built_events[event.name] = replace(built, probability=None)
+        for parameter in self.parameters:
+            with self._forgiving(parameter in updated):
+                self._parameter_values[parameter.name] = self._read_expression(parameter)
+        for data, position in self._data:
+            if data in values:
+                self.data_rows[position].append(_data_row(data, values[data]))
         # A repeated definition is not used, but the errors inside it are reported too.
         for definition in self._repeated:
             if definition.kind == "parameter":
                 self._read_expression(definition)
             else:
                 self._build_event(definition)
+
+    def _read_data_value(self, data: Definition) -> object:
+        if data.read_value is None:
+            return None
+        value = self._read_value(data)
+        if data.kind == "basic-event" and isinstance(value, float):
+            defined = self.events.by_name[data.name]
+            self._refuse_marked_rate(data, {**data.all_attributes, **defined.attributes})
+        return UNREADABLE if value is None else value
+
+    def _forgiving(self, is_updated: bool) -> AbstractContextManager[list[Problem]]:
+        """Set aside the errors in a value if data update it. The data then replace all of it."""
+        return self._log.errors_set_aside() if is_updated else nullcontext([])
 
     def _read_value(self, definition: Definition) -> object:
         # A value is read only once. To drop the function frees the source text that it holds.
@@ -194,8 +264,10 @@ class DefinitionTable:
         self._warn_of_replaced_laws(group, members.values())
         events = {event.name: event for event in ccf_events(group, members)}
         parameters = list(ccf_parameters(group))
+        from_data = self._take_back_from_data(events, {each.name for each in parameters})
         taken = [name for name in events if name in self._built_events and name not in members]
         taken += [parameter.name for parameter in parameters if parameter.name in self.parameters]
+        taken = [name for name in taken if name not in from_data]
         if taken:
             self._log.error(
                 Message('It needs the name "{name}" for itself.', name=taken[0]),
@@ -206,6 +278,23 @@ class DefinitionTable:
         self._built_events.update(events)
         self._group_parameters += parameters
         return True
+
+    def _take_back_from_data(
+        self, events: Collection[str], parameters: Collection[str]
+    ) -> set[str]:
+        """Let a group define these names, which data seemed to define. Return those names."""
+        generated = [
+            data
+            for data in self._only_in_data
+            if data.name in (parameters if data.kind == "parameter" else events)
+        ]
+        for data in generated:
+            self._only_in_data.remove(data)
+            if data.kind == "parameter":
+                row = _data_row(data, self._parameter_values[data.name] or 0.0)
+                self.data_rows[dict(self._data)[data]].append(row)
+                del self.parameters.by_name[data.name]
+        return {data.name for data in generated}
 
     def _warn_of_replaced_laws(
         self, group: CommonCauseGroup, members: Collection[BasicEvent]
@@ -241,15 +330,23 @@ class DefinitionTable:
             location=definition.location,
         )
 
-    def report_unused_data(self, model: Model, system_names: set[str]) -> None:
-        """Warn of each definition in the data that neither the model nor a block diagram uses."""
+    def used_parameters(self, model: Model) -> set[str]:
+        """Return the parameters that the model's laws or the data use, if data define any name."""
         if not self._only_in_data:
-            return
+            return set()
         expressions = [
             *(event.probability for event in model.basic_events.values()),
             *(parameter.value for parameter in model.parameters.values()),
+            *(row.value for rows in self.data_rows.values() for row in rows),
         ]
-        used_parameters = {name for value in expressions for name in parameters_in(value)}
+        return {name for value in expressions for name in parameters_in(value)}
+
+    def report_unused_data(
+        self, model: Model, used_parameters: set[str], system_names: set[str]
+    ) -> None:
+        """Warn of each definition in the data that neither the model nor a block diagram uses."""
+        if not self._only_in_data:
+            return
         used_events = model.used | system_names
         for definition in self._only_in_data:
             used = used_parameters if definition.kind == "parameter" else used_events

@@ -1,7 +1,8 @@
 """Collects the problems of a model while it is read, so that one run reports them all."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 from ftree.messages import (
@@ -108,6 +109,19 @@ class ProblemLog:
     def count_errors(self, file: str) -> int:
         """Return the number of errors in a file, to find out whether a step has added any."""
         return self._error_counts[file]
+
+    @contextmanager
+    def errors_set_aside(self) -> Iterator[list[Problem]]:
+        """Keep the problems of a step only if none is an error. Otherwise the list gets them."""
+        kept = self.problems, self._error_counts
+        self.problems, self._error_counts = [], Counter()
+        set_aside: list[Problem] = []
+        try:
+            yield set_aside
+        finally:
+            problems, has_errors = self.problems, bool(self._error_counts)
+            self.problems, self._error_counts = kept
+        (set_aside if has_errors else self.problems).extend(problems)
 
     def parse(self, text: str, parse: Callable[[str], T], key: str, location: Location) -> T | None:
         """Return `parse(text)`, or report why `text` is no value for `key` and return None."""

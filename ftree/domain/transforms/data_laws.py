@@ -1,4 +1,4 @@
-"""Turns the numbers in a row of data into a law, or into the value of a parameter.
+"""Reads the numbers in a row of a table as the arguments of a law, or as a parameter's value.
 
 The numbers are keyed by quantity: see `QUANTITY_LABELS`. Times are in hours, and rates per hour.
 A function raises UsageError if the numbers do not fit together. Its caller names the row.
@@ -6,19 +6,9 @@ A function raises UsageError if the numbers do not fit together. Its caller name
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
+from typing import NamedTuple
 
-from ftree.domain.evaluation.units import hours_per_unit
-from ftree.domain.expressions import (
-    MISSION_TIME,
-    TIME_UNITS,
-    Expression,
-    Operation,
-    TimeUnit,
-    lognormal,
-    operations_in,
-    with_replaced,
-)
+from ftree.domain.expressions import TIME_UNITS, Expression, Operation, TimeUnit, lognormal
 from ftree.domain.operators import Role, positions_of
 from ftree.messages import Joined, Message, UsageError
 
@@ -47,7 +37,7 @@ _TIME_POWERS = {
 # Each mean time, with the rate that is its reciprocal.
 _RATE_FOR_MEAN_TIME = {"mtbf": "rate", "repair time": "repair rate"}
 # The quantities that are arguments of a law.
-_ROLES = {
+ROLES = {
     "rate": Role.FAILURE_RATE,
     "repair rate": Role.REPAIR_RATE,
     "test interval": Role.TEST_INTERVAL,
@@ -55,6 +45,17 @@ _ROLES = {
 # A row may give both a rate and its mean time. They are rounded, so they may differ by this much.
 _RECIPROCAL_TOLERANCE = 0.02
 _NO_TIME_UNIT = TimeUnit(1.0, 0)
+
+
+class LawData(NamedTuple):
+    """What data say about a law, in whichever format they came."""
+
+    # The arguments of a law with a constant failure rate. It is empty for any other law.
+    arguments: Mapping[Role, Expression]
+    # The law that the data write out, if they do.
+    whole: Expression | None = None
+    # The hours in the unit of time of the arguments.
+    unit_hours: float = 1.0
 
 
 def parameter_value(numbers: Mapping[str, float], unit: str | None) -> Expression:
@@ -87,25 +88,19 @@ def parameter_value(numbers: Mapping[str, float], unit: str | None) -> Expressio
     return _with_uncertainty(number / time_unit.hours**power, error_factor)
 
 
-def law_from_data(numbers: Mapping[str, float], old_law: Expression | None) -> Expression:
-    """Return the probability or law that a row gives.
-
-    If the old expression holds exactly one law with a constant failure rate, the rates go into
-    that law, and whatever the row does not give is kept.
-    """
+def law_data(numbers: Mapping[str, float], old_law: Expression | None) -> LawData:
+    """Return the probability, or the arguments of a law, that a row gives."""
     quantities = _with_rates_for_mean_times(numbers)
     _resolve_general_columns(quantities, old_law)
     error_factor = quantities.pop("error factor", None)
     if "probability" in quantities:
-        return _with_uncertainty(_only_probability(quantities), error_factor)
+        return LawData({}, _with_uncertainty(_only_probability(quantities), error_factor))
     if error_factor is not None and "rate" not in quantities:
         raise UsageError(Message("An error factor needs a probability or a rate in the same row."))
-    operations = operations_in(old_law)
-    rate_laws = [operation for operation in operations if _has_failure_rate(operation)]
-    if len(rate_laws) != 1:
-        return _new_law(_law_arguments(quantities, error_factor, 1), MISSION_TIME)
-    arguments = _law_arguments(quantities, error_factor, hours_per_unit(operations))
-    return with_replaced(old_law, rate_laws[0], _updated_law(rate_laws[0], arguments))
+    arguments: dict[Role, Expression] = {ROLES[key]: number for key, number in quantities.items()}
+    if "rate" in quantities:
+        arguments[Role.FAILURE_RATE] = _with_uncertainty(quantities["rate"], error_factor)
+    return LawData(arguments)
 
 
 def _with_uncertainty(number: float, error_factor: float | None) -> Expression:
@@ -113,7 +108,8 @@ def _with_uncertainty(number: float, error_factor: float | None) -> Expression:
     return number if error_factor is None or not number else lognormal(number, error_factor)
 
 
-def _has_failure_rate(expression: Expression | None) -> bool:
+def has_failure_rate(expression: Expression | None) -> bool:
+    """Return whether an expression is a law with a constant failure rate."""
     if not isinstance(expression, Operation):
         return False
     return Role.FAILURE_RATE in positions_of(expression.name, len(expression.arguments))
@@ -152,7 +148,7 @@ def _resolve_general_columns(quantities: dict[str, float], old_law: Expression |
     if "value" not in quantities:
         return
     value = quantities.pop("value")
-    if quantities.keys() - {"error factor"} or not 0 <= value <= 1 or _has_failure_rate(old_law):
+    if quantities.keys() - {"error factor"} or not 0 <= value <= 1 or has_failure_rate(old_law):
         raise UsageError(
             Message(
                 'A bare "value" is not clearly its probability. '
@@ -171,56 +167,3 @@ def _only_probability(quantities: Mapping[str, float]) -> float:
             )
         )
     return quantities["probability"]
-
-
-def _law_arguments(
-    quantities: Mapping[str, float], error_factor: float | None, unit_hours: float
-) -> dict[str, Expression]:
-    """Return the rates and the test interval in a unit of time that has `unit_hours` hours."""
-    arguments: dict[str, Expression] = {}
-    for quantity, number in quantities.items():
-        if quantity == "test interval":
-            arguments[quantity] = number / unit_hours
-        elif quantity == "rate":
-            arguments[quantity] = _with_uncertainty(number * unit_hours, error_factor)
-        else:
-            arguments[quantity] = number * unit_hours
-    return arguments
-
-
-def _updated_law(law: Operation, given: dict[str, Expression]) -> Operation:
-    """Return the law with the given arguments, or a new law if it has no place for some of them."""
-    positions = positions_of(law.name, len(law.arguments))
-    arguments = {role: law.arguments[position] for role, position in positions.items()}
-    # A first test after one whole interval moves with the interval.
-    if Role.FIRST_TEST in arguments and arguments[Role.FIRST_TEST] == arguments[Role.TEST_INTERVAL]:
-        arguments[Role.FIRST_TEST] = given.get("test interval") or arguments[Role.FIRST_TEST]
-    kept = {quantity: arguments[role] for quantity, role in _ROLES.items() if role in arguments}
-    if given.keys() <= kept.keys():
-        arguments.update({_ROLES[quantity]: value for quantity, value in given.items()})
-        return replace(law, arguments=tuple(arguments.values()))
-    return _new_law(kept | given, arguments[Role.TIME], arguments.get(Role.FIRST_TEST))
-
-
-def _new_law(
-    given: dict[str, Expression], time: Expression, first_test: Expression | None = None
-) -> Operation:
-    """Return the simplest law that takes the given arguments.
-
-    By default, the first test comes after one interval.
-    """
-    if "rate" not in given:
-        raise UsageError(
-            Message(
-                'The quantity "{quantity}" needs a failure rate or an MTBF, but there is none.',
-                quantity=QUANTITY_LABELS[next(iter(given))],
-            )
-        )
-    rates = [given[quantity] for quantity in ("rate", "repair rate") if quantity in given]
-    if "test interval" in given:
-        interval = given["test interval"]
-        first_test = interval if first_test is None else first_test
-        return Operation("periodic-test", (*rates, interval, first_test, time))
-    if "repair rate" in given:
-        return Operation("GLM", (0.0, *rates, time))
-    return Operation("exponential", (*rates, time))

@@ -1,65 +1,53 @@
-"""Applies rows of data, whose values replace those of a model."""
+"""Applies rows of data, from a file of any format, to the definitions that they name."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
+from ftree.domain.ccf import CommonCauseGroup
 from ftree.domain.evaluation.units import units_by_use
 from ftree.domain.events import BasicEvent
-from ftree.domain.expressions import MISSION_TIME, Expression, operations_in, parameters_in
+from ftree.domain.expressions import TIME_UNITS, Expression
 from ftree.domain.instructions import ParameterSetting
 from ftree.domain.model import Model
-from ftree.domain.operators import DEVIATES, GROUP_LAWS, LAWS
+from ftree.domain.operators import LAWS
+from ftree.domain.structural_keys import StructuralInterner
 from ftree.messages import (
     ElementName,
     Joined,
-    Location,
     Message,
     Names,
     Problem,
     Speller,
-    Text,
     UsageError,
     sentences,
     warning,
 )
 
-from .data_laws import law_from_data, parameter_value
+from .data_laws import parameter_value
+from .data_rows import DataRow as DataRow
+from .event_data import apply_to_event
+from .law_updates import (
+    converted,
+    data_of,
+    loss_note,
+    operations_below,
+    parameters_below,
+    updated_law,
+)
 from .rbd_attributes import inherit_attributes
+from .spare_units import copies_in_groups, spared_element
 from .values import ModelDraft, group_with_member
-
-# Data are expected to replace these operations, so their loss gives no warning.
-_REPLACED_SILENTLY = frozenset({"exponential", MISSION_TIME.name, *DEVIATES})
-
-
-@dataclass(frozen=True)
-class DataRow:
-    """One row of a data table.
-
-    The keys of `numbers` are those of `data_laws.QUANTITY_LABELS`. Its times are in hours, and its
-    rates are per hour.
-    """
-
-    name: str
-    numbers: Mapping[str, float]
-    label: str
-    subsystem: str
-    location: Location
-
-    def without_law(self) -> "DataRow":
-        """Return the row with only its label, subsystem and cost."""
-        numbers = {key: number for key, number in self.numbers.items() if key == "cost"}
-        return replace(self, numbers=numbers)
 
 
 def apply_data(model: Model, rows: Sequence[DataRow]) -> tuple[Model, list[Problem]]:
-    """Return the model with the rows of one table applied, and the problems that were found."""
-    applier = _RowApplier(model)
+    """Return the model with the rows of one file applied, and the problems that were found."""
+    applier = _RowApplier(model, rows)
     unmatched = []
     problems = list(_conflicting_rows(model, rows))
     for row in rows:
-        if element := _element_named(model, row.name):
+        if element := _element_named(model, row):
             problems += applier.apply(row, element)
         else:
             unmatched.append(applier.unmatched_warning(row))
@@ -68,7 +56,11 @@ def apply_data(model: Model, rows: Sequence[DataRow]) -> tuple[Model, list[Probl
         description = sentences(Message("No row matches the model."), unmatched[0].description)
         problems.append(Problem(description, unmatched[0].location, code="no-matching-row"))
     for group in model.common_causes:
-        if first_row := next((row for row in rows if row.name.startswith(f"{group.name}.")), None):
+        prefix = f"{group.name}."
+        for_group = (
+            row for row in rows if row.name.startswith(prefix) or row.name in group.members
+        )
+        if first_row := next(for_group, None):
             errors = group.errors_with(applier.draft.parameters)
             problems += [replace(error, location=first_row.location) for error in errors]
     return applier.draft.finish(), problems
@@ -103,12 +95,34 @@ def lost_settings(without_data: Model, with_data: Model) -> Iterator[Problem]:
         )
 
 
-def _element_named(model: Model, name: str) -> ElementName | None:
+def overridden_data(model: Model, rows: Iterable[DataRow]) -> Iterator[Problem]:
+    """Yield a warning for each value from data that a stage or a change overrides."""
+    overriders = defaultdict(list)
+    for owner, setting in model.all_settings():
+        overriders[setting.element].append(owner.name)
+    last_rows = {_element_named(model, row): row for row in rows if overriders and row.gives_value}
+    for element, row in last_rows.items():
+        if element in overriders:
+            description = Message(
+                'The value set for "{name}" applies only where these stages or changes do not '
+                "set it: {overriders}.",
+                name=row.name,
+                overriders=Names(dict.fromkeys(overriders[element])),
+            )
+            yield warning(description, row.location, code="overridden-setting", element=element)
+
+
+def _element_named(model: Model, row: DataRow) -> ElementName | None:
     """Return the definition that a row is for. A basic event wins over a parameter of its name."""
+    name = row.name
+    if row.kind in ("parameter", "house-event"):
+        return ElementName(row.kind, name)
     if name in model.basic_events:
         return ElementName("basic-event", name)
-    if name in model.parameters:
+    if name in model.parameters and row.kind is None:
         return ElementName("parameter", name)
+    if spared_element(model, name):
+        return ElementName("basic-event", name)
     if name in model.house_events:
         return ElementName("house-event", name)
     return ElementName("gate", name) if name in model.gates else None
@@ -117,26 +131,24 @@ def _element_named(model: Model, name: str) -> ElementName | None:
 def _conflicting_rows(model: Model, rows: Sequence[DataRow]) -> Iterator[Problem]:
     first_rows: dict[str, DataRow] = {}
     for row in rows:
-        if not row.numbers:
+        if not row.numbers or row.kind:
             continue
         first = first_rows.setdefault(row.name, row)
         if first.numbers != row.numbers:
             description = Message(
                 '"{name}" has other values at {location}.', name=row.name, location=first.location
             )
-            element = _element_named(model, row.name)
+            element = _element_named(model, row)
             yield Problem(description, row.location, code="conflicting-rows", element=element)
-
-
-def _cost_attribute(row: DataRow) -> dict[str, str]:
-    return {"cost": f"{row.numbers['cost']:.15g}"} if "cost" in row.numbers else {}
 
 
 class _RowApplier:
     """Applies rows, one at a time, to a `draft` of the model."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, rows: Sequence[DataRow]) -> None:
         self._model = model
+        self._rows = rows
+        self._copies = copies_in_groups(model)
         self.draft = ModelDraft(model)
 
     @cached_property
@@ -152,13 +164,12 @@ class _RowApplier:
         """Apply a row to the definition that it names, and return its problems."""
         try:
             if element.kind == "basic-event":
-                return self._apply_to_basic_event(row)
+                return apply_to_event(self.draft, row, self._copies)
             if element.kind == "gate":
                 return self._apply_to_gate(row)
             if element.kind == "parameter":
-                self._apply_to_parameter(row)
-            else:
-                self._apply_to_house_event(row)
+                return self._apply_to_parameter(row)
+            self._apply_to_house_event(row)
         except UsageError as error:
             description = Joined([Names([row.name]), error.description], ": ")
             return [Problem(description, row.location, code="invalid-data-row", element=element)]
@@ -170,22 +181,70 @@ class _RowApplier:
         suggestion = self._speller.suggest(row.name, loosely=False)
         return warning(sentences(cause, suggestion), row.location, code="unmatched-row")
 
-    def _apply_to_parameter(self, row: DataRow) -> None:
-        if row.numbers:
-            self.draft.set_parameter(row.name, self._parameter_value(row))
+    def _apply_to_parameter(self, row: DataRow) -> list[Problem]:
+        if "cost" in row.numbers:
+            raise UsageError(Message("A parameter has no cost."))
+        problems = self._update_parameter(row.name, row) if row.gives_value else []
         if row.label:
             parameters = self.draft.parameters
             parameters[row.name] = replace(parameters[row.name], label=row.label)
+        return problems
 
-    def _parameter_value(self, row: DataRow) -> Expression:
-        if "cost" in row.numbers:
-            raise UsageError(Message("A parameter has no cost."))
-        parameter = self.draft.settable_parameter(row.name)
-        holds_law = any(operation.name in LAWS for operation in operations_in(parameter.value))
+    def _update_parameter(self, name: str, row: DataRow) -> list[Problem]:
+        parameter, parameters = self.draft.settable_parameter(name), self.draft.parameters
+        place = {} if row.value is None else {"location": row.location}
+        operations = operations_below(parameter.value, parameters)
+        holds_law = parameter.unit not in TIME_UNITS and any(
+            operation.name in LAWS for operation in operations
+        )
         distributions = (group.parameter("distribution") for group in self._model.common_causes)
-        if holds_law or row.name in distributions:
-            return law_from_data(row.numbers, parameter.value)
-        return parameter_value(row.numbers, parameter.unit or self._units_by_use.get(row.name))
+        if not holds_law and name not in distributions:
+            value, unit = self._parameter_value(row)
+            self.draft.set_parameter(name, value, unit=unit, **place)
+            return []
+        if row.life is not None and row.value is None:
+            raise UsageError(Message("Open-PSA has no such law, so only an element can take it."))
+        if row.unit in TIME_UNITS:
+            raise UsageError(Message("It is a probability, so it has no unit of time."))
+        data = data_of(row, parameter.value, parameters)
+        law = updated_law(name, parameter.value, data, parameters)
+        note = loss_note(name, parameter.value, law, parameters)
+        self.draft.set_parameter(name, law, **place)
+        element = ElementName("parameter", name)
+        return [warning(note, row.location, code="replaced-law", element=element)] if note else []
+
+    def _parameter_value(self, row: DataRow) -> tuple[Expression, str | None]:
+        """Return the value in the unit that the model gives the parameter, and that unit."""
+        declared = self.draft.parameters[row.name].unit
+        if row.value is not None and (row.unit not in TIME_UNITS or row.unit == declared):
+            return row.value, declared or row.unit
+        unit = declared or self._units_by_use.get(row.name)
+        if row.value is None:
+            return parameter_value(row.numbers, unit), declared
+        assert row.unit is not None
+        if unit is None and row.name not in settable_parameters(self._model):
+            # No other value of the parameter is written anywhere, so it can take this unit.
+            return row.value, row.unit
+        if unit is None:
+            raise UsageError(
+                Message(
+                    "The data are in {unit}, but nothing shows the unit of the values that stages "
+                    "or changes set. Give the parameter a unit in the model.",
+                    unit=row.unit,
+                )
+            )
+        if unit not in TIME_UNITS or TIME_UNITS[unit].power != TIME_UNITS[row.unit].power:
+            raise UsageError(
+                Message(
+                    "It is in {unit}, so it cannot take a value in {other}.",
+                    unit=unit,
+                    other=row.unit,
+                )
+            )
+        if unit == row.unit:
+            return row.value, unit
+        stem, hours = f"{row.name}-data", TIME_UNITS[unit].hours
+        return converted(stem, row.value, row.unit, hours, self.draft.parameters), unit
 
     def _apply_to_house_event(self, row: DataRow) -> None:
         if "cost" in row.numbers:
@@ -200,81 +259,65 @@ class _RowApplier:
 
     def _apply_to_gate(self, row: DataRow) -> list[Problem]:
         """Give a gate its label. The elements of a block inherit its cost and subsystem."""
-        if row.numbers.keys() - {"cost"}:
-            raise UsageError(_why_gate_takes_no_value(self._model, row.name))
+        system, problems = self._model.system, []
+        group = group_with_member(self._model, row.name)
+        if row.gives_value and group:
+            problems = self._apply_to_group(group, row)
+        elif row.gives_value and system and row.name in system.elements:
+            # The main element of a monitored pair is a gate over its seen and unseen failures.
+            return apply_to_event(self.draft, row, {})
+        elif row.gives_value:
+            raise UsageError(Message("It is a gate, so its probability is computed."))
         if row.label:
             self.draft.gates[row.name] = replace(self.draft.gates[row.name], label=row.label)
-        system, cost = self._model.system, _cost_attribute(row)
+        cost = row.all_attributes
         if system and row.name in system.blocks:
             block = BasicEvent(
                 row.name, None, subsystem=row.subsystem, attributes=cost, location=row.location
             )
             return list(inherit_attributes(system, block, self.draft.basic_events, overriding=True))
-        if cost or row.subsystem:
+        # A definition has described the member before its group was expanded.
+        if ("cost" in cost or row.subsystem) and not (group and row.kind):
             description = Message(
                 '"{name}" is a gate, and takes no cost or subsystem from data.', name=row.name
             )
             element = ElementName("gate", row.name)
-            return [warning(description, row.location, code="ignored-gate-data", element=element)]
-        return []
+            problems.append(
+                warning(description, row.location, code="ignored-gate-data", element=element)
+            )
+        return problems
 
-    def _apply_to_basic_event(self, row: DataRow) -> list[Problem]:
-        event = self.draft.basic_events[row.name]
-        numbers = {key: number for key, number in row.numbers.items() if key != "cost"}
-        loss = None
-        if numbers:
-            law, loss = _event_law(self._model, event, numbers)
-            self.draft.set_law(row.name, law, location=row.location)
-        self.draft.basic_events[row.name] = replace(
-            self.draft.basic_events[row.name],
-            label=row.label or event.label,
-            subsystem=row.subsystem or event.subsystem,
-            attributes={**event.attributes, **_cost_attribute(row)},
-        )
-        if loss is None:
+    def _apply_to_group(self, group: CommonCauseGroup, row: DataRow) -> list[Problem]:
+        """The members share one law. It takes their data if they all have the same."""
+        distribution = group.parameter("distribution")
+        rows = {
+            each.name: each
+            for each in self._rows
+            if each.name in group.members and each.gives_value and each.kind != "parameter"
+        }
+        interner = StructuralInterner()
+        if row.value is not None and interner.number(row.value) == interner.number(
+            self._model.parameters[distribution].value
+        ):
             return []
-        element = ElementName("basic-event", row.name)
-        return [warning(loss, row.location, code="replaced-law", element=element)]
+        values = {self._key_of(each, interner) for each in rows.values()}
+        if len(rows) < len(group.members) or len(values) > 1:
+            raise UsageError(
+                Message(
+                    'Common-cause group "{group}" gives its law. Give the value to '
+                    '"{distribution}", or the same value to every member.',
+                    group=group.name,
+                    distribution=distribution,
+                )
+            )
+        return self._update_parameter(distribution, row) if row is rows[group.members[0]] else []
 
-
-def _why_gate_takes_no_value(model: Model, gate: str) -> Message:
-    if group := group_with_member(model, gate):
-        return Message(
-            'Common-cause group "{group}" gives its law. Give the value to "{distribution}".',
-            group=group.name,
-            distribution=group.parameter("distribution"),
-        )
-    return Message("It is a gate, so its probability is computed.")
-
-
-def _event_law(
-    model: Model, event: BasicEvent, numbers: dict[str, float]
-) -> tuple[Expression, Text | None]:
-    """Return the law that the numbers give an event, and a note if some of its old law is lost."""
-    old_operations = model.operations_of([event.name])
-    element = model.system.elements.get(event.name) if model.system else None
-    # The laws of such an element are kept in the block diagram, and not in the event's expression.
-    law_is_hidden = event.probability is None or not old_operations.isdisjoint(GROUP_LAWS)
-    if element and element.repair and law_is_hidden and numbers.keys() & {"rate", "mtbf"}:
-        if not numbers.keys() & {"repair rate", "repair time"}:
-            numbers = {**numbers, "repair time": element.repair.mean}
-        note = Message(
-            'With the data, "{event}" fails and is repaired at constant rates.', event=event.name
-        )
-        return law_from_data(numbers, None), note
-    law = law_from_data(numbers, event.probability)
-    lost = old_operations - _operations_used(model, law) - _REPLACED_SILENTLY
-    if lost & LAWS:
-        return law, Message(
-            'The data replace the {law} law of "{event}".', law=min(lost & LAWS), event=event.name
-        )
-    if lost:
-        return law, Message('The data replace the former law of "{event}".', event=event.name)
-    return law, None
-
-
-def _operations_used(model: Model, law: Expression) -> set[str]:
-    """Return the names of the operations in a law and in the parameters that it depends on."""
-    parameters = model.parameters_below(parameters_in(law))
-    expressions = [law, *(model.parameters[name].value for name in parameters)]
-    return {operation.name for expression in expressions for operation in operations_in(expression)}
+    def _key_of(self, row: DataRow, interner: StructuralInterner) -> object:
+        """Return something that is equal for two rows if they give the same law."""
+        parameters = self.draft.parameters
+        numbers: dict[str, int] = defaultdict(int)
+        for name in parameters_below(row.value, parameters):
+            value = interner.number(parameters[name].value, numbers)
+            numbers[name] = interner.number((value, parameters[name].unit))
+        law = interner.number(row.value, numbers)
+        return frozenset(row.law_numbers.items()), law, row.life, row.repair

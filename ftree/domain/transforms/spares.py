@@ -13,8 +13,7 @@ from ftree.domain.rbd import Block, System, is_solvable
 from ftree.messages import Message, Names, UsageError
 
 from .rbd import rbd_to_fault_tree
-
-_HOT_STANDBY = 1.0
+from .spare_units import HOT_STANDBY, with_shared_deviates
 
 
 def unit_names(system: System, name: str, spares: int) -> list[str]:
@@ -50,7 +49,7 @@ def with_spares(system: System, plan: Mapping[str, int], standby: float) -> Syst
                 name=name,
                 label=original.label,
                 members=tuple(units),
-                standby=standby if can_wait(system, name, standby) else _HOT_STANDBY,
+                standby=standby if can_wait(system, name, standby) else HOT_STANDBY,
             )
         elements.update({unit: replace(original, name=unit) for unit in units})
     return replace(system, elements=elements, blocks=blocks)
@@ -75,14 +74,38 @@ def improved_model(model: Model, system: System, plan: Mapping[str, int], standb
     _require_free_names(model, system, plan)
     improved_system = with_spares(system, plan, standby)
     improved, _ = rbd_to_fault_tree(model, improved_system)
-    events = dict(improved.basic_events)
+    events, parameters = dict(improved.basic_events), dict(improved.parameters)
     for name, event in model.basic_events.items():
+        units = [
+            unit for unit in _units_like(system, improved_system, plan, name) if unit in events
+        ]
+        law = event.probability
         if _has_law_of_system_file(model, event):
+            events |= {unit: _described_as(events[unit], event) for unit in units}
             continue
         # Any other law stays as it is written, with its parameters and deviates.
-        units = improved_system.blocks[name].members if plan.get(name) else [name]
-        events.update({unit: replace(event, name=unit) for unit in units if unit in events})
-    return replace(improved, basic_events=events, checksums={})
+        if len(units) > 1 and law is not None:
+            law = with_shared_deviates(law, name, parameters)
+        events |= {unit: replace(event, name=unit, probability=law) for unit in units}
+    return replace(improved, basic_events=events, parameters=parameters, checksums={})
+
+
+def _units_like(system: System, improved: System, plan: Mapping[str, int], name: str) -> list[str]:
+    """Return the basic events of the improved model that stand for this one, or are its copies."""
+    is_spared = bool(plan.get(name)) and name not in system.blocks
+    units = list(improved.blocks[name].members) if is_spared else [name]
+    for group in plan.keys() & system.blocks.keys():
+        members = system.blocks[group].members
+        if members[-1] == name:
+            units += improved.blocks[group].members[len(members) :]
+    return units
+
+
+def _described_as(unit: BasicEvent, original: BasicEvent) -> BasicEvent:
+    """Return the unit with the description of its original, which data may have changed."""
+    return replace(
+        unit, label=original.label, subsystem=original.subsystem, attributes=original.attributes
+    )
 
 
 def _has_law_of_system_file(model: Model, event: BasicEvent) -> bool:
