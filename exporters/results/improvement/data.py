@@ -45,6 +45,8 @@ def document(result: Improvement, listed: int | None) -> Document:
         "format": "ftree-improvement/1",
         "model": model_document(result.model),
         **attributes(result, _SUMMARY_KEYS),
+        "measure": str(result.measure),
+        **attributes(result, ("mean_before", "mean_after", "default_costs")),
         "warnings": list(result.warnings),
         "plan": (attributes(spare, _SPARE_KEYS) for spare in result.plan),
         "gains": (attributes(gain, _GAIN_KEYS) for gain in result.gains),

@@ -15,7 +15,7 @@ _SEARCH_NOTES = {
         "bound."
     ),
     "gain-per-cost": Message(
-        "The search adds one spare at a time, where it gives the most reliability for its cost."
+        "The search adds one spare at a time, where it gives the most gain for its cost."
     ),
     "weakest-first": Message(
         "The search adds one spare at a time, for the element that is most likely to fail."

@@ -18,7 +18,7 @@ from ...report.blocks import (
     table,
     text_column,
 )
-from ...report.formatting import figure, near_one
+from ...report.formatting import described, figure, near_one
 from ..cells import count_cell, unlisted_rows
 from .charts import cost_plot
 from .headlines import amount, lead_sentences, measures_availability, plan_cards
@@ -49,9 +49,7 @@ def report(result: Improvement, options: ReportOptions) -> Report:
     if options.is_paged:
         report.add(Message("What money buys"), [cost_plot(result)])
     unlisted_steps = unlisted_rows(Message("Steps"), len(steps), len(result.steps))
-    report.add(
-        Message("Step by step"), [_step_table(steps, _measure_title(result)), unlisted_steps]
-    )
+    report.add(Message("Step by step"), [_step_table(result, steps), unlisted_steps])
     if result.spares:
         report.add(Message("Gains"), [_gain_table(result)])
     report.add(
@@ -84,14 +82,16 @@ def _plan_table(plan: Sequence[Spare]) -> Table | None:
     )
 
 
-def _step_table(steps: Sequence[Point], measure_title: Text) -> Table | None:
+def _step_table(result: Improvement, steps: Sequence[Point]) -> Table | None:
+    labels = {spare.element: spare.label for spare in result.plan}
+    names = [described(step.element or "", labels.get(step.element or "", "")) for step in steps]
     return table(
         number_column("step", Message("Step"), map(count_cell, range(1, len(steps) + 1))),
-        text_column("element", Message("A spare for"), (step.element or "" for step in steps)),
+        text_column("element", Message("A spare for"), names),
         number_column("cost", Message("Cost so far"), (_cost_cell(step.cost) for step in steps)),
         number_column(
             "reliability",
-            measure_title,
+            _measure_title(result),
             (number(step.reliability, near_one) for step in steps),
         ),
     )
@@ -99,7 +99,10 @@ def _step_table(steps: Sequence[Point], measure_title: Text) -> Table | None:
 
 def _gain_table(result: Improvement) -> Table | None:
     gains = [gain for gain in result.gains if gain.before is not None]
-    titles = [_GAIN_TITLES.get(gain.measure, _measure_title(result)) for gain in gains]
+    known = dict(_GAIN_TITLES)
+    if measures_availability(result):
+        known["probability"] = Message("Unavailability at the end")
+    titles = [known.get(gain.measure, _measure_title(result)) for gain in gains]
     return table(
         text_column("measure", Message("Figure"), titles),
         number_column("before", Message("Before"), (_gain_cell(g, g.before) for g in gains)),

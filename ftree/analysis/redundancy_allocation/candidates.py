@@ -45,6 +45,8 @@ class Candidates:
         The most spares that each candidate may get.
     amounts
         What one spare uses: a row for each candidate, and a column for each resource.
+    without_cost
+        The candidates that may get a spare, and whose cost is only the default.
     is_complete
         Whether every element that could have a spare is a candidate. If not, no plan can be proved
         optimal.
@@ -77,6 +79,11 @@ class Candidates:
         ]
         self.amounts = np.array(rows, float).reshape(len(rows), len(resources))
         self.costs = self.amounts[:, 0]
+        self.without_cost = [
+            name
+            for name, unit, most in zip(self.names, self.units, self.max_spares, strict=True)
+            if most and "cost" not in unit.attributes
+        ]
         for resource in resources:
             self._check_resource_is_given(resource)
 
@@ -116,7 +123,14 @@ class Candidates:
             is_independent = event not in common_cause_events and (
                 name in in_markov_chains or name not in sharing_crews
             )
-            if is_redundant_group:
+            if is_redundant_group and system.unit_to_copy(name).is_out:
+                text = Message(
+                    'Every unit of "{group}" is out of service, so no spare can copy one.',
+                    group=name,
+                )
+                self.warnings.append(warning(text, code="spare-not-tried"))
+                self.is_complete = False
+            elif is_redundant_group:
                 selected[name] = event
             elif members and name in in_markov_chains:
                 selected.update({element.name: event for element in system.leaves(name)})
@@ -139,7 +153,7 @@ class Candidates:
 
         An attribute of the group, such as its cost, overrides that of the unit.
         """
-        unit = self.system.elements[(self.system.members(name) or [name])[-1]]
+        unit = self.system.unit_to_copy(name)
         if name not in self.system.blocks:
             return unit
         group_attributes = self._model.basic_events[event].attributes

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
+from ftree.analysis.common.measures import Measure
 from ftree.analysis.common.options import NumberOption, WholeNumberOption, options_to_repeat
 from ftree.analysis.rbd.mission_reliability import SeriesDecomposition
 from ftree.domain.events import Gate
@@ -23,10 +24,10 @@ from .greedy import greedy_steps
 from .objective import Objective
 from .plan_tables import cost_curve, plan_lines, step_points
 from .problem import AllocationProblem
-from .results import Improvement
+from .results import Gain, Improvement
 from .search import SearchResult, exact_search
 from .strategies import compare_strategies
-from .warnings import plan_warnings
+from .warnings import plan_warnings, tested_events
 
 Method = Literal["exact", "gain-per-cost", "weakest-first"]
 Kind = Literal["hot", "warm", "cold"]
@@ -152,6 +153,8 @@ def improve(
         after = SeriesDecomposition(improved, _improved_top(model, improved, top_name), run_limits)
         curve = cost_curve(objective, steps, result)
         is_search_cut_short = is_exact and not result.is_optimal
+        gains = gains_of_plan(before, after, time)
+        mean_before, mean_after = _means(gains, time) if tested_events(before) else (None, None)
         return Improvement(
             model=model,
             improved=improved,
@@ -170,8 +173,12 @@ def improve(
             reliability_method=_reliability_method(before),
             reliability_before=1 - steps[0].failure,
             reliability_after=1 - solution.failure,
+            measure=Measure.UNRELIABILITY if before.has_reliability else Measure.UNAVAILABILITY,
+            mean_before=mean_before,
+            mean_after=mean_after,
+            default_costs=2 * len(candidates.without_cost) > int((candidates.max_spares > 0).sum()),
             plan=tuple(plan_lines(problem, solution)),
-            gains=gains_of_plan(before, after, time),
+            gains=gains,
             steps=() if is_exact else tuple(step_points(problem, steps)),
             curve=curve,
             strategies=tuple(compare_strategies(problem, time, spare)),
@@ -320,6 +327,14 @@ def _improved_top(model: Model, improved: Model, top: str) -> str:
     if top in model.tops and top not in improved.tops:
         return improved.tops[0]
     return top
+
+
+def _means(gains: tuple[Gain, ...], time: float) -> tuple[float | None, float | None]:
+    """Return the mean unavailability before and after the plan."""
+    downtime = next(gain for gain in gains if gain.measure == "downtime")
+    if downtime.before is None or downtime.after is None:
+        return None, None
+    return downtime.before / time, downtime.after / time
 
 
 def _reliability_method(decomposition: SeriesDecomposition) -> str:

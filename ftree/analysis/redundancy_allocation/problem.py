@@ -71,6 +71,7 @@ class AllocationProblem:
         self.decomposition = decomposition
         self.standby_factor = standby_factor
         self.chains_solved = 0
+        self._most_states = MOST_STATES
         self._times = np.array([time])
         diagram, root = decomposition.compiled.diagram, decomposition.compiled.roots[0]
         # The rows are q and p = 1 - q, and the columns are the events.
@@ -127,6 +128,14 @@ class AllocationProblem:
         # Adding zero turns -0.0 into 0.0.
         return np.asarray(-np.expm1(-total_hazard) + 0.0)
 
+    def failure_if_small(self, plan: Plans, most_states: int) -> float:
+        """Return the probability of failure, or raise LimitError if a chain has too many states."""
+        self._most_states = most_states
+        try:
+            return float(self.failure(plan[None])[0])
+        finally:
+            self._most_states = MOST_STATES
+
     def candidate_failures(self, plan: Plans) -> Array:
         """Return the probability that each candidate fails, with the spares that it has."""
         candidates = self.candidates
@@ -138,7 +147,9 @@ class AllocationProblem:
                     continue
                 # The chain does not tell its candidates apart, so take them as hot and unrepaired.
                 life = candidates.units[column].life
-                unit_count = len(candidates.system.members(candidates.names[column])) or 1
+                unit_count = sum(
+                    not unit.is_out for unit in candidates.system.leaves(candidates.names[column])
+                )
                 unit_failure = -math.expm1(-self._times[0] / life.mean) if life else 0
                 failures[column] = unit_failure ** (plan[column] + unit_count)
         return np.asarray(failures)
@@ -282,7 +293,7 @@ class AllocationProblem:
             self.check_time_limit()
             self.chains_solved += 1
             spares = dict(zip(candidate_names, spare_counts, strict=True))
-            chains = Chains(self._subsystem(members, spares), MOST_STATES)
+            chains = Chains(self._subsystem(members, spares), self._most_states)
             return float(repairable_unreliability(chains, members, self._times)[0])
 
         def failure(plans: Plans) -> Array:

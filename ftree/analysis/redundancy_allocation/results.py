@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ftree.analysis.common.measures import Measure
 from ftree.analysis.common.options import Options
 from ftree.domain.model import Model
 from ftree.registry import Displayed
@@ -87,7 +88,14 @@ class Improvement(Displayed):
         "exact" or "time-redundancy", as in `analyze`. It is "availability" for a fault tree with
         repaired events, where only the probability of working at the end of the mission is known.
     reliability_before, reliability_after : float
-        The reliability without the spares, and with them.
+        The reliability without the spares, and with them. If `measure` is "unavailability", these
+        are availabilities at the end of the mission.
+    measure : str
+        What the plan lowers: "unreliability", or "unavailability" at the end of the mission.
+    mean_before, mean_after : float or None
+        The mean unavailability over the mission, if a part is tested.
+    default_costs : bool
+        Whether most elements have no cost of their own. `optimal` then says little about money.
     plan : tuple
         For each element that gets spares: `element`, `label`, `spares`, `kind`, `ratio`, `cost`.
     gains : tuple
@@ -130,6 +138,10 @@ class Improvement(Displayed):
     reliability_method: str
     reliability_before: float
     reliability_after: float
+    measure: Measure
+    mean_before: float | None
+    mean_after: float | None
+    default_costs: bool
     plan: tuple[Spare, ...] = field(repr=False)
     gains: tuple[Gain, ...] = field(repr=False)
     steps: tuple[Point, ...] = field(repr=False)

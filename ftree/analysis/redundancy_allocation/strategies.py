@@ -10,10 +10,14 @@ from ftree.domain.laws.distributions.exponential import Exponential
 from ftree.domain.rbd import Element, System
 from ftree.domain.transforms.spares import with_spares
 from ftree.engines.markov.group_laws import part_probabilities
-from ftree.messages import LimitError
+from ftree.messages import LimitError, Message, warning
 
 from .problem import AllocationProblem
 from .results import Strategy
+
+# With spares for every element, a chain is far larger than that of any plan within the budget. The
+# comparison is only an aside, so it must not take much longer than the search.
+_MOST_STATES = 5000
 
 
 def compare_strategies(problem: AllocationProblem, time: float, spare: str) -> Iterator[Strategy]:
@@ -44,8 +48,14 @@ def compare_strategies(problem: AllocationProblem, time: float, spare: str) -> I
             with_copies = float(failure) ** (count + 1)
         plan = np.minimum(candidates.max_spares, count)
         try:
-            with_element_spares = float(problem.failure(plan[None])[0])
+            with_element_spares = problem.failure_if_small(plan, _MOST_STATES)
         except LimitError:
+            text = Message(
+                "The comparison with spares for every element has no row for {count} or more "
+                "spares each, because the state graph would be too large.",
+                count=count,
+            )
+            problem.warnings.append(warning(text, code="strategy-left-out"))
             return
         yield Strategy(
             spares=count,

@@ -2,10 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 
+from ftree.analysis.rbd.mission_reliability import SeriesDecomposition
 from ftree.domain.transforms.what_if import idle_settings
 from ftree.messages import Command, Message, Names, Option, Problem, warning
 
 from .problem import AllocationProblem
+
+
+def tested_events(decomposition: SeriesDecomposition) -> list[str]:
+    """Return the basic events under the top that have periodic tests."""
+    model = decomposition.model
+    return [name for name in decomposition.events if "periodic-test" in model.operations_of([name])]
 
 
 def plan_warnings(
@@ -35,10 +42,19 @@ def plan_warnings(
         yield warning(text, code="group-keeps-standby")
     if not decomposition.has_reliability:
         text = Message(
-            "Some parts are repaired or tested. So the reliability here is only the probability "
-            "that the top event is false at the end of the mission."
+            "Some parts are repaired or tested. So the figures here, and any target, are "
+            "availabilities: the probability that the top event is false at the end of the mission."
         )
         yield warning(text, code="reliability-is-availability")
+    if tested := tested_events(decomposition):
+        text = Message(
+            "The spares are chosen for one instant, the end of the mission. There the "
+            "unavailability of {events} depends on the time since the last test, so another plan "
+            "may give a better mean. To compare the means of two plans, use {command}.",
+            events=Names(tested),
+            command=Command("compare"),
+        )
+        yield warning(text, code="ranking-of-one-instant")
     if decomposition.time_redundant_elements:
         text = Message(
             "In the design method, max_interruption does not cover an element that has a spare. "

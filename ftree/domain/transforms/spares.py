@@ -40,7 +40,7 @@ def with_spares(system: System, plan: Mapping[str, int], standby: float) -> Syst
         units = unit_names(system, name, spares)
         if name in system.blocks:
             group = blocks[name]
-            original = system.elements[group.members[-1]]
+            original = system.unit_to_copy(name)
             units = units[1:]
             blocks[name] = replace(group, members=(*group.members, *units))
         else:
@@ -96,7 +96,7 @@ def _units_like(system: System, improved: System, plan: Mapping[str, int], name:
     units = list(improved.blocks[name].members) if is_spared else [name]
     for group in plan.keys() & system.blocks.keys():
         members = system.blocks[group].members
-        if members[-1] == name:
+        if system.unit_to_copy(group).name == name:
             units += improved.blocks[group].members[len(members) :]
     return units
 
