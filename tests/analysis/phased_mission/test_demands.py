@@ -153,12 +153,14 @@ def test_a_common_cause_group_fails_on_each_demand(load):
 
 def test_two_trains_that_start_and_wear_are_exact_over_many_cycles():
     def train(name):
-        parts = [BasicEvent(f"{name}{i}", ftree.exponential(1e-6)) for i in range(10)]
-        return Gate(name, demanded(f"{name}-start", 0.01) | Gate(f"{name}-run", ftree.any_of(*parts)))
+        parts = [BasicEvent(f"{name}{i}", ftree.exponential(1e-5)) for i in range(10)]
+        return Gate(
+            name, demanded(f"{name}-start", 0.01) | Gate(f"{name}-run", ftree.any_of(*parts))
+        )
 
-    model = ftree.build(train("a") & train("b"), stages=[Stage("s", 1)], duration=10, cycles=600)
-    lasts, both, one = math.exp(-1e-4), 1.0, 0.0
-    for _ in range(600):
+    model = ftree.build(train("a") & train("b"), stages=[Stage("s", 1)], duration=10, cycles=400)
+    lasts, both, one = math.exp(-1e-3), 1.0, 0.0
+    for _ in range(400):
         one = (one * lasts + 2 * both * lasts * (1 - lasts)) * 0.99
         both *= lasts**2 * (1 - 0.01**2)
     mission = ftree.timeline(model).mission
@@ -210,11 +212,11 @@ FORMULAS = [
 
 @pytest.mark.parametrize("seed", range(24))
 def test_random_missions_agree_with_every_sample_path(seed):
-    chance = random.Random(seed)
-    when = [chance.choice(["true", "first", "second", "first second"]) for _ in "ab"]
+    generator = random.Random(seed)
+    when = [generator.choice(["true", "first", "second", "first second"]) for _ in "ab"]
     stages = [{"second": [1], "first second": [0, 1]}.get(text, [0]) for text in when]
-    later_a = chance.choice([0.2, 0.2, 0.1, 0.5]) if len(stages[0]) == 1 else 0.2
-    renewal, formulas = chance.randint(1, 5), chance.choices(FORMULAS, k=2)
+    later_a = generator.choice([0.2, 0.2, 0.1, 0.5]) if len(stages[0]) == 1 else 0.2
+    renewal, formulas = generator.randint(1, 5), generator.choices(FORMULAS, k=2)
     if seed < 4:
         formulas = [FORMULAS[2]] * 2
     events = [demanded("a", 0.2, when[0]), demanded("b", 0.3, when[1])]

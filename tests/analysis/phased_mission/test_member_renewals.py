@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 import ftree
+from ftree.messages import ExportWarning
 from support.xml import TIME, gate, group, ref, rule, tag, tree
 
 RATE = 1e-3
@@ -64,11 +65,11 @@ def shock_model(shares, least, renewals, end, is_mission):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_random_renewals_agree_with_a_model_of_shocks(load, seed):
-    chance, name = random.Random(seed), list(MODELS)[seed % 4]
+    generator, name = random.Random(seed), list(MODELS)[seed % 4]
     factors, shares = MODELS[name]
-    least = chance.randint(2, 3)
-    times = chance.sample(range(50, 500, 50), 3)
-    renewals = {at: " ".join(chance.sample("ABC", chance.randint(1, 3))) for at in times}
+    least = generator.randint(2, 3)
+    times = generator.sample(range(50, 500, 50), 3)
+    renewals = {at: " ".join(generator.sample("ABC", generator.randint(1, 3))) for at in times}
     top = gate("top", tag(f'atleast min="{least}"', ref("A", "B", "C")))
     model = load(with_changes(tree(top, group("g", name, "ABC", WEAR, factors)), renewals))
     at_end = ftree.analyze(model, mission_time=500).results[0]
@@ -85,7 +86,7 @@ def test_a_group_that_is_renewed_whole_is_new(load, law):
     new = ftree.analyze(load(pair({}, law)), mission_time=100).probability
     model = load(pair({500: "A, B"}, law))
     assert ftree.analyze(model, at=600).probability == approx(new)
-    with pytest.warns(ftree.ExportWarning):
+    with pytest.warns(ExportWarning):
         ftree.export(model, "copy.eq")
     assert ftree.analyze(ftree.load("copy.eq"), at=600).probability == approx(new)
 
