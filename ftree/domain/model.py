@@ -13,7 +13,6 @@ from ftree.messages import Message, ModelError, Names, Problem, UsageError
 from ftree.registry import Displayed
 
 from .ccf import CommonCauseGroup
-from .demands import demand_stages
 from .event_trees import EventTreeSet
 from .events import BasicEvent, Event, Gate, HouseEvent, events_in
 from .expressions import MISSION_TIME, Parameter, operations_in, parameters_in
@@ -29,7 +28,7 @@ from .instructions import (
 from .names import natural_sort_key
 from .operators import DEVIATES, GROUP_LAWS
 from .quantities import HOURS_A_YEAR, to_hours
-from .stages import Cycle, PlannedChange, Stage
+from .stages import Cycle, PlannedChange, Stage, demand_stages
 from .substitutions import Substitution
 from .traversal import postorder
 

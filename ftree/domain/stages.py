@@ -3,6 +3,7 @@
 A stage is a phase of a phased mission. Open-PSA calls a cycle of phases an alignment.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
@@ -14,6 +15,10 @@ from ftree.messages import ElementName, Location, Message, UsageError
 from .events import Event
 from .expressions import require_name
 from .instructions import Instruction
+
+# This attribute makes a fixed probability a probability of failure on each demand.
+ON_EACH_DEMAND = "on-each-demand"
+_YES, _NO = ("true", "yes", "1"), ("false", "no", "0")
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,3 +158,21 @@ class PlannedChange:
     @property
     def element(self) -> ElementName:
         return ElementName("change", self.name)
+
+
+def demand_stages(event: Event, stages: Sequence[str]) -> list[str]:
+    """Return the names of the stages that start with a demand on the event. They may be wrong.
+
+    "true" means one demand in each cycle, which is made as its first stage starts.
+    """
+    text = str(event.attributes.get(ON_EACH_DEMAND, _NO[0])).strip()
+    if text in stages:
+        return [text]
+    if text.lower() in _NO:
+        return []
+    if text.lower() in _YES:
+        return list(stages[:1]) or [text]
+    names = []
+    for part in map(str.strip, re.split("[,;]", text)):
+        names += [part] if part in stages else part.split()
+    return sorted(set(names)) or [text]

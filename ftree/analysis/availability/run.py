@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Literal, NamedTuple, get_args
 
+from ftree.analysis.common.demands import refuse_demands
 from ftree.analysis.common.options import WholeNumberOption, options_to_repeat
 from ftree.analysis.common.requirements import Criterion, Requirement, parse_criteria
 from ftree.domain.events import Gate
@@ -186,6 +187,7 @@ def _check_choice(value: str | None, choices: tuple[str, ...]) -> None:
 
 def repairable_system(model: Model, top: str, while_down: WhileDown | None = None) -> System:
     """Return the model as a block diagram. Raise an error unless all of it is repaired."""
+    refuse_demands(model, "availability")
     if model.evolves or model.substitutions:
         raise UsageError(
             Message(

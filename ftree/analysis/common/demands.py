@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from ftree.domain.demands import ON_EACH_DEMAND
 from ftree.domain.evaluation.configurations import SAME_TIME
 from ftree.domain.model import Model
+from ftree.domain.stages import ON_EACH_DEMAND
 from ftree.messages import Command, Message, Names, Option, Problem, UsageError, sentences, warning
 
 # These are the syntax of files, so they are never translated.

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ftree.domain.demands import ON_EACH_DEMAND, demand_stages
 from ftree.domain.events import BasicEvent
 from ftree.domain.model import Model
+from ftree.domain.stages import ON_EACH_DEMAND, demand_stages
 from ftree.messages import ElementName, Message, Names, Problem, Speller, sentences, warning
 
 

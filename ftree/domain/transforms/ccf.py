@@ -10,10 +10,10 @@ from dataclasses import replace
 from itertools import combinations
 
 from ftree.domain.ccf import CommonCauseGroup
-from ftree.domain.demands import ON_EACH_DEMAND
 from ftree.domain.events import BasicEvent, Connective, Formula, Gate
 from ftree.domain.expressions import Expression, Operation, Parameter
 from ftree.domain.model import Model
+from ftree.domain.stages import ON_EACH_DEMAND
 from ftree.messages import ElementName, LimitError, Message, Problem, UsageError
 
 # The largest group that can have every level. The name of an event lists no more members than this.

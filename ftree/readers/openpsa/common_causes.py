@@ -1,8 +1,8 @@
 """Common-cause groups."""
 
 from ftree.domain.ccf import MODELS, CommonCauseGroup
-from ftree.domain.demands import ON_EACH_DEMAND
 from ftree.domain.expressions import Expression
+from ftree.domain.stages import ON_EACH_DEMAND
 from ftree.messages import Message
 
 from ..attributes import parse_whole

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ftree.domain.demands import ON_EACH_DEMAND
+from ftree.domain.stages import ON_EACH_DEMAND
 from ftree.messages import ElementName, Location, Message
 
 from ..builder import ModelBuilder

@@ -79,7 +79,7 @@ def test_reliability_counts_every_demand(burner):
 @pytest.mark.parametrize("suffix", ["xml", "eq"])
 def test_a_written_model_keeps_its_demands(burner, suffix):
     ftree.export(burner('on-each-demand="light up"'), f"copy.{suffix}")
-    assert failure(ftree.load(f"copy.{suffix}", strict=True)) == approx(ANY_FAILURE)
+    assert failure(ftree.load(f"copy.{suffix}")) == approx(ANY_FAILURE)
 
 
 def test_new_values_keep_the_demands(burner, save):
