@@ -7,6 +7,7 @@ from dataclasses import replace
 from ftree.domain.events import BasicEvent, Connective, Event, Formula, Gate, Operand, formulas_in
 from ftree.domain.model import Model
 from ftree.domain.stages import Cycle, PlannedChange
+from ftree.domain.transforms.ccf import with_renewals_of_causes
 from ftree.messages import Message
 
 from .report.formatting import settings
@@ -37,6 +38,7 @@ def vote_bounds(formula: Formula) -> dict[str, int]:
 
 def without_unused_members(model: Model) -> Model:
     """Drop the members of common-cause groups that nothing uses. As gates they would be tops."""
+    model = with_renewals_of_causes(model)
     unused = {name for group in model.common_causes for name in group.members} - model.used
     if not unused:
         return model

@@ -95,7 +95,7 @@ def test_data_in_any_format_equal_a_model_that_states_those_numbers(seed, write,
 
 
 PAIR = '[elements]\na = {{ {} }}\nb = {{ {} }}\n[blocks]\ng = {{ parallel = ["a", "b"], {} }}\n'
-ERLANG_REPAIR = 'failure_rate = {}, repair = {{ law = "erlang", stages = 2, mean = 30 }}'
+ERLANG_REPAIR = 'failure_rate = {}, repair = {{ law = "erlang", shape = 2, mean = 30 }}'
 GROUP = """<opsa-mef><define-fault-tree name="f"><define-gate name="top"><and>
 <basic-event name="a"/><basic-event name="b"/></and></define-gate></define-fault-tree>
 <define-CCF-group name="pumps" model="beta-factor"><members><basic-event name="a"/>

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
+from ftree.analysis.common.demands import require_one_demand
 from ftree.analysis.common.measures import Measure
 from ftree.analysis.common.options import NumberOption, WholeNumberOption, options_to_repeat
 from ftree.analysis.rbd.mission_reliability import SeriesDecomposition
@@ -132,6 +133,7 @@ def improve(
     # A report repeats the call as a command, where each limit is one NAME=X.
     options["limit"] = [f"{resource}={limit:.15g}" for resource, limit in limits.items()]
     top_name, time = choose_top(model, top), model.choose_time(mission_time)
+    require_one_demand(model, time, "improve")
 
     run_limits = Limits(jobs, memory, timeout)
     with run_limits.timed():
@@ -242,7 +244,7 @@ def _check_spares(spare: Kind, standby: float | None, max_spares: int | None) ->
 
 
 def _check_model_is_static(model: Model) -> None:
-    if model.evolves or model.substitutions:
+    if model.is_altered or model.substitutions:
         raise UsageError(
             Message(
                 "Spares cannot be planned for a tree with changes, stage settings or "

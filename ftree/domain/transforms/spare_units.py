@@ -140,7 +140,7 @@ def make_hot(draft: ModelDraft, spared: SparedElement) -> bool:
     if name is None or system is None:
         return False
     laws = [draft.basic_events[unit].probability for unit in spared.units]
-    if (model.evolves or model.substitutions or model.scenarios.trees) and None not in laws:
+    if (model.is_altered or model.substitutions or model.scenarios.trees) and None not in laws:
         # An instruction may name the event, so it must stay a basic event.
         draft.set_law(name, Operation("mul", tuple(law for law in laws if law is not None)))
         return True
