@@ -241,3 +241,10 @@ def test_the_new_units_of_a_group_follow_the_member_that_they_copy(write):
     for suffix in ("toml", "xml"):
         found = probability(improved(write, text, suffix, name="m.toml"), data=data)
         assert found == pytest.approx(1 - (1 + X + X * X / 2) * math.exp(-X))
+
+
+def test_a_parameter_that_a_formula_has_left_behind_gets_a_warning(write):
+    terms = "mul(1, exp(mul(-0.002, t))), mul(0.002, t, exp(mul(-0.002, t)))"
+    text = f"stop = pump\nparameter r = 0.002\nP(pump) = max(0, sub(1, {terms}))"
+    model = ftree.load(write("stored.eq", text), data=write("d.eq", "parameter r = 1e-4"))
+    assert codes(model) == ["spares-not-followed"]

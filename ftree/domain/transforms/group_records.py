@@ -56,7 +56,7 @@ def with_group_records(model: Model, fault_tree: Model) -> Model:
 def _element_record(element: Element, model: Model, draft: ModelDraft) -> _Record:
     """Describe a unit. A law with parameters or deviates goes into a parameter of the draft."""
     event = model.basic_events[element.name]
-    record = {
+    record: _Record = {
         "label": event.label,
         "subsystem": event.subsystem,
         "attributes": dict(event.attributes),
@@ -169,7 +169,8 @@ def _read_laws(
 
 def _read_block(fields: _Record, event: BasicEvent) -> Block:
     block = Block(**fields, location=event.location)
-    return replace(block, members=tuple(block.members), links=tuple(map(tuple, block.links)))
+    links = tuple((start, end, member) for start, end, member in block.links)
+    return replace(block, members=tuple(block.members), links=links)
 
 
 def add_group(draft: ModelDraft, group: System, name: str) -> bool:

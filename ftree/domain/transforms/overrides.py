@@ -37,6 +37,7 @@ from .law_updates import (
     updated_law,
 )
 from .rbd_attributes import inherit_attributes
+from .spare_formulas import may_hide_spares
 from .spare_units import copies_in_groups, spared_element
 from .values import ModelDraft, group_with_member
 
@@ -102,7 +103,7 @@ def overridden_data(model: Model, rows: Iterable[DataRow]) -> Iterator[Problem]:
         overriders[setting.element].append(owner.name)
     last_rows = {_element_named(model, row): row for row in rows if overriders and row.gives_value}
     for element, row in last_rows.items():
-        if element in overriders:
+        if element and element in overriders:
             description = Message(
                 'The value set for "{name}" applies only where these stages or changes do not '
                 "set it: {overriders}.",
@@ -160,6 +161,14 @@ class _RowApplier:
     def _units_by_use(self) -> dict[str, str]:
         return units_by_use(self._model)
 
+    @cached_property
+    def _fixed_groups(self) -> list[str]:
+        return [name for name in self._model.basic_events if may_hide_spares(self._model, name)]
+
+    @cached_property
+    def _used_parameters(self) -> set[str]:
+        return set(self._model.parameters_of(self._model.basic_events))
+
     def apply(self, row: DataRow, element: ElementName) -> list[Problem]:
         """Apply a row to the definition that it names, and return its problems."""
         try:
@@ -185,6 +194,17 @@ class _RowApplier:
         if "cost" in row.numbers:
             raise UsageError(Message("A parameter has no cost."))
         problems = self._update_parameter(row.name, row) if row.gives_value else []
+        if row.gives_value and self._fixed_groups and row.name not in self._used_parameters:
+            message = Message(
+                'No law uses "{name}". These groups are written with fixed numbers, so the data do '
+                "not reach them: {groups}.",
+                name=row.name,
+                groups=Names(self._fixed_groups),
+            )
+            element = ElementName("parameter", row.name)
+            problems.append(
+                warning(message, row.location, code="spares-not-followed", element=element)
+            )
         if row.label:
             parameters = self.draft.parameters
             parameters[row.name] = replace(parameters[row.name], label=row.label)
