@@ -148,7 +148,8 @@ def test_data_that_cut_a_law_off_from_a_stage_say_so(save, name, data):
     (problem,) = ftree.load(file, data=save(data, name)).warnings
     assert '"a" no longer follows "r"' in problem.message
     assert (problem.code, problem.element) == ("lost-setting", ("parameter", "r"))
-    assert ftree.load(file, data=save("name,rate 1/h\nr,2e-5\n", "r.csv")).warnings == ()
+    (overridden,) = ftree.load(file, data=save("name,rate 1/h\nr,2e-5\n", "r.csv")).warnings
+    assert overridden.code == "overridden-setting"
 
 
 def test_a_choice_on_a_deviate_is_said_not_to_be_sampled(load):

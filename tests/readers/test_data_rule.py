@@ -248,3 +248,9 @@ def test_a_parameter_that_a_formula_has_left_behind_gets_a_warning(write):
     text = f"stop = pump\nparameter r = 0.002\nP(pump) = max(0, sub(1, {terms}))"
     model = ftree.load(write("stored.eq", text), data=write("d.eq", "parameter r = 1e-4"))
     assert codes(model) == ["spares-not-followed"]
+
+
+def test_an_invalid_life_for_an_element_is_refused(write):
+    system = write("m.toml", "[elements]\na = { failure_rate = 1e-3, mttr = 10 }")
+    with pytest.raises(ftree.ModelError, match="must be above 0"):
+        probability(system, data=write("w.eq", "P(a) = Weibull(9000, 0, 0, t)"))

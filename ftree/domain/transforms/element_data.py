@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from ftree.domain.checks.rbd import system_problems
 from ftree.domain.evaluation.classify import classify
+from ftree.domain.evaluation.evaluator import Evaluator
 from ftree.domain.events import BasicEvent
 from ftree.domain.expressions import Expression, Parameter, parameters_in, repairable
 from ftree.domain.laws.base import Distribution
@@ -52,14 +53,17 @@ def _life_and_repair(law: Expression | None, parameters: Parameters) -> _LifeAnd
         if not used.keys() >= set(parameters_in(parameters[name].value)):
             return None, None
         used[name] = parameters[name]
+    model = _model_of({"unit": BasicEvent("unit", law)}, used)
     try:
-        classification = classify(_model_of({"unit": BasicEvent("unit", law)}, used), "unit")
+        classification = classify(model, "unit")
     except ModelError:
         return None, None
+    if classification.law is None or Evaluator(model, 0.0).event("unit").error:
+        return None, None
     match None if classification.is_scaled else classification.law:
-        case Repairable(rate, repair_rate, initial_probability=0) if rate >= 0 <= repair_rate:
+        case Repairable(rate, repair_rate, initial_probability=0):
             return Exponential(rate), Exponential(repair_rate) if repair_rate else None
-        case Distribution() as life if life.fits_system_file and life.mean > 0:
+        case Distribution() as life if life.fits_system_file:
             return life, None
     return None, None
 
