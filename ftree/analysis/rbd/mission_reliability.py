@@ -5,12 +5,13 @@ Time redundancy means that the plant tolerates an outage shorter than `max_inter
 
 import math
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ftree.analysis.fault_tree.results import Result, TimeRedundancy
+from ftree.analysis.fault_tree.results import TimeRedundancy
 from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
 from ftree.domain.operators import REPAIR_LAWS
@@ -29,7 +30,6 @@ from ftree.messages import (
     ModelError,
     Names,
     Problem,
-    sentences,
     warning,
 )
 
@@ -207,70 +207,35 @@ class SeriesDecomposition:
         return -np.expm1(-self.hazard_of_other_parts(times) - cumulative_hazard(long_outage)) + 0.0
 
 
-def with_reliability(
-    result: Result, model: Model, time: float, limits: Limits, warnings: list[Problem]
-) -> Result:
-    """Add the mission reliability to the result of a block. Any other result stays as it is."""
-    if not is_block(model, result.target.gate) or result.probability is None:
-        return result
-    series = SeriesDecomposition(model, result.target.gate, limits)
-    warnings += series.warnings()
-    if not series.repaired_parts and series.has_reliability:
-        return replace(result, reliability=1 - result.probability)
-    try:
-        unreliability = _unreliability_with_repair(series, result, time)
-    except (LimitError, ModelError) as error:
-        if series.time_redundant_elements:
-            # The unavailability would not answer a question about tolerated outages.
-            raise
-        cause = (
-            error.problems[0].description if isinstance(error, ModelError) else error.description
-        )
-        message = Message(
-            '"{name}" has only its unavailability, and no reliability.', name=result.name
-        )
-        block = ElementName("block", result.name)
-        warnings.append(warning(sentences(message, cause), code="no-reliability", element=block))
-        return replace(result, repaired=True)
-    result = replace(result, reliability=1 - unreliability, repaired=True)
-    if not series.time_redundant_elements:
-        return result
-    return replace(
-        result,
-        probability=unreliability,
-        method="time-redundancy",
-        interval=None,
-        time_redundancy=_time_redundancy(series, time),
-        rare_event_sum=None,
-        min_cut_upper_bound=None,
-    )
+def strict_unreliability(model: Model, top: str, time: float, limits: Limits) -> float | None:
+    """Return the probability that a block has any outage, or None if its chains cannot give it."""
+    if is_block(model, top):
+        with suppress(LimitError, ModelError):
+            series = SeriesDecomposition(model, top, limits)
+            series.max_interruption = None
+            if series.has_reliability:
+                return float(series.unreliability(np.array([time]))[0])
+    return None
 
 
-def _unreliability_with_repair(series: SeriesDecomposition, result: Result, time: float) -> float:
-    if result.fallback:
-        raise LimitError(
-            sentences(Message("Its decision diagram could not be built."), result.fallback.cause)
-        )
-    if not series.has_reliability:
-        raise LimitError(
-            Message("An element has a law of repair or tests that a state graph cannot represent.")
-        )
-    return float(series.unreliability(np.array([time]))[0])
+def time_redundancy_steps(
+    max_interruption: float, exposures: Array, repair_rates: Array, other_hazard: float
+) -> tuple[float, TimeRedundancy]:
+    """Return the design method's unreliability, and its terms with the strict reliability.
 
-
-def _time_redundancy(series: SeriesDecomposition, time: float) -> TimeRedundancy:
-    """Return the terms of the design method's formula, and the strict reliability beside them."""
-    tolerated = series.max_interruption
-    assert tolerated is not None
-    failure_rates, repair_rates = series.time_redundant_rates.T
-    other_parts = math.exp(-series.hazard_of_other_parts(np.array([time]))[0])
-    mean_repair_rate = float(failure_rates.sum() / max((failure_rates / repair_rates).sum(), _TINY))
-    long_outage_rate = (failure_rates * np.exp(-repair_rates * tolerated)).sum()
-    return TimeRedundancy(
-        max_interruption=tolerated,
-        no_failure=math.exp(-time * failure_rates.sum()),
+    An exposure is a failure rate times the time for which it holds, with one of the `repair_rates`.
+    `other_hazard` is the cumulative hazard of the parts whose every outage is a failure.
+    """
+    exposure, downtime = exposures.sum(), (exposures / repair_rates).sum()
+    long_outage = time_redundant_unreliability(exposure, downtime, max_interruption, 1.0)
+    mean_repair_rate = float(exposure / max(downtime, _TINY))
+    long_outages = (exposures * np.exp(-repair_rates * max_interruption)).sum()
+    steps = TimeRedundancy(
+        max_interruption=max_interruption,
+        no_failure=math.exp(-exposure),
         mean_repair_rate=mean_repair_rate,
-        ridden_through=-math.expm1(-mean_repair_rate * tolerated),
-        other_parts=other_parts,
-        strict=other_parts * math.exp(-time * long_outage_rate),
+        ridden_through=-math.expm1(-mean_repair_rate * max_interruption),
+        other_parts=math.exp(-other_hazard),
+        strict=math.exp(-other_hazard - long_outages),
     )
+    return -math.expm1(-other_hazard - cumulative_hazard(long_outage)) + 0.0, steps

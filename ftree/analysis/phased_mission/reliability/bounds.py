@@ -1,5 +1,6 @@
-"""Bounds on the probability that a mission fails, where there is no exact value."""
+"""The probability that a mission with repair fails, or bounds where there is no exact value."""
 
+import copy
 import math
 from typing import NamedTuple
 
@@ -9,7 +10,9 @@ from ..mission_model import MissionModel
 from ..results import Figure
 from ..segments import Schedule
 from ..unavailability import UnavailabilityCurve
+from .first_failure import hazard_bounds
 from .survival import Survival, exact_survival
+from .work import MAIN_RESULT_WORK, HazardBounds, Work
 
 # A diagram that would only tighten a bound is not worth more memory than this.
 _BYTES_FOR_A_BOUND = 2**28
@@ -27,22 +30,58 @@ class SolvedMission(NamedTuple):
 def failure_bounds(
     curve: UnavailabilityCurve, highest_probability: float, expected_failures: float | None
 ) -> Figure:
-    """Return an upper bound on the probability that the mission fails, with its interval.
+    """Return the probability that the mission fails: exact, or an upper bound with its interval.
 
-    The lower bound is the greater of `highest_probability`, which is the largest Q that counts as
-    a failure, and the probability that a single point of failure fails. The upper bound is the
-    lesser of the expected number of failures (Markov's inequality), and the probability that the
-    same mission fails without repair.
+    What `first_failure` leaves open is bounded for the whole mission too. The lower bounds are
+    `highest_probability`, which is the largest Q that counts as a failure, and the probability that
+    a single point of failure fails. The upper bounds are the expected number of failures (Markov's
+    inequality), and the probability that the same mission fails without repair.
     """
     mission = curve.mission
-    lower = max(highest_probability, -math.expm1(-_single_point_hazard(curve)))
-    upper = 1.0 if expected_failures is None else min(1.0, expected_failures)
+    end = np.array([mission.schedule.end])
+    figure = figure_of(hazard_bounds(as_side_work(mission), end, Work(MAIN_RESULT_WORK)))
+    if figure.interval is None:
+        return figure
+    lower, upper = figure.interval
+    lower = max(lower, highest_probability, -math.expm1(-_single_point_hazard(curve)))
+    if expected_failures is not None:
+        upper = min(upper, expected_failures)
+    if upper > lower * _TIGHT and (exact := _unreliability_of_block(mission)) is not None:
+        return Figure(exact)
     if mission.has_repair and upper > lower * _TIGHT:
         unrepaired = solve_without_repair(mission, mission.schedule)
         if unrepaired is not None:
             upper = min(upper, -math.expm1(-unrepaired.survival.total_hazard))
     upper = max(upper, lower)
     return Figure(upper, "upper bound", (lower, upper))
+
+
+def figure_of(hazard: HazardBounds) -> Figure:
+    """Return the probability of failure by the last of the times."""
+    # Adding zero turns -0.0 into 0.0.
+    lower, upper = (-math.expm1(-bound[-1]) + 0.0 for bound in (hazard.lower, hazard.upper))
+    if hazard.is_exact:
+        return Figure(upper)
+    return Figure(upper, "upper bound", (min(lower, upper), upper))
+
+
+def as_side_work(mission: MissionModel) -> MissionModel:
+    """Return a view of the mission whose new diagrams get only a little memory."""
+    view = copy.copy(mission)
+    view.logic = mission.logic.with_limits(
+        mission.logic.limits.for_optional_work(_BYTES_FOR_A_BOUND)
+    )
+    return view
+
+
+def _unreliability_of_block(mission: MissionModel) -> float | None:
+    """Solve a system file by its own chains, which are smaller where elements are identical."""
+    model, top = mission.schedule.model, mission.top_of(0)
+    if model.system is None or model.evolves or len(mission.structure_functions) > 1:
+        return None
+    from ftree.analysis.rbd.mission_reliability import strict_unreliability
+
+    return strict_unreliability(model, top, mission.schedule.end, mission.logic.limits)
 
 
 def repair_only_helps(mission: MissionModel) -> bool:
