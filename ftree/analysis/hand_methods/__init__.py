@@ -6,9 +6,9 @@ None of them uses the decision diagram, so each is an independent check of it.
 from collections.abc import Iterable
 from dataclasses import replace
 
+from ftree.analysis.common.measures import Measure
 from ftree.analysis.common.snapshot import Snapshot
 from ftree.analysis.fault_tree.results import Result
-from ftree.domain.operators import REPAIR_LAWS
 from ftree.messages import Message, Names, Speller, UsageError, sentences
 
 from . import coverage, series_parallel, standby, success_tree, truth_table
@@ -25,8 +25,9 @@ METHODS = {
     "coverage": coverage.coverage,
     "success-tree": success_tree.success_tree,
 }
-_REPAIR_NOTE = Message(
-    "Some parts are repaired, so R here is the probability of working at the end of the mission."
+_AVAILABILITY_NOTE = Message(
+    "A failure can be undone here, as when parts are repaired, tested or renewed. So R in these "
+    "steps is the probability of working at the time of the analysis, and not the reliability."
 )
 
 
@@ -40,12 +41,10 @@ def explained(result: Result, snapshot: Snapshot, methods: str | Iterable[str]) 
         )
     subject = Subject(snapshot.tree, result.target.gate, snapshot.time)
     names = dict.fromkeys([methods] if isinstance(methods, str) else methods)
-    return replace(
-        result, explanations=tuple(_explain(subject, result.name, name) for name in names)
-    )
+    return replace(result, explanations=tuple(_explain(subject, result, name) for name in names))
 
 
-def _explain(subject: Subject, top_name: str, method: str) -> Explanation:
+def _explain(subject: Subject, result: Result, method: str) -> Explanation:
     if method not in METHODS:
         unknown = Message('There is no method "{method}" to explain.', method=method)
         known = Message("The methods are {methods}.", methods=Names(METHODS))
@@ -54,10 +53,10 @@ def _explain(subject: Subject, top_name: str, method: str) -> Explanation:
         explanation = METHODS[method](subject)
     except UsageError as error:
         refusal = Message(
-            'The method "{method}" cannot explain "{name}".', method=method, name=top_name
+            'The method "{method}" cannot explain "{name}".', method=method, name=result.name
         )
         raise UsageError(sentences(refusal, error.description)) from None
     # The success tree gives no R, so it needs no note on what R means.
-    if method != "success-tree" and subject.model.operations_of(subject.events) & REPAIR_LAWS:
-        return replace(explanation, steps=[step(_REPAIR_NOTE), *explanation.steps])
+    if method != "success-tree" and (result.measure != Measure.UNRELIABILITY or result.repaired):
+        return replace(explanation, steps=[step(_AVAILABILITY_NOTE), *explanation.steps])
     return explanation

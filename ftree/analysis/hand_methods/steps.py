@@ -37,7 +37,8 @@ def step(
 class Explanation:
     """The working of one method.
 
-    `reliability` is the probability that the top event does not occur, as this method finds it.
+    `reliability` is 1 - Q as this method finds it, and `bounds` are those of 1 - Q. Where a failure
+    can be undone, that is the availability at one instant, and the first step says so.
     """
 
     method: str

@@ -147,6 +147,9 @@ def _regime_of(component: ComponentModel, shares_probability: bool) -> Regime:
             rates[WORKING, _OUTSIDE_SHARE] = component.life.rate * (1 - component.share)
     if isinstance(component, RepairedAtOnce):
         rates[IN_REPAIR, WORKING] = component.law.repair_rate
+        if component.is_repaired:
+            # With this, a common cause has exactly its share of the component's Q at every time.
+            rates[IN_REPAIR, WORKING] += component.life.rate * (1 - component.share)
     if isinstance(component, RepairedAfterTest) and component.law.repair_rate is not None:
         law = component.law
         rates[IN_REPAIR, WORKING] = law.repair_rate * (1 - law.bad_restart_probability)

@@ -67,8 +67,6 @@ def part_hazard(mission: MissionModel, terms: Terms, times: Array, work: Work) -
         if hazard is not None:
             return HazardBounds.exact(hazard)
         by_chain = chain_hazard(mission, terms, times, work)
-        if by_chain and by_chain.is_exact:
-            return by_chain
         return by_chain or part_bounds(mission, terms, times, work)
     return HazardBounds.unknown(times)
 
