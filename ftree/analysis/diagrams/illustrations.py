@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from ftree.analysis.common.snapshot import Snapshot
 from ftree.analysis.common.snapshot_choice import snapshot_of
 from ftree.analysis.fault_tree.results import Analysis, Result
+from ftree.analysis.rbd.mission_reliability import is_block
 from ftree.domain.instructions import possible_settings
 from ftree.domain.model import Model
 from ftree.domain.stages import PlannedChange
@@ -73,7 +74,7 @@ def _illustrate_analysis(analysis: Analysis, listed: int | None) -> Iterator[Ill
     has_networks = analysis.model.system is not None and bool(analysis.model.system.networks)
     for result in illustrated_results(analysis):
         top = result.target.key
-        if result.reliability is not None or result.repaired:
+        if result.probability is not None and is_block(analysis.model, result.target.gate):
             snapshot = replace(analysis.snapshot, targets=[result.target])
             if blocks := _system_diagram("block diagram", snapshot, top):
                 yield blocks

@@ -47,7 +47,8 @@ def _row(subject: Subject, system: System, block: Block) -> list[Cell]:
     if block.need == 1 and has_only_elements and not system.is_repaired(block.name):
         q, _ = evaluator_at(subject.model, subject.time).probabilities(block.members)
         factor = math.prod((1 + index * block.standby) / (index + 1) for index in range(spares + 1))
-        approximation = float(q.prod()) * factor
+        if not (q == 1).any():
+            approximation = float(q.prod()) * factor
     kind = Message("warm, {share:g}", share=block.standby) if block.standby else Message("cold")
     exact = subject.probabilities[system.event_of(block.name)].q
     return [block.name, kind, f"{spares}/{block.need}", exact, approximation]

@@ -38,12 +38,15 @@ def failure_bounds(
     inequality), and the probability that the same mission fails without repair.
     """
     mission = curve.mission
+    least = max(highest_probability, -math.expm1(-_single_point_hazard(curve)))
+    if least >= 1:
+        return Figure(1.0, "upper bound", (1.0, 1.0))
     end = np.array([mission.schedule.end])
     figure = figure_of(hazard_bounds(as_side_work(mission), end, Work(MAIN_RESULT_WORK)))
     if figure.interval is None:
         return figure
     lower, upper = figure.interval
-    lower = max(lower, highest_probability, -math.expm1(-_single_point_hazard(curve)))
+    lower = max(lower, least)
     if expected_failures is not None:
         upper = min(upper, expected_failures)
     if upper > lower * _TIGHT and (exact := _unreliability_of_block(mission)) is not None:
