@@ -111,5 +111,7 @@ def _differ(first: Model, second: Model, names: Iterable[str], events: Sequence[
     changed = [name for name, old, new in zip(events, *laws, strict=True) if old != new]
     if not changed:
         return False
-    before, after = (evaluator_at(model, 0.0).probabilities(changed)[0] for model in (first, second))
+    before, after = (
+        evaluator_at(model, 0.0).probabilities(changed)[0] for model in (first, second)
+    )
     return bool((before != after).any())

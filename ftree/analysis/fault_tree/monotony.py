@@ -4,7 +4,13 @@ from collections.abc import Sequence
 
 from ftree.analysis.common.behaviour import gates_of
 from ftree.analysis.common.snapshot import Snapshot
-from ftree.domain.expressions import MISSION_TIME, Expression, Operation, operations_in, parameters_in
+from ftree.domain.expressions import (
+    MISSION_TIME,
+    Expression,
+    Operation,
+    operations_in,
+    parameters_in,
+)
 from ftree.domain.model import Model
 from ftree.domain.operators import GROUP_LAWS
 from ftree.domain.traversal import postorder

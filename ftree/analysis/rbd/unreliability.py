@@ -56,7 +56,9 @@ def with_unreliability(
         except (LimitError, ModelError) as error:
             cause = _cause_of(error, limits)
     if result.fallback:
-        cause = sentences(Message("Its decision diagram could not be built."), result.fallback.cause)
+        cause = sentences(
+            Message("Its decision diagram could not be built."), result.fallback.cause
+        )
     elif _can_be_followed(result, snapshot) and (is_asked or _is_small(result, snapshot)):
         try:
             failure = _follow(result, snapshot, limits, is_required)

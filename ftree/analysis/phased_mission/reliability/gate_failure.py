@@ -1,6 +1,5 @@
 """F(T) of one gate of a snapshot, found by following its mission from time 0."""
 
-
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,21 +7,21 @@ import numpy as np
 
 from ftree.analysis.common.snapshot import Snapshot
 from ftree.analysis.fault_tree.results import TimeRedundancy
+from ftree.analysis.rbd.mission_reliability import is_block, time_redundancy_steps
+from ftree.domain.evaluation.configurations import SAME_TIME
+from ftree.engines.boolean.limits import Limits
+
 from ..components.repair_models import RepairedAtOnce
 from ..mission_model import MissionModel
 from ..phase_logic import PhaseLogic
+from ..results import Figure
+from ..segments import Schedule
 from .bounds import figure_of
 from .factors import components_at
 from .first_failure import hazard_of_parts
 from .independent_parts import independent_parts
 from .parts import Terms, single_point_of
 from .work import REQUIRED_WORK, SIDE_RESULT_WORK, Work
-from ..results import Figure
-from ..segments import Schedule
-from ftree.domain.evaluation.configurations import SAME_TIME
-from ftree.engines.boolean.limits import Limits
-
-from ftree.analysis.rbd.mission_reliability import is_block, time_redundancy_steps
 
 # A reliability that nobody asked for gets this much memory, and this many segments times events.
 _SIDE_RESULT_BYTES = 2**26

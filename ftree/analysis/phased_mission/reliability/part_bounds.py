@@ -74,7 +74,9 @@ def _from_unavailability(
     """Bound the hazard by the highest Q, and by the expected number of failures."""
     part = mission_of_part(mission, terms)
     starts = np.concatenate([part.schedule.starts, *map(period_starts, part.distinct_histories)])
-    node_count = max(function.compiled.diagram.size for function in part.structure_functions.values())
+    node_count = max(
+        function.compiled.diagram.size for function in part.structure_functions.values()
+    )
     interval_work = _EVENT_WORK * len(part.histories) + _NODE_WORK * node_count
     if not work.spend(interval_work * (len(np.unique(starts)) + _INTERVALS_TO_START)):
         return HazardBounds.unknown(times)
