@@ -43,7 +43,7 @@ def load(tmp_path):
         for number, text in enumerate(texts):
             paths.append(tmp_path / f"{number}.{'toml' if '[elements]' in text else 'eq'}")
             paths[-1].write_text(text)
-        return ftree.load(paths)
+        return ftree.load(*paths)
 
     return load_texts
 
@@ -155,7 +155,7 @@ def test_wear_beside_repair_gives_close_bounds_and_three_verdicts(load):
 
 
 def chain_unreliability(rates, resets, is_failed):
-    """Follow two-state parts for 10 steps of 100 h. `resets[i]` are the steps that restore part i."""
+    """Follow two-state parts for 10 steps of 100 h. `resets` has the steps that restore each."""
     states = list(itertools.product((0, 1), repeat=len(rates)))
     generator = np.zeros((len(states), len(states)))
     for row, state in enumerate(states):

@@ -10,6 +10,7 @@ from ..mission_model import MissionModel
 from ..results import Figure
 from ..segments import Schedule
 from ..unavailability import UnavailabilityCurve
+from .demands import single_point_demand_hazard
 from .first_failure import hazard_bounds
 from .survival import Survival, exact_survival
 from .work import MAIN_RESULT_WORK, HazardBounds, Work
@@ -38,7 +39,8 @@ def failure_bounds(
     inequality), and the probability that the same mission fails without repair.
     """
     mission = curve.mission
-    least = max(highest_probability, -math.expm1(-_single_point_hazard(curve)))
+    single_points = _single_point_hazard(curve) + single_point_demand_hazard(mission)
+    least = max(highest_probability, -math.expm1(-single_points))
     if least >= 1:
         return Figure(1.0, "upper bound", (1.0, 1.0))
     end = np.array([mission.schedule.end])

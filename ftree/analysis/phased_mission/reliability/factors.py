@@ -16,6 +16,7 @@ from ftree.engines.markov.chains import Chain, Flags, TooManyStatesError
 from ftree.engines.markov.groups import group_chain
 
 from ..arrays import Indices, starts_a_run
+from ..components.demand_history import DemandHistory
 from ..components.general_expression import GeneralExpression
 from ..components.history import EventHistory, ProbabilityShareHistory
 from ..components.models import (
@@ -43,7 +44,7 @@ NO_JUMP = -1
 # The component has failed outside the event's share of its probability, so the event stays false.
 _OUTSIDE_SHARE = STATE_COUNT
 # These are matched exactly, because a subclass may behave in a way that no factor describes.
-_HISTORIES = (EventHistory, ProbabilityShareHistory, RepairHistory)
+_HISTORIES = (EventHistory, DemandHistory, ProbabilityShareHistory, RepairHistory)
 _MARKOV_MODELS = (NotInstalled, FixedProbability, ConstantRate, RepairedAtOnce, RepairedAfterTest)
 _AGEING_MODELS = (Ageing, GeneralExpression)
 
