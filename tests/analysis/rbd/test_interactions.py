@@ -173,7 +173,7 @@ def test_repair_times_from_data_make_a_group_a_repaired_one(save, system):
     file = system(dict.fromkeys("ab", unit(1e-3)), COLD_PAIR)
     result = ftree.timeline(ftree.load(file, data=save("name,MTTR h\na,20\nb,20\n", "d.csv")))
     stated = ftree.timeline(ftree.load(system(dict.fromkeys("ab", unit(1e-3, 0.05)), COLD_PAIR)))
-    assert (result.mission, result.mission.method) == (stated.mission, "upper bound")
+    assert (result.mission, result.mission.method) == (stated.mission, "exact")
 
 
 def test_a_renewed_group_is_written_at_its_age(run, save):

@@ -237,7 +237,8 @@ def test_a_requirement_sets_the_status(run, condition, status):
 
 def test_an_unavailability_is_never_judged_as_a_reliability(run):
     assert run("analyze", "example:pair-and-element", "--require", "0.9").status == 4
-    assert "unavailability" in run("analyze", "example:coke-modernised", "--require", "0.5").err
+    repaired = ftree.build(ftree.BasicEvent("a", ftree.repairable(1e-3, 0.1)))
+    assert ftree.analyze(repaired, require=0.5).requirements[0].verdict == "not met"
 
 
 @pytest.mark.parametrize("name", [name for name in ftree.examples() if not name.startswith("coke")])

@@ -106,8 +106,8 @@ def test_a_repaired_standby_pair_is_exact_in_a_timeline(load):
         ("top = a & ~b\nP(a) = exponential(1e-3)\nP(b) = 0.1", "unreliability"),
         ("top = a & ~b\nP(a) = exponential(1e-3)\nP(b) = exponential(1e-3)", "unavailability"),
         ("top = b | a & ~b\nP(a) = exponential(1e-3)\nP(b) = exponential(1e-3)", "unreliability"),
-        ("top = a\nP(a) = 1 - exponential(1e-3)", "unavailability"),
-        ("top = a\nP(a) = 0.1 + 0.5 * exponential(1e-3)", "unreliability"),
+        ("top = a\nP(a) = sub(1, exponential(1e-3))", "unavailability"),
+        ("top = a\nP(a) = add(0.1, mul(0.5, exponential(1e-3)))", "unreliability"),
     ],
 )
 def test_the_measure(load, text, measure):
@@ -213,7 +213,7 @@ def test_random_models_agree_with_a_chain(load, seed):
 
 
 def test_a_test_that_breaks_the_part_counts(load):
-    law = "periodic-test(1e-4, 2e-3, 0.1, 300, 100, 0.05, 10, 1, 0.9, 0.1)"
+    law = "periodic-test(1e-4, 2e-3, 0.1, 300, 100, 0.05, 10, 1, 0.9, 0.1, system-mission-time)"
     result = only(load(HOURS + f"top = a\nP(a) = {law}"), mission_time=950)
     assert result.reliability == pytest.approx(0.95**3 * math.exp(-920e-4 - 30 * 2e-3))
 

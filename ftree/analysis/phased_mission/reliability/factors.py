@@ -250,7 +250,7 @@ def group_factors(history: EventHistory, chain: Chain, cuts: Array) -> list[Fact
     anchors = anchors_between(cuts)[:-1]
     renewal = np.zeros((len(chain), len(chain)))
     renewal[:, 0] = 1
-    absent = Regime(np.zeros_like(renewal), np.zeros(len(chain), bool))
-    regimes = [absent, Regime(chain.dense(), ~chain.up)]
+    not_installed = Regime(np.zeros_like(renewal), np.zeros(len(chain), bool))
+    regimes = [not_installed, Regime(chain.dense(), ~chain.up)]
     is_installed = (anchors > history.installation_time).astype(np.intp)
     return [Factor([renewal], _births(history, anchors), regimes, is_installed)]
