@@ -7,7 +7,7 @@ from ftree.messages import Joined, Message, PluralMessage, Text
 
 from ...report.blocks import Card
 from ...report.formatting import UNDEFINED, whole
-from ..measures import measure_card
+from .. import measures
 from .headlines import has_no_period, periods_mislead
 from .overviews import gain_cell
 
@@ -42,6 +42,8 @@ def _side_card(
     figure: Measured | None = result.figures(analysis.mission_time).get(measure or result.measure)
     if figure is None:
         return Card(name, UNDEFINED, cut_sets)
-    card = measure_card(figure, analysis.model)
+    # Beside a side that depends on time, fixed probabilities are taken for the same period.
+    borrows_period = measures.is_timeless(analysis.model) and not is_timeless
+    card = measures.measure_card(figure, None if borrows_period else analysis.model)
     title = name if is_timeless else Joined([name, card.name], ": ")
     return Card(title, card.value, Joined([card.meaning, cut_sets], "; "))
