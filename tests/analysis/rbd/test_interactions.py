@@ -87,8 +87,8 @@ def test_open_psa_data_reach_a_system(save, system):
     model = ftree.load(file, data=laws)
     assert (ftree.analyze(model).probability, model.warnings) == (approx(1 - 2 / math.e), ())
     assert model.name == "s"
-    (lost_repair,) = ftree.load(system({"a": unit(0.5, 0.1)}), data=laws).warnings
-    assert "without repair" in lost_repair.message
+    repaired = ftree.load(system({"a": unit(0.5, 0.1)}), data=laws)
+    assert (ftree.analyze(repaired).probability, repaired.warnings) == (approx(1e-3 / 0.101), ())
 
 
 @pytest.mark.parametrize("order", ["ctx", "cxt", "tcx", "txc", "xct", "xtc"])

@@ -213,7 +213,7 @@ def test_random_models_agree_with_a_chain(load, seed):
 
 
 def test_a_test_that_breaks_the_part_counts(load):
-    law = "periodic-test(1e-4, 2e-3, 0.1, 300, 100, 0.05, 10, 1, 0.9, 0.1, system-mission-time)"
+    law = "periodic-test(1e-4, 2e-3, 0.1, 300, 100, 0.05, 10, 1, 0.9, 0.1, t)"
     result = only(load(HOURS + f"top = a\nP(a) = {law}"), mission_time=950)
     assert result.reliability == pytest.approx(0.95**3 * math.exp(-920e-4 - 30 * 2e-3))
 
