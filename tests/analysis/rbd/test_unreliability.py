@@ -98,6 +98,14 @@ def test_a_repaired_standby_pair_is_exact_in_a_timeline(load):
     assert only(load(PAIR)).reliability == pytest.approx(1 - mission.failure_probability, 1e-12)
 
 
+def test_a_group_is_followed_through_the_laws_of_its_lives(load):
+    first_half = only(load(PAIR), mission_time=4380).reliability
+    renewal = '@change out at="4380 h", renew="pumps-group"\n'
+    assert only(load(PAIR, renewal)).reliability == pytest.approx(first_half**2, 1e-12)
+    result = only(load(PAIR, renewal + "@set a = 1"))
+    assert result.reliability == pytest.approx(first_half * math.exp(-0.438))
+
+
 @pytest.mark.parametrize(
     ("text", "measure"),
     [

@@ -58,7 +58,7 @@ def chain_hazard(
         history = mission.histories[event]
         if factors.has_constant_rates(history):
             continue
-        if group := factors.chain_of_group(mission, event, False, _MOST_GROUP_STATES):
+        if group := factors.chain_of_group(mission, event, _MOST_GROUP_STATES):
             groups[event] = group
         elif factors.only_wears(history) and is_coherent(mission, terms):
             wearing.add(event)
@@ -178,8 +178,8 @@ class _Product:
             function = self._logic.structure_function(term)
             q = np.array([is_down[event] for event in function.support], float)
             works = function.compiled.diagram.evaluate([function.root], q, 1 - q)[0] == 0
-        source, target, rate = map(np.concatenate, (sources, targets, rates))
-        whole = Chain(works, source, target, rate, np.zeros(len(rate), bool))
+        source, rate = np.concatenate(sources), np.concatenate(rates)
+        whole = Chain(works, source, np.concatenate(targets), rate, np.zeros(len(rate), bool))
         up_count = int(works.sum())
         new_numbers = np.where(works, np.cumsum(works) - 1, up_count)
         is_up = np.arange(up_count + 1) < up_count

@@ -215,26 +215,36 @@ def stepped_factors(history: EventHistory, cuts: Array, is_early: bool) -> list[
     return [wear, *_demand_factors(history, anchors)]
 
 
-def chain_of_group(mission: MissionModel, event: int, stops: bool, most: int) -> Chain | None:
-    """Return the chain of a standby or repair group that has one law, and is renewed only whole.
+def chain_of_group(mission: MissionModel, event: int, most: int) -> Chain | None:
+    """Return the chain of a standby or repair group that has the same law in all its lives."""
+    history = mission.histories[event]
+    if len(history.general_expressions) != 1:
+        return None
+    births = births_of(mission, event)
+    return chain_of_life(mission, event, births[0], False, most) if len(births) else None
 
-    Return None for any other event, or if there are more than `most` states.
-    """
-    schedule, history = mission.schedule, mission.histories[event]
-    name = mission.logic.events[event]
+
+def births_of(mission: MissionModel, event: int) -> Array:
+    """Return the start of each life of an event, if it has one general law in each. Else none."""
+    history = mission.histories[event]
     is_plain = type(history) is EventHistory and all(
         type(component) in (GeneralExpression, NotInstalled)
         for component in history.component_models
     )
-    if not is_plain or len(history.general_expressions) != 1:
-        return None
-    model = schedule.model_of(schedule.variant[-1])
-    law = model.basic_events[name].probability
+    starts = period_starts(history)
+    if not is_plain or not history.has_one_period_per_life:
+        return starts[:0]
+    return starts[(starts >= history.installation_time) & (starts < mission.schedule.end)]
+
+
+def chain_of_life(
+    mission: MissionModel, event: int, birth: float, stops: bool, most: int
+) -> Chain | None:
+    """Return a group's chain in one life, or None if it has none of at most `most` states."""
+    schedule = mission.schedule
+    model = schedule.model_of(schedule.variant[np.searchsorted(schedule.starts, birth)])
+    law = model.basic_events[mission.logic.events[event]].probability
     if model.system is None or not isinstance(law, Operation) or law.name not in GROUP_LAWS:
-        return None
-    altered = {setting.name for _, setting in model.all_settings()}
-    altered.update(renewed for change in model.changes for renewed in change.renew)
-    if not altered.isdisjoint(set(model.members_of([name])) - {name}):
         return None
     system, (group,) = system_with_current_laws(model, model.system), law.about
     if not all(element.is_markov for element in system.leaves(group)):

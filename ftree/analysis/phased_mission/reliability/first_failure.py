@@ -10,14 +10,16 @@ from contextlib import suppress
 import numpy as np
 
 from ftree import kernel
+from ftree.domain.evaluation.configurations import SAME_TIME
 from ftree.domain.laws.arrays import Array
 from ftree.engines.logic.graph import variable
 from ftree.engines.markov.transient import transient_probabilities
 
+from ..arrays import positions_by_key
 from ..components.models import hazard_of
 from ..mission_model import MissionModel
 from .chain import chain_hazard
-from .factors import chain_of_group, period_starts
+from .factors import births_of, chain_of_life, components_at
 from .independent_parts import independent_parts
 from .part_bounds import part_bounds
 from .parts import (
@@ -91,18 +93,24 @@ def _hazard_of_group(mission: MissionModel, terms: Terms, times: Array, work: Wo
     event = single_point_of(mission, terms)
     if event is None:
         return None
-    chain = chain_of_group(mission, event, True, int(work.units / _GROUP_STATE_WORK))
-    if chain is None or not work.spend(_GROUP_STATE_WORK * len(chain)):
-        return None
-    history = mission.histories[event]
-    births = period_starts(history)
-    births = births[(births >= history.installation_time) & (births < mission.schedule.end)]
+    births = births_of(mission, event)
     if not len(births):
-        return np.zeros_like(times)
-    lives = np.maximum(np.searchsorted(births, times) - 1, 0)
-    ages = np.append(np.diff(births), np.maximum(times - births[lives], 0))
-    hazards = hazard_of(*transient_probabilities(chain.until_failure(), ages))
+        return None
+    # First come the lives that end within the mission, and then the life at each of the times.
+    last_lives = np.maximum(np.searchsorted(births, times) - 1, 0)
+    lives = np.append(np.arange(len(births) - 1), last_lives)
+    ages = np.append(np.diff(births), np.maximum(times - births[last_lives], 0))
+    laws = components_at(mission.histories[event], np.nextafter(births, np.inf))[lives]
+    hazards = np.empty_like(ages)
+    for positions in positions_by_key(laws):
+        birth = float(births[lives[positions[0]]])
+        chain = chain_of_life(mission, event, birth, True, int(work.units / _GROUP_STATE_WORK))
+        if chain is None or not work.spend(_GROUP_STATE_WORK * len(chain)):
+            return None
+        failed, working = transient_probabilities(chain.until_failure(), ages[positions])
+        hazards[positions] = hazard_of(failed, working)
     if np.isnan(hazards).any():
         return None
-    whole_lives, last_lives = np.split(hazards, [len(births) - 1])
-    return np.asarray(np.append(0, np.cumsum(whole_lives))[lives] + last_lives)
+    of_whole_lives, of_last_lives = np.split(hazards, [len(births) - 1])
+    of_last_lives[times < births[0] * (1 + SAME_TIME)] = 0
+    return np.asarray(np.append(0, np.cumsum(of_whole_lives))[last_lives] + of_last_lives)
