@@ -22,9 +22,10 @@ SUMMARY = Message(
     "Follow the plant through its stages and changes: mission failure, Q(t), rankings."
 )
 
-_KEYWORDS = "mission_time cycles points fv_threshold raw_threshold jobs memory timeout"
+_KEYWORDS = "mission_time cycles points fv_threshold raw_threshold sil jobs memory timeout"
 _TABLES = ("points", "stages", "changes", "rankings", "summary")
 _FORMATS_WITH_EVERY_CHANGE = {"json", "csv", "xlsx", "xml"}
+_FORMATS_WITHOUT_REPORT = {"json", "csv", "xml"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,6 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             "How many even steps the curve has. It also has both sides of every jump. Default: 200."
         ),
     )
+    add(
+        parser,
+        "--sil",
+        action="store_true",
+        help=Message("Show PFDavg, PFH and their SIL bands, even if no part is tested."),
+    )
     options.add_output(parser, "Timeline")
     options.add_tables(parser, _TABLES, Message("How many changes to list."))
     options.add_thresholds(parser)
@@ -51,6 +58,8 @@ def run(arguments: argparse.Namespace) -> Status:
     top = values.one_top(arguments)
     if arguments.list is not None and formats_of(outputs) <= _FORMATS_WITH_EVERY_CHANGE:
         raise UsageError(Message("--list does nothing here. JSON, CSV and XLSX hold every change."))
+    if arguments.sil and formats_of(outputs) <= _FORMATS_WITHOUT_REPORT:
+        raise UsageError(Message("--sil does nothing here. It adds a section to a report."))
     with time_limit(arguments.timeout):
         with progress(Message("Following the mission")):
             model, keywords = values.load_model(arguments), values.keywords(arguments, _KEYWORDS)

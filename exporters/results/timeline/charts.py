@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from ftree.analysis.phased_mission.results import Timeline
+from ftree.domain.model import Model
 from ftree.domain.quantities import HOURS_A_YEAR
 from ftree.messages import Joined, Message, Text, sentences
 
@@ -17,14 +18,16 @@ from ...report.charts import (
     Plot,
     Rule,
     TimeCurve,
-    group_name,
+    shortened,
 )
-from ...report.formatting import probability
+from ...report.formatting import described, probability
+from .dates import date_ticks
 
 _MOST_SHADED_PERIODS = 60
 # The time axis has room for about this many flags. Changes that are closer share one flag.
 _FLAG_POSITIONS = 60
 _MOST_NUMBERS_ON_FLAG = 3
+_LONGEST_LINE_NAME = 36
 
 
 def probability_curve(timeline: Timeline) -> TimeCurve:
@@ -43,7 +46,7 @@ def probability_curve(timeline: Timeline) -> TimeCurve:
     average = Rule("y", mission.average_probability, average_name, dash="long-dash")
     return TimeCurve(
         title=Message("Q over time"),
-        value_label=Message("Q"),
+        value_label=Message("Unavailability Q"),
         times=points.time,
         values=points.probability,
         duration=mission.duration,
@@ -68,7 +71,7 @@ def leading_events_plot(timeline: Timeline) -> Plot | None:
     layers: list[Layer] = list(_change_flags(timeline))
     for shares, colour, marker in zip(leaders, COLOURS, MARKERS, strict=False):
         percentages = [100 * share for share in shares]
-        name = group_name(events_with[shares])
+        name = _line_name(events_with[shares], timeline.model)
         layers.append(Line(times, percentages, name, colour, marker=marker))
     caption = Message(
         "The marks are calculated, and the lines only join them. "
@@ -84,6 +87,13 @@ def leading_events_plot(timeline: Timeline) -> Plot | None:
         wide=True,
         height=3.6,
     )
+
+
+def _line_name(events: list[str], model: Model) -> str:
+    """Return the description of the first event of a line, and count the others."""
+    event = model.basic_events.get(events[0])
+    name = shortened(described(events[0], event.label if event else ""), _LONGEST_LINE_NAME)
+    return f"{name} +{len(events) - 1}" if len(events) > 1 else name
 
 
 def _events_by_shares(timeline: Timeline) -> dict[tuple[float, ...], list[str]]:
@@ -104,13 +114,17 @@ def _hours_per_unit(timeline: Timeline) -> float:
 
 def _time_axis(timeline: Timeline) -> Axis:
     unit, start = _hours_per_unit(timeline), timeline.model.start
+    duration = timeline.mission.duration
+    if start is not None and (ticks := date_ticks(start, duration)):
+        in_units = [(time / unit, text) for time, text in ticks]
+        return Axis(Message("Date"), (0, duration / unit), ticks=in_units)
     if start is None:
         label = Message("Years") if unit == HOURS_A_YEAR else Message("Hours")
     elif unit == HOURS_A_YEAR:
         label = Message("Years from {date}", date=start.date())
     else:
         label = Message("Hours from {date}", date=start.date())
-    return Axis(label, (0, timeline.mission.duration / unit))
+    return Axis(label, (0, duration / unit))
 
 
 def _change_numbers(timeline: Timeline) -> dict[str, int]:
@@ -136,5 +150,12 @@ def _change_key(timeline: Timeline) -> Text | None:
     """Return the sentence that names the change of each flag, if there are any."""
     applied = {change.name for change in timeline.changes}
     numbers = _change_numbers(timeline)
-    entries = Joined(f"{number} {name}" for name, number in numbers.items() if name in applied)
+    entries = Joined(
+        [
+            f"{numbers[change.name]} {change.label or change.name}"
+            for change in timeline.model.changes
+            if change.name in applied
+        ],
+        "; ",
+    )
     return Message("Changes: {changes}.", changes=entries) if entries else None

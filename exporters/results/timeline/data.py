@@ -53,13 +53,16 @@ def document(timeline: Timeline, listed: int | None) -> Document:
     mission = attributes(timeline.mission, _MISSION_KEYS)
     if mttf := timeline.mission.mean_time_to_failure:
         mission["mean_time_to_failure"] = attributes(mttf, ("value", "method", "interval"))
+    safety = attributes(timeline.safety, (*_SAFETY_KEYS, "over_test_intervals"))
+    if whole := timeline.safety.over_test_intervals:
+        safety["over_test_intervals"] = attributes(whole, ("start", "end", "pfd_avg", "pfd_sil"))
     return {
         "format": "ftree-timeline/1",
         "model": model_document(timeline.model),
         "top": timeline.top,
         "warnings": list(timeline.warnings),
         "mission": mission,
-        "safety": attributes(timeline.safety, _SAFETY_KEYS),
+        "safety": safety,
         "stages": (attributes(stage, _STAGE_KEYS) for stage in timeline.stages),
         "changes": (attributes(change, _CHANGE_KEYS) for change in timeline.changes),
         "rankings": [_ranking_document(ranking) for ranking in timeline.rankings],

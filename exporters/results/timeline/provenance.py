@@ -17,8 +17,8 @@ _MISSION_NOTE = (
     Message("Mission"),
     Message(
         "The mission fails if the top event of any stage is true at the end of that stage, or "
-        "just before a change. Without repair, the probability of this is exact. With repair, a "
-        "failure at any time counts, and ftree gives bounds on the probability."
+        "just before a change. With repair, a failure at any time counts. The probability of "
+        "this is the unreliability. Where it cannot be found exactly, ftree gives bounds."
     ),
 )
 

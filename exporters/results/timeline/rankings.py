@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 
 from ftree.analysis.fault_tree.importance import Significance, ranks_of
 from ftree.analysis.phased_mission.results import Ranking, Timeline
+from ftree.domain.model import Model
 from ftree.messages import Joined, Message, PluralMessage, Text, sentences
 
 from ...report.blocks import (
@@ -21,10 +22,11 @@ from ...report.blocks import (
     table,
     text_column,
 )
-from ...report.formatting import UNDEFINED, Words, probability, short_time
+from ...report.formatting import UNDEFINED, Words, probability
 from ..cells import ARROWS, transition
 from ..shared import significance_cell
 from .charts import leading_events_plot
+from .dates import moment_text
 
 _LEADING_EVENTS = 5
 _MOST_EVENTS_IN_MATRIX = 200
@@ -66,9 +68,10 @@ def _moment_table(timeline: Timeline, title: Words = "") -> Table | None:
     if timeline.stages:
         caption = sentences(caption, Message("Q and the ranks are for a failure in any stage."))
     numbers = range(1, len(rankings) + 1)
+    moments = (Cell(_moment(r, timeline.model), r.time) for r in rankings)
     return table(
         number_column("number", Message("No."), (Cell(str(n), n) for n in numbers), only="pages"),
-        text_column("time", Message("Time"), (Cell(_moment(r), r.time) for r in rankings)),
+        text_column("time", Message("Time"), moments),
         number_column("q", Message("Q"), (number(r.probability, probability) for r in rankings)),
         *class_columns,
         text_column("leaders", Message("Leading events"), map(_leading_events, rankings)),
@@ -77,9 +80,9 @@ def _moment_table(timeline: Timeline, title: Words = "") -> Table | None:
     )
 
 
-def _moment(ranking: Ranking) -> Words:
+def _moment(ranking: Ranking, model: Model) -> Words:
     """Return the time of a ranking, and on which side of any changes it lies."""
-    time, changes = short_time(ranking.time), ranking.changes
+    time, changes = moment_text(ranking.time, model), ranking.changes
     if ranking.side is None:
         return time
     if ranking.side == "before":
@@ -164,7 +167,8 @@ def _level_changes(timeline: Timeline) -> Iterator[Paragraph]:
         if len(moved) > _MOST_LEVEL_CHANGES:
             omitted = len(moved) - _MOST_LEVEL_CHANGES
             events = Message("{names} and {number:,} more", names=events, number=omitted)
-        text = Message("New levels at {time}: {events}", time=short_time(later.time), events=events)
+        time = moment_text(later.time, timeline.model)
+        text = Message("New levels at {time}: {events}", time=time, events=events)
         yield Paragraph(text, "note")
 
 

@@ -48,7 +48,7 @@ def report(timeline: Timeline, options: ReportOptions) -> Report:
         probability_curve(timeline),
     ]
     report.add(Message("The answer"), answer)
-    if timeline.repaired or timeline.safety.pfd_sil:
+    if timeline.tested or timeline.options.get("sil"):
         safety: list[Content] = [Cards(safety_cards(timeline)), Paragraph(_SIL_CAUTION, "note")]
         report.add(Message("As a safety function"), safety, is_minor=True)
     report.add(Message("Stages"), [_stage_table(timeline)], is_minor=True)
@@ -72,7 +72,9 @@ def _stage_table(timeline: Timeline) -> Table | None:
     first_failures = [stage.first_failure for stage in stages]
     shares = [value / total if value is not None and total else None for value in first_failures]
     has_first_failures = any(value is not None for value in first_failures)
-    caption = Message("Fails first: the probability that the first failure is in this stage.")
+    caption = Message(
+        "Fails first: the probability that the mission's first failure is in this stage."
+    )
     return table(
         text_column("stage", Message("Stage"), (stage.name for stage in stages)),
         text_column("label", Message("Description"), (s.label for s in stages), only="pages"),

@@ -1,4 +1,4 @@
-"""The figures of a timeline: for the whole mission, for IEC 61508, and for each stage."""
+"""The figures of a timeline: for the whole mission, and for each stage."""
 
 import math
 from collections.abc import Iterator
@@ -10,15 +10,9 @@ from .points import find_peak
 from .reliability.bounds import failure_bounds
 from .reliability.mttf import common_causes_without_rate, mttf_with_repair, mttf_without_repair
 from .reliability.survival import Survival
-from .results import Figure, Mission, Points, Safety, StageOutcome
+from .results import Figure, Mission, Points, StageOutcome
 from .totals import IntervalTotals
 from .unavailability import UnavailabilityCurve
-
-# The upper ends of the bands of SIL 1 to 4 in IEC 61508-1: on demand, and per hour.
-_PFD_BANDS = (1e-1, 1e-2, 1e-3, 1e-4)
-_PFH_BANDS = (1e-5, 1e-6, 1e-7, 1e-8)
-# A value that is below the end of a band by less than this fraction is on that end.
-_ROUNDING = 1e-9
 
 
 def mission_outcome(
@@ -70,21 +64,6 @@ def _highest_counted(mission: MissionModel, totals: IntervalTotals) -> float:
     if mission.has_repair or mission.falling_events:
         return totals.highest.probability
     return float(totals.probability_at_ends.max())
-
-
-def safety_outcome(figures: Mission, totals: IntervalTotals) -> Safety:
-    """Return PFDavg and PFH, with the safety integrity level (SIL) whose band each falls in."""
-    pfd, pfh = figures.average_probability, figures.failure_frequency
-    # A system that starts failed, or is often down, fails seldom only because it seldom works.
-    pfh_sil = None
-    if pfh is not None and not totals.initial_probability and pfd < _PFD_BANDS[0]:
-        pfh_sil = _integrity_level(pfh, _PFH_BANDS)
-    return Safety(pfd_avg=pfd, pfd_sil=_integrity_level(pfd, _PFD_BANDS), pfh=pfh, pfh_sil=pfh_sil)
-
-
-def _integrity_level(value: float, band_ends: tuple[float, ...]) -> int:
-    """Return the SIL, or 0 for none. A value on the boundary of two bands is in the worse band."""
-    return sum(value < band_end * (1 - _ROUNDING) for band_end in band_ends)
 
 
 def stage_outcomes(

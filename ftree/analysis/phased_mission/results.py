@@ -51,17 +51,29 @@ class Mission:
 
 
 @dataclass(frozen=True, kw_only=True)
+class WholeTestIntervals:
+    """PFDavg and its SIL from `start` to `end`, which is a period of whole test intervals."""
+
+    start: float
+    end: float
+    pfd_avg: float
+    pfd_sil: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Safety:
     """The measures of IEC 61508, each with the safety integrity level (SIL) whose target it meets.
 
     `pfd_avg` is the average probability of failure on demand, and `pfh` is the frequency of failure
-    per hour. A level of 0 means that no target is met.
+    per hour. A level of 0 means that no target is met. `over_test_intervals` is given if the
+    mission does not cover whole test intervals, and so makes `pfd_avg` too low.
     """
 
     pfd_avg: float
     pfd_sil: int
     pfh: float | None
     pfh_sil: int | None
+    over_test_intervals: WholeTestIntervals | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -205,8 +217,15 @@ class Timeline(Displayed):
         `mean_time_to_failure`, `expected_failures` and `failure_frequency`.
     safety
         The measures of IEC 61508: `pfd_avg` and `pfh`, with their levels `pfd_sil` and `pfh_sil`.
+        If the mission's length flatters PFDavg, `over_test_intervals` has the fair figure.
     repaired : bool
         Whether any component is repaired or tested.
+    tested : bool
+        Whether any component has periodic tests.
+    mean_leads : bool
+        Whether components are repaired, tested or renewed, so that the average of Q leads a report.
+    coherent : bool
+        Whether every top event is coherent, so that a failure never makes it false.
     stages : tuple
         For each stage: its `probability` at its last end, the probability that the
         `first_failure` comes in it, its `average_probability` and its `expected_failures`.
@@ -237,6 +256,9 @@ class Timeline(Displayed):
     mission: Mission
     safety: Safety
     repaired: bool
+    tested: bool = field(default=False, repr=False)
+    mean_leads: bool = field(default=False, repr=False)
+    coherent: bool = field(default=True, repr=False)
     stages: tuple[StageOutcome, ...] = field(repr=False)
     changes: tuple[ChangeOutcome, ...] = field(repr=False)
     points: Points

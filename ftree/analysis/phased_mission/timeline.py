@@ -23,11 +23,12 @@ from ftree.readers.objects import build
 from .changes import change_outcomes
 from .importance import rankings
 from .mission_model import MissionModel
-from .outcomes import mission_outcome, safety_outcome, stage_outcomes
+from .outcomes import mission_outcome, stage_outcomes
 from .phase_logic import PhaseLogic
 from .points import sample_curve
 from .reliability.survival import exact_survival
 from .results import Timeline
+from .safety import safety_outcome, tested_events
 from .segments import MOST_TIME_POINTS, Schedule, too_many_time_points
 from .totals import interval_totals
 from .unavailability import UnavailabilityCurve
@@ -45,6 +46,7 @@ class _Options(NamedTuple):
     points: WholeNumberOption
     fv_threshold: NumberOption
     raw_threshold: NumberOption
+    sil: bool
 
 
 def timeline(
@@ -56,6 +58,7 @@ def timeline(
     points: int | None = None,
     fv_threshold: float | None = None,
     raw_threshold: float | None = None,
+    sil: bool = False,
     jobs: int | None = None,
     memory: int | str | None = None,
     timeout: float | str | None = None,
@@ -84,6 +87,8 @@ def timeline(
         The Fussell-Vesely importance from which an event is significant. The default is 0.005.
     raw_threshold : float, optional
         The risk achievement worth from which an event is significant. The default is 2.
+    sil : bool, optional
+        Show PFDavg, PFH and their SIL bands in reports, even if no part is tested.
     jobs : int, optional
         The number of cores to use. The default is all of them.
     memory : int or str, optional
@@ -118,7 +123,7 @@ def timeline(
     [0.019801, 0.007261]
     """
     options = options_to_repeat(
-        _Options(top, mission_time, cycles, points, fv_threshold, raw_threshold)
+        _Options(top, mission_time, cycles, points, fv_threshold, raw_threshold, bool(sil))
     )
     require_model(model)
     _check_substitutions(model)
@@ -141,14 +146,21 @@ def timeline(
         survival = None if can_recover else exact_survival(mission)
         curve_points = sample_curve(curve, point_count)
         figures = mission_outcome(curve, totals, survival, curve_points)
-        warnings = timeline_warnings(curve, survival is not None, totals.converged)
+        safety, safety_warnings = safety_outcome(mission, figures, totals)
+        warnings = [
+            *timeline_warnings(curve, survival is not None, totals.converged),
+            *safety_warnings,
+        ]
         return Timeline(
             model=model,
             options=options,
             top=top_name,
             mission=figures,
-            safety=safety_outcome(figures, totals),
+            safety=safety,
             repaired=mission.has_repair,
+            tested=bool(tested_events(mission)),
+            mean_leads=bool(can_recover) or _has_renewals(mission),
+            coherent=mission.is_coherent,
             stages=tuple(stage_outcomes(curve, totals, survival)),
             changes=tuple(change_outcomes(curve)),
             points=curve_points,
@@ -156,6 +168,15 @@ def timeline(
             thresholds=thresholds,
             warnings=english_texts(warnings),
         )
+
+
+def _has_renewals(mission: MissionModel) -> bool:
+    """Return whether a component is renewed in the mission. Its installation is no renewal."""
+    last_anchor = mission.schedule.anchors[-1:]
+    return any(
+        history.life_at(last_anchor)[0] > (history.installation_time > 0)
+        for history in mission.distinct_histories
+    )
 
 
 def _check_substitutions(model: Model) -> None:
