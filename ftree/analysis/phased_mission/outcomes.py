@@ -8,7 +8,8 @@ import numpy as np
 from .mission_model import MissionModel
 from .points import find_peak
 from .reliability.bounds import failure_bounds
-from .reliability.mttf import common_causes_without_rate, mttf_with_repair, mttf_without_repair
+from .reliability.mttf import common_causes_without_rate, mttf_without_repair
+from .reliability.mttf_repair import mttf_of_settling_plant, mttf_with_repair
 from .reliability.survival import Survival
 from .results import Figure, Mission, Points, StageOutcome
 from .totals import IntervalTotals
@@ -30,9 +31,11 @@ def mission_outcome(
         failure = Figure(-math.expm1(-survival.total_hazard) + 0.0)
         if mission.is_coherent:
             mttf = mttf_without_repair(mission, survival)
+            if mttf and mttf.method == "lower bound":
+                mttf = mttf_of_settling_plant(mission) or mttf
     else:
         failure = failure_bounds(curve, _highest_counted(mission, totals), expected_failures)
-        if mission.has_repair:
+        if mission.has_repair or mission.falling_events:
             mean_up_time = None
             if expected_failures and not totals.initial_probability:
                 mean_up_time = (1 - average) * schedule.end / expected_failures

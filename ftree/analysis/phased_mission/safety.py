@@ -7,7 +7,6 @@ between two tests, or if it starts with an interval that is shorter than the oth
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
@@ -17,8 +16,8 @@ from ftree.messages import LimitError, Message, ModelError, Option, Problem, sen
 from .components.history import EventHistory
 from .components.repair_models import RepairedAfterTest
 from .mission_model import MissionModel
+from .reliability.mttf_periods import common_period, with_end
 from .results import Mission, Safety, WholeTestIntervals
-from .segments import Schedule
 from .totals import IntervalTotals, interval_totals
 from .unavailability import UnavailabilityCurve
 
@@ -164,14 +163,6 @@ def _regular_period(mission: MissionModel, names: Sequence[str]) -> tuple[float,
     return start, start + period * math.ceil(schedule.end / period * (1 - _ROUNDING))
 
 
-def common_period(intervals: Sequence[float]) -> float:
-    """Return the least common multiple of some times."""
-    fractions = [Fraction(f"{interval:.12g}") for interval in intervals]
-    multiple = math.lcm(*(fraction.numerator for fraction in fractions))
-    divisor = math.gcd(*(fraction.denominator for fraction in fractions))
-    return float(min(Fraction(multiple, divisor), Fraction(10**300)))
-
-
 def _end_of_open_intervals(mission: MissionModel, names: Sequence[str]) -> float:
     """Return the time by which every part has had a test or a renewal since the mission's end."""
     end = mission.schedule.end
@@ -179,7 +170,7 @@ def _end_of_open_intervals(mission: MissionModel, names: Sequence[str]) -> float
     reach = max([end, *(float(max(law.interval, law.first_test)) for law in laws)])
     next_tests: dict[str, float] = {}
     for factor in _HORIZONS:
-        longer = _with_end(mission, factor * reach * (1 + _ROUNDING))
+        longer = with_end(mission, factor * reach * (1 + _ROUNDING))
         for name in names:
             jumps = longer.histories_by_name[name].jump_times()
             if len(later := jumps[jumps >= end * (1 - _ROUNDING)]):
@@ -189,13 +180,7 @@ def _end_of_open_intervals(mission: MissionModel, names: Sequence[str]) -> float
     return max(next_tests.values(), default=end)
 
 
-def _with_end(mission: MissionModel, end: float) -> MissionModel:
-    schedule = mission.schedule
-    longer = Schedule(schedule.model, schedule.cycle_length, end)
-    return MissionModel(longer, mission.logic, mission.top)
-
-
 def _downtime(mission: MissionModel, end: float) -> float:
     if not end:
         return 0.0
-    return float(interval_totals(UnavailabilityCurve(_with_end(mission, end))).downtime.sum())
+    return float(interval_totals(UnavailabilityCurve(with_end(mission, end))).downtime.sum())

@@ -26,6 +26,7 @@ from .mission_model import MissionModel
 from .outcomes import mission_outcome, stage_outcomes
 from .phase_logic import PhaseLogic
 from .points import sample_curve
+from .reliability.mttf_repair import mttf_warnings
 from .reliability.survival import exact_survival
 from .results import Timeline
 from .safety import safety_outcome, tested_events
@@ -67,7 +68,8 @@ def timeline(
 
     This is phased-mission analysis. A stage fails if its top event is true at its end, and the
     mission fails if any stage fails. Events keep their history from stage to stage. Without
-    repair, the probability is exact, by the method of Esary and Ziehms. With repair, it is bounded.
+    repair, the probability is exact, by the method of Esary and Ziehms. With repair, it is
+    exact where a Markov chain fits, and otherwise bounded.
 
     Parameters
     ----------
@@ -149,6 +151,7 @@ def timeline(
         safety, safety_warnings = safety_outcome(mission, figures, totals)
         warnings = [
             *timeline_warnings(curve, survival is not None, totals.converged),
+            *mttf_warnings(mission, figures.mean_time_to_failure),
             *safety_warnings,
         ]
         return Timeline(

@@ -1,7 +1,8 @@
 """The mean time to failure (MTTF), with the cycles and the repeating changes going on for ever.
 
 The MTTF is the integral of the reliability R(t). The mission is made longer and longer until
-failure is almost certain, and R is then integrated over it.
+failure is almost certain, and R is then integrated over it. For plants with repair, see
+`mttf_repair`.
 """
 
 import math
@@ -40,35 +41,12 @@ def mttf_without_repair(mission: MissionModel, survival: Survival) -> Figure | N
     and might never occur. The MTTF gives it that share of the rate, and is then only an estimate.
     """
     if not any(history.is_share_of_group for history in mission.distinct_histories):
-        return _mean_time_to_failure(SolvedMission(mission, survival))
+        return mttf_of_solved(SolvedMission(mission, survival))
     with_shared_rates = solve_without_repair(mission, mission.schedule)
     if with_shared_rates is None:
         return None
-    mttf = _mean_time_to_failure(with_shared_rates)
+    mttf = mttf_of_solved(with_shared_rates)
     return mttf._replace(method="estimate") if mttf.method == "exact" else mttf
-
-
-def mttf_with_repair(mission: MissionModel, mean_up_time: float | None) -> Figure | None:
-    """Estimate the MTTF by the mean time from the end of one failure to the next failure.
-
-    The MTTF without repair is a lower bound. It is the result where there is no good estimate.
-    """
-    schedule = mission.schedule
-    end = min(schedule.end, mean_up_time or math.inf)
-    unrepaired = solve_without_repair(mission, Schedule(schedule.model, schedule.cycle_length, end))
-    lower_bound = 0.0
-    if unrepaired is not None:
-        unrepaired_mttf = _mean_time_to_failure(unrepaired)
-        lower_bound = _lowest_value(unrepaired_mttf)
-        if math.isinf(lower_bound):
-            return unrepaired_mttf
-    if (
-        mean_up_time is not None
-        and mean_up_time >= lower_bound * (1 - 1e-6)
-        and not _counts_failures_again(mission)
-    ):
-        return Figure(max(mean_up_time, lower_bound), "estimate", (lower_bound, math.inf))
-    return _at_least(lower_bound) if lower_bound else None
 
 
 def common_causes_without_rate(mission: MissionModel) -> list[str]:
@@ -80,19 +58,6 @@ def common_causes_without_rate(mission: MissionModel) -> list[str]:
     ]
 
 
-def _counts_failures_again(mission: MissionModel) -> bool:
-    """Return whether a component that stays failed could stop every cycle again.
-
-    Each stop counts as a failure, which makes the mean up time far shorter than the MTTF.
-    """
-    return len(mission.structure_functions) > 1 and any(
-        component.depends_on_age
-        for history in mission.distinct_histories
-        if not history.is_repaired
-        for component in history.component_models
-    )
-
-
 def _lowest_value(figure: Figure) -> float:
     return figure.interval[0] if figure.interval else figure.value
 
@@ -101,7 +66,7 @@ def _at_least(value: float) -> Figure:
     return Figure(value, "lower bound", (value, math.inf))
 
 
-def _mean_time_to_failure(solved: SolvedMission) -> Figure:
+def mttf_of_solved(solved: SolvedMission) -> Figure:
     """Extend the mission until failure is certain, and integrate its reliability."""
     previous_hazard = math.nan
     while solved.survival.total_hazard < _CERTAIN_HAZARD:
