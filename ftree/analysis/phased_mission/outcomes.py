@@ -5,15 +5,23 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ftree.domain.laws.arrays import Array
+
+from .components.models import hazard_rise
 from .mission_model import MissionModel
 from .points import find_peak
 from .reliability.bounds import failure_bounds
+from .reliability.first_failure import hazard_bounds
 from .reliability.mttf import common_causes_without_rate, mttf_without_repair
 from .reliability.mttf_repair import mttf_of_settling_plant, mttf_with_repair
 from .reliability.survival import Survival
+from .reliability.work import Work
 from .results import Figure, Mission, Points, StageOutcome
 from .totals import IntervalTotals
 from .unavailability import UnavailabilityCurve
+
+# The work allowed for the first failures by stage, where parts are repaired.
+_WORK_FOR_STAGES = 1e9
 
 
 def mission_outcome(
@@ -69,14 +77,27 @@ def _highest_counted(mission: MissionModel, totals: IntervalTotals) -> float:
     return float(totals.probability_at_ends.max())
 
 
+def _first_failures_with_repair(mission: MissionModel) -> Array | None:
+    """Return the probability that the first failure comes in each segment, if that is exact."""
+    hazards = hazard_bounds(mission, mission.schedule.ends[:-1], Work(_WORK_FOR_STAGES))
+    if not hazards.is_exact:
+        return None
+    before = np.append(0, hazards.lower[:-1])
+    return np.asarray(np.exp(-before) * -np.expm1(-hazard_rise(before, hazards.lower)))
+
+
 def stage_outcomes(
-    curve: UnavailabilityCurve, totals: IntervalTotals, survival: Survival | None
+    curve: UnavailabilityCurve, totals: IntervalTotals, survival: Survival | None, figures: Mission
 ) -> Iterator[StageOutcome]:
     """Yield the figures of each stage, over all its cycles."""
     schedule = curve.mission.schedule
     stage_of_interval = schedule.stage[curve.segment[:-1]]
     interval_lengths = (curve.ends - curve.starts)[:-1]
-    first_failures = None if survival is None else survival.first_failures()
+    first_failures = None
+    if survival is not None:
+        first_failures = survival.first_failures()
+    elif schedule.model.stages and figures.method == "exact":
+        first_failures = _first_failures_with_repair(curve.mission)
     for number, stage in enumerate(schedule.model.stages):
         is_in_stage = stage_of_interval == number
         probability = first_failure = average = expected_failures = None

@@ -164,7 +164,7 @@ def timeline(
             tested=bool(tested_events(mission)),
             mean_leads=bool(can_recover) or _has_renewals(mission),
             coherent=mission.is_coherent,
-            stages=tuple(stage_outcomes(curve, totals, survival)),
+            stages=tuple(stage_outcomes(curve, totals, survival, figures)),
             changes=tuple(change_outcomes(curve)),
             points=curve_points,
             rankings=tuple(rankings(curve, thresholds)),
