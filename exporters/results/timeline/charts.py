@@ -56,6 +56,7 @@ def probability_curve(timeline: Timeline) -> TimeCurve:
         stage_numbers=points.stage_numbers,
         stage_names=stage_names,
         cycles=cycles,
+        start=timeline.model.start,
         marks=[*_change_flags(timeline), average],
         caption=sentences(caption, _change_key(timeline)),
     )
