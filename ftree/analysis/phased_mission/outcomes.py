@@ -10,18 +10,16 @@ from ftree.domain.laws.arrays import Array
 from .components.models import hazard_rise
 from .mission_model import MissionModel
 from .points import find_peak
-from .reliability.bounds import failure_bounds
+from .reliability.bounds import as_side_work, failure_bounds
 from .reliability.first_failure import hazard_bounds
 from .reliability.mttf import common_causes_without_rate, mttf_without_repair
 from .reliability.mttf_repair import mttf_of_settling_plant, mttf_with_repair
 from .reliability.survival import Survival
-from .reliability.work import Work
+from .reliability.work import MAIN_RESULT_WORK, Work
 from .results import Figure, Mission, Points, StageOutcome
 from .totals import IntervalTotals
 from .unavailability import UnavailabilityCurve
 
-# The work allowed for the first failures by stage, where parts are repaired.
-_WORK_FOR_STAGES = 1e9
 
 
 def mission_outcome(
@@ -79,7 +77,8 @@ def _highest_counted(mission: MissionModel, totals: IntervalTotals) -> float:
 
 def _first_failures_with_repair(mission: MissionModel) -> Array | None:
     """Return the probability that the first failure comes in each segment, if that is exact."""
-    hazards = hazard_bounds(mission, mission.schedule.ends[:-1], Work(_WORK_FOR_STAGES))
+    ends = mission.schedule.ends[:-1]
+    hazards = hazard_bounds(as_side_work(mission), ends, Work(MAIN_RESULT_WORK))
     if not hazards.is_exact:
         return None
     before = np.append(0, hazards.lower[:-1])

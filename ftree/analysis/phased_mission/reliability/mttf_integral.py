@@ -6,6 +6,7 @@ plant is followed until failure is certain, or until it settles and the rest is 
 
 import math
 from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,25 +19,26 @@ from ..mission_model import MissionModel
 from ..results import Figure
 from ..segments import merge_times
 from ..unavailability import UnavailabilityCurve
-from .first_failure import HazardBounds, hazard_bounds
+from .bounds import as_side_work
+from .first_failure import hazard_bounds
 from .mttf_periods import Pattern, farthest_end, with_end
-from .work import Work
+from .work import HazardBounds, Work
 
 # At this cumulative hazard the reliability is 2e-9, and failure counts as certain.
 _CERTAIN_HAZARD = 20.0
-# The work allowed for one solution of R(t), and for all the rounds of one quadrature.
-_WORK, _QUADRATURE_WORK = 3e8, 1e9
+# The work allowed for a first look at R(t), and for its integral.
+_WORK, _FINAL_WORK = 3e8, 1e9
 # Each extension multiplies the length of the mission by a factor in this range.
 _LEAST_GROWTH, _MOST_GROWTH = 1.5, 16
 _FOR_EVER = 1e22
-# A first look at R(t) takes these fractions of the mission. Its bounds take this many times.
+# A first look at R(t) takes these fractions of the mission. Its sums take this many times.
 _COARSE_GRID = np.geomspace(1e-6, 1, 40)
-_FINE_GRID_SIZE = 1500
+_FINE_GRID_SIZE, _GRID_SIZE_FOR_BOUNDS = 1500, 400
 # With more stage ends, tests and changes than this, sums over a grid replace the quadrature.
 _MOST_INTEGRATED_INTERVALS = 1500
 # The plant has settled if the hazards of two periods in a row differ by less than this fraction.
 _SETTLED = 1e-7
-# A time this little after a jump, as a fraction of the time, is on the later side of it.
+# A time this little after a jump, as a fraction of the mission, is on the later side of it.
 _AFTER_JUMP = 1e-10
 # Bounds within this factor of each other give an estimate.
 _NARROW = 1.25
@@ -72,8 +74,9 @@ def mttf_of_pattern(mission: MissionModel, pattern: Pattern) -> Figure | None:
         edges, weights = np.array([0, *times[1:]]), np.array([1, -1 / math.expm1(-last)])
         with suppress(_NotExactError):
             return _quadrature(longer, edges, weights)
-        grid = np.union1d(*(np.linspace(*edges[i : i + 2], _FINE_GRID_SIZE // 2) for i in (0, 1)))
-        reliability = np.exp(-np.append(0, _exact_hazards(longer, grid[1:], Work(_WORK))))
+        grids = (np.linspace(*ends, _FINE_GRID_SIZE // 2) for ends in pairwise(edges))
+        grid = np.union1d(*(_on_jumps(longer, even_grid) for even_grid in grids))
+        reliability = np.exp(-np.append(0, _exact_hazards(longer, grid[1:], Work(_FINAL_WORK))))
         widths = np.diff(grid) * np.where(grid[:-1] < edges[1], *weights)
         return bounded_figure(float(reliability[1:] @ widths), float(reliability[:-1] @ widths))
     return None
@@ -88,6 +91,7 @@ def mttf_until_failure(mission: MissionModel, first_end: float) -> Figure | None
     is_certain = hazards.lower >= _CERTAIN_HAZARD
     count = int(is_certain.argmax()) + 1 if is_certain.any() else len(times)
     times = np.append(0, times[:count])
+    longer = with_end(longer, float(times[-1]))
     if hazards.is_exact and is_certain.any():
         with suppress(_NotExactError):
             return _quadrature(longer, times[[0, -1]], np.ones(1))
@@ -95,11 +99,24 @@ def mttf_until_failure(mission: MissionModel, first_end: float) -> Figure | None
     # The gap between the bounds is least if the grid is dense as the root of the slope of R.
     falls = sum(-np.diff(np.exp(-np.append(0, bound[:count]))) for bound in hazards[:2])
     weights = np.append(0, np.cumsum(np.sqrt(np.maximum(falls, 1e-12) * np.diff(times))))
-    grid = np.union1d(times, np.interp(np.linspace(0, weights[-1], _FINE_GRID_SIZE), weights, times))
-    fine = hazard_bounds(longer, grid[1:], Work(_WORK))
+    size = _FINE_GRID_SIZE if hazards.is_exact else _GRID_SIZE_FOR_BOUNDS
+    grid = _on_jumps(longer, np.interp(np.linspace(0, weights[-1], size), weights, times))
+    fine = _hazards(longer, grid[1:], Work(_FINAL_WORK))
     bounds = [_sums(times, hazards.lower[:count], hazards.upper[:count]), _sums(grid, *fine[:2])]
     upper = min(high for _, high in bounds) if is_certain.any() else math.inf
     return bounded_figure(max(low for low, _ in bounds), upper)
+
+
+def _on_jumps(mission: MissionModel, grid: Array) -> Array:
+    """Move the times of a grid onto nearby jumps, since steps of equal length cost far less."""
+    jumps = UnavailabilityCurve(mission).starts
+    earlier_jumps = jumps[np.searchsorted(jumps, grid[1:-1], "right") - 1]
+    inner = np.where(earlier_jumps > grid[:-2], earlier_jumps, grid[1:-1])
+    return merge_times(grid[[0, -1]], inner)
+
+
+def _hazards(mission: MissionModel, times: Array, work: Work) -> HazardBounds:
+    return hazard_bounds(as_side_work(mission), times, work)
 
 
 def _sums(times: Array, lower_hazards: Array, upper_hazards: Array) -> tuple[float, float]:
@@ -116,7 +133,7 @@ def _follow(mission: MissionModel, end: float) -> tuple[MissionModel, Array, Haz
     with suppress(ModelError, LimitError):
         while True:
             longer, times = with_end(mission, end), end * _COARSE_GRID
-            hazards = hazard_bounds(longer, times, Work(_WORK))
+            hazards = _hazards(longer, times, Work(_WORK))
             hazard = float(hazards.lower[-1])
             followed = longer, times, hazards
             needed_end = end * _CERTAIN_HAZARD / max(hazard, 1e-100)
@@ -135,7 +152,7 @@ def _follow(mission: MissionModel, end: float) -> tuple[MissionModel, Array, Haz
 
 def _exact_hazards(mission: MissionModel, times: Array, work: Work) -> Array:
     distinct_times, positions = np.unique(times, return_inverse=True)
-    hazards = hazard_bounds(mission, distinct_times, work)
+    hazards = _hazards(mission, distinct_times, work)
     if not hazards.is_exact:
         raise _NotExactError
     return np.asarray(hazards.lower[positions])
@@ -148,9 +165,9 @@ def _quadrature(mission: MissionModel, edges: Array, weights: Array) -> Figure:
     if len(cuts) > _MOST_INTEGRATED_INTERVALS:
         raise _NotExactError
     starts, ends = cuts[:-1], cuts[1:]
-    earliest = starts + _AFTER_JUMP * np.where(starts > 0, starts, ends)
+    earliest = starts + _AFTER_JUMP * edges[-1]
     interval_weights = weights[np.searchsorted(edges, (starts + ends) / 2) - 1]
-    work = Work(_QUADRATURE_WORK)
+    work = Work(_FINAL_WORK)
 
     def reliability(intervals: Indices, times: Array) -> Array:
         times = np.minimum(np.maximum(times, earliest[intervals]), ends[intervals])
