@@ -8,7 +8,7 @@ from ftree.exporters.results.timeline.dates import date_ticks
 
 WORN = "stop = lining\nP(lining) = Weibull(43800, 3, 0, t)\n"
 TESTED = "stop = valve\nP(valve) = periodic-test(2e-6, 35040, 35040, t)\n"
-FALLING = "stop = a\nP(a) = 0.5 * GLM(0, 0.01, 0.1, t)\n"
+FALLING = "stop = a\nP(a) = mul(0.5, GLM(0, 0.01, 0.1, t))\n"
 
 
 def screen(run, *words):

@@ -93,7 +93,7 @@ def leading_events_plot(timeline: Timeline) -> Plot | None:
 def _line_name(events: list[str], model: Model) -> str:
     """Return the description of the first event of a line, and count the others."""
     event = model.basic_events.get(events[0])
-    name = shortened(described(events[0], event.label if event else ""), _LONGEST_LINE_NAME)
+    name = shortened(described(events[0], "" if event is None else event.label), _LONGEST_LINE_NAME)
     return f"{name} +{len(events) - 1}" if len(events) > 1 else name
 
 

@@ -71,11 +71,6 @@ def _lowest_probability(mission: Mission) -> str:
     return outwards(min(_failure_range(mission)[0], _HIGHEST_SHOWN_BOUND), 6, up=False)
 
 
-def _is_only_checked(timeline: Timeline) -> bool:
-    """Return whether a failure that passes before the next stage end or change is left out."""
-    return not (timeline.coherent or timeline.repaired) and timeline.mission.interval is None
-
-
 def _failure_sentence(timeline: Timeline) -> Text | None:
     """Give the probability of a failure in the mission, or None if its bounds say nothing."""
     mission, model = timeline.mission, timeline.model
@@ -84,7 +79,7 @@ def _failure_sentence(timeline: Timeline) -> Text | None:
         return Message("At least one failure in {period} is nearly certain.", period=period)
     if not _is_informative(mission):
         return None
-    if _is_only_checked(timeline):
+    if timeline.counts_only_ends:
         return Message(
             "The probability of a failure at the end of a stage, at a change or at the end of "
             "{period} is {value}.",
@@ -163,7 +158,7 @@ def _failure_card(timeline: Timeline) -> Card:
     if not _is_informative(mission):
         bounds = Message("the bounds are {bounds}", bounds=span(_failure_range(mission), 2))
         return Card(title, Message("not known"), Joined([bounds, meaning], "; "))
-    if _is_only_checked(timeline):
+    if timeline.counts_only_ends:
         checks = Message(
             "exact; is failed at the end of a stage, at a change or at the end of {period}",
             period=period_text(mission.duration, model),

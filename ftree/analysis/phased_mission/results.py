@@ -224,8 +224,9 @@ class Timeline(Displayed):
         Whether any component has periodic tests.
     mean_leads : bool
         Whether components are repaired, tested or renewed, so that the average of Q leads a report.
-    coherent : bool
-        Whether every top event is coherent, so that a failure never makes it false.
+    counts_only_ends : bool
+        Whether the `failure_probability` counts a top event only at the ends of stages, at changes
+        and at the end, although it could be true in between. This needs logic that is not coherent.
     stages : tuple
         For each stage: its `probability` at its last end, the probability that the
         `first_failure` comes in it, its `average_probability` and its `expected_failures`.
@@ -258,7 +259,7 @@ class Timeline(Displayed):
     repaired: bool
     tested: bool = field(default=False, repr=False)
     mean_leads: bool = field(default=False, repr=False)
-    coherent: bool = field(default=True, repr=False)
+    counts_only_ends: bool = field(default=False, repr=False)
     stages: tuple[StageOutcome, ...] = field(repr=False)
     changes: tuple[ChangeOutcome, ...] = field(repr=False)
     points: Points

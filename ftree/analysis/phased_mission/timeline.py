@@ -36,6 +36,8 @@ from .unavailability import UnavailabilityCurve
 from .warnings import timeline_warnings
 
 _DEFAULT_POINTS = 200
+# These warnings explain bounds, so they do not apply where a Markov chain gave the exact figure.
+_CODES_OF_BOUNDS = ("mission-too-large", "repair-group-bounded")
 
 
 class _Options(NamedTuple):
@@ -154,6 +156,8 @@ def timeline(
             *mttf_warnings(mission, figures.mean_time_to_failure),
             *safety_warnings,
         ]
+        if figures.method == "exact":
+            warnings = [problem for problem in warnings if problem.code not in _CODES_OF_BOUNDS]
         return Timeline(
             model=model,
             options=options,
@@ -163,7 +167,7 @@ def timeline(
             repaired=mission.has_repair,
             tested=bool(tested_events(mission)),
             mean_leads=bool(can_recover) or _has_renewals(mission),
-            coherent=mission.is_coherent,
+            counts_only_ends=survival is not None and not mission.is_coherent,
             stages=tuple(stage_outcomes(curve, totals, survival, figures)),
             changes=tuple(change_outcomes(curve)),
             points=curve_points,

@@ -11,6 +11,7 @@ from scipy.linalg import expm
 
 import ftree
 from ftree import BasicEvent, Change, Gate, Parameter, Stage, periodic_test, repairable
+from ftree.analysis.phased_mission import outcomes
 from ftree.domain.evaluation.evaluator import Evaluator
 from support.plants import EVENTS, Plant
 from support.xml import TIME, alignment, document, event, gate, phase, ref, setting, tag
@@ -90,7 +91,9 @@ def solve_joint_chain(plant):
 
 @pytest.mark.parametrize("negation", [False, True])
 @pytest.mark.parametrize("seed", range(25))
-def test_random_plants_agree_with_their_joint_chain(load, seed, negation):
+def test_random_plants_agree_with_their_joint_chain(load, monkeypatch, seed, negation):
+    # The mean time to failure is slow, and is not compared here.
+    monkeypatch.setattr(outcomes, "mttf_with_repair", lambda *_: None)
     plant = Plant.random(seed, negation, random_law_with_repair)
     result = ftree.timeline(load(plant.xml()))
     mission = result.mission
@@ -98,8 +101,8 @@ def test_random_plants_agree_with_their_joint_chain(load, seed, negation):
     assert mission.average_probability * mission.duration == approx(downtime, rel=1e-8)
     assert mission.expected_failures == approx(failures, rel=1e-8)
     if result.repaired:
-        assert (mission.method, mission.failure_probability) == ("upper bound", mission.interval[1])
-        assert mission.interval[0] - 1e-9 <= failure_probability <= mission.interval[1] + 1e-9
+        assert mission.method == "exact"
+        assert mission.failure_probability == approx(failure_probability, abs=1e-9)
 
 
 def in_longest_form(law):
@@ -186,7 +189,7 @@ def test_a_simulation_agrees(load, law):
     mission = ftree.timeline(model).mission
     assert mission.average_probability == approx(average, abs=margins[0])
     assert mission.expected_failures == approx(failures, abs=margins[1])
-    lower, upper = mission.interval
+    lower, upper = mission.interval or [mission.failure_probability] * 2
     assert lower - margins[2] <= failure_probability <= upper + margins[2]
 
 
@@ -213,13 +216,13 @@ def test_one_repaired_part():
     average = rate / (rate + repair_rate) * (1 - 1 / ((rate + repair_rate) * time))
     assert mission.average_probability == approx(average, rel=1e-10)
     assert mission.expected_failures == approx(rate * time * (1 - average), rel=1e-10)
-    assert mission.mean_time_to_failure == (approx(1000), "estimate", approx((1000, math.inf)))
+    assert mission.mean_time_to_failure == (approx(1000), "exact", None)
 
 
-def test_a_series_of_repaired_parts_is_bounded_tightly():
+def test_a_series_of_repaired_parts_is_exact():
     a, b = BasicEvent("a", repairable(1e-3, 0.1)), BasicEvent("b", repairable(2e-3, 0.5))
     mission = ftree.timeline(ftree.build(a | b), mission_time=200).mission
-    assert mission.interval == approx([-math.expm1(-0.6)] * 2)
+    assert (mission.failure_probability, mission.method) == (approx(-math.expm1(-0.6)), "exact")
 
 
 @pytest.mark.parametrize(

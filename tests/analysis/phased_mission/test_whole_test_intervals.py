@@ -17,7 +17,7 @@ def mean_over(interval, rate=2e-6):
 
 def valve(interval, first_test=None, name="valve", rate=2e-6):
     first = interval if first_test is None else first_test
-    return BasicEvent(name, periodic_test(rate, interval * YEAR, first_test=first * YEAR))
+    return BasicEvent(name, periodic_test(rate, interval * YEAR, first * YEAR))
 
 
 def whole_intervals(model, years):
