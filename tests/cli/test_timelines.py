@@ -21,11 +21,11 @@ def test_each_change_improves_the_modernised_plant(run):
 
 def test_the_screen_names_what_is_not_exact(run):
     outcome = run("timeline", MODERNISED, "--cycles", 3)
-    assert "(upper bound; it is at least" in outcome.out
-    assert "(lower bound)" in outcome.out
+    assert "(exact; fails at least once in 54 h" in outcome.out
+    assert "(estimate; its bounds are 110." in outcome.out
     assert "illustrative" in outcome.out
     assert 'The mission ends before changes "door-overhaul"' in outcome.err
-    assert "0.176683  (exact)" in run("timeline", "example:coke", "--top", "Z").out
+    assert "0.176683  (exact; fails at least once in 18 h)" in run("timeline", "example:coke", "--top", "Z").out
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from ...report.charts import (
     Plot,
     Rule,
     TimeCurve,
+    group_name,
     shortened,
 )
 from ...report.formatting import described, probability
@@ -27,7 +28,7 @@ _MOST_SHADED_PERIODS = 60
 # The time axis has room for about this many flags. Changes that are closer share one flag.
 _FLAG_POSITIONS = 60
 _MOST_NUMBERS_ON_FLAG = 3
-_LONGEST_LINE_NAME = 36
+_LONGEST_LINE_NAME = 40
 
 
 def probability_curve(timeline: Timeline) -> TimeCurve:
@@ -72,25 +73,27 @@ def leading_events_plot(timeline: Timeline) -> Plot | None:
     layers: list[Layer] = list(_change_flags(timeline))
     for shares, colour, marker in zip(leaders, COLOURS, MARKERS, strict=False):
         percentages = [100 * share for share in shares]
-        name = _line_name(events_with[shares], timeline.model)
+        name = group_name(events_with[shares])
         layers.append(Line(times, percentages, name, colour, marker=marker))
     caption = Message(
         "The marks are calculated, and the lines only join them. "
         "+n counts further events that have the same values."
     )
+    lines = [_line_description(events_with[shares], timeline.model) for shares in leaders]
+    key = Message("Lines: {events}.", events=Joined(lines, "; "))
     return Plot(
         Message("The leading events over time"),
         _time_axis(timeline),
         # The space above the highest line holds the flags.
         Axis(Message("Fussell-Vesely, %"), (0, 115 * max(leaders[0])), grid=True),
         layers,
-        sentences(caption, _change_key(timeline)),
+        sentences(key, caption, _change_key(timeline)),
         wide=True,
         height=3.6,
     )
 
 
-def _line_name(events: list[str], model: Model) -> str:
+def _line_description(events: list[str], model: Model) -> str:
     """Return the description of the first event of a line, and count the others."""
     event = model.basic_events.get(events[0])
     name = shortened(described(events[0], "" if event is None else event.label), _LONGEST_LINE_NAME)

@@ -74,7 +74,7 @@ def _lowest_probability(mission: Mission) -> str:
 def _failure_sentence(timeline: Timeline) -> Text | None:
     """Give the probability of a failure in the mission, or None if its bounds say nothing."""
     mission, model = timeline.mission, timeline.model
-    period = period_text(mission.duration, model)
+    period = short_time(mission.duration, 6)
     if _is_nearly_certain(mission):
         return Message("At least one failure in {period} is nearly certain.", period=period)
     if not _is_informative(mission):
@@ -108,7 +108,7 @@ def _worst_stage_sentence(timeline: Timeline) -> Text | None:
 def mission_cards(timeline: Timeline) -> list[Card]:
     """Return the figures of the whole mission, the most important first."""
     mission, model = timeline.mission, timeline.model
-    period = period_text(mission.duration, model)
+    period = short_time(mission.duration, 6)
     yearly_hours = figure(mission.average_probability * HOURS_A_YEAR, 3)
     share = meaning_of(Measure.MEAN_UNAVAILABILITY, mission.duration, model)
     downtime = Message("down {hours} h a year", hours=yearly_hours) if timeline.mean_leads else None

@@ -65,7 +65,7 @@ def test_a_failed_part_that_stops_every_cycle_does_not_shorten_the_mean_time():
     stages = [Stage("x", 0.5, top=Gate("g", a)), Stage("y", 0.5, top=Gate("h", b))]
     model = ftree.build(stages=stages, duration=20, cycles=400)
     mttf = ftree.timeline(model).mission.mean_time_to_failure
-    assert (mttf.value, mttf.method) == (approx(1e4, rel=1e-3), "lower bound")
+    assert (mttf.value, mttf.method) == (approx(1e4, rel=1e-3), "exact")
 
 
 def test_changes_at_the_two_ends_of_the_mission():

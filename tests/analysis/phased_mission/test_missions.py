@@ -10,7 +10,7 @@ from scipy.integrate import quad
 import ftree
 from ftree import BasicEvent, Change, Gate, HouseEvent, Parameter, Stage, exponential, weibull
 from ftree.analysis.phased_mission import outcomes, phase_logic
-from ftree.analysis.phased_mission.reliability import survival
+from ftree.analysis.phased_mission.reliability import bounds, survival
 from support.plants import Plant
 
 
@@ -104,7 +104,7 @@ def test_mean_time_to_failure_with_overhauls():
 
 
 @pytest.mark.parametrize(
-    ("rate", "method"), [(0.1, "exact"), (1e-3, "estimate"), (1e-7, "lower bound")]
+    ("rate", "method"), [(0.1, "exact"), (1e-3, "estimate"), (1e-7, "exact")]
 )
 def test_mean_time_to_failure_with_stages(rate, method):
     (part,) = events_with_rates(rate)
@@ -195,6 +195,7 @@ def test_a_mission_too_large_for_the_exact_method_is_bounded(monkeypatch):
     model = ftree.build(Gate("top", a & ~b), stages=stages, duration=100, cycles=10)
     exact = ftree.timeline(model).mission.failure_probability
     monkeypatch.setattr(survival, "MOST_CHECKS", 5)
+    monkeypatch.setattr(bounds, "MAIN_RESULT_WORK", 0)
     result = ftree.timeline(model)
     assert (result.mission.method, result.stages[0].first_failure) == ("upper bound", None)
     assert result.mission.interval[0] < exact < result.mission.interval[1] < 1.2 * exact

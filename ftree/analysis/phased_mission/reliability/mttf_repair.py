@@ -26,6 +26,8 @@ from .mttf_periods import (
 
 # The mean time between failures stands for the time to the first only in a plant that is mostly up.
 _HIGHEST_UNAVAILABILITY = 0.05
+# A failure is usually certain after this many mean up times.
+_UP_TIMES_TO_FAILURE = 25
 
 
 def mttf_with_repair(mission: MissionModel, mean_up_time: float | None) -> Figure | None:
@@ -34,8 +36,9 @@ def mttf_with_repair(mission: MissionModel, mean_up_time: float | None) -> Figur
     `mean_up_time` is that of the mission. It only says where the search starts.
     """
     schedule = mission.schedule
-    first_end = min(schedule.end, mean_up_time or math.inf)
-    short_schedule = Schedule(schedule.model, schedule.cycle_length, first_end)
+    short_end = min(schedule.end, mean_up_time or math.inf)
+    first_end = min(schedule.end, _UP_TIMES_TO_FAILURE * short_end)
+    short_schedule = Schedule(schedule.model, schedule.cycle_length, short_end)
     solved = solve_without_repair(mission, short_schedule)
     unrepaired = None if solved is None else mttf_of_solved(solved)
     if unrepaired and math.isinf(unrepaired.value):
