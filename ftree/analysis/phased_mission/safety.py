@@ -129,7 +129,7 @@ def _over_whole_intervals(mission: MissionModel) -> WholeTestIntervals | None:
     if not names:
         return None
     start, stop = _regular_period(mission, names) or (0.0, _end_of_open_intervals(mission, names))
-    if not start and stop <= end * (1 + _ROUNDING):
+    if not start and math.isclose(stop, end, rel_tol=_ROUNDING):
         return None
     average = min((_downtime(mission, stop) - _downtime(mission, start)) / (stop - start), 1)
     return WholeTestIntervals(
@@ -143,7 +143,7 @@ def _has_many_tests(history: EventHistory, end: float) -> bool:
 
 
 def _regular_period(mission: MissionModel, names: Sequence[str]) -> tuple[float, float] | None:
-    """Return the first span, no shorter than the mission, with whole intervals of every part.
+    """Return a span with whole intervals of every part, within the mission if one fits there.
 
     Return None if a first test is late, a change moves the tests, or they have no common period.
     """
@@ -160,7 +160,9 @@ def _regular_period(mission: MissionModel, names: Sequence[str]) -> tuple[float,
     if period > _LONGEST_COMMON_PERIOD * max(law.interval for law in laws):
         return None
     start = max(float(law.first_test % law.interval) for law in laws)
-    return start, start + period * math.ceil(schedule.end / period * (1 - _ROUNDING))
+    # Past the mission, the wear of other parts would raise the average for another reason.
+    count = math.floor((schedule.end - start) / period * (1 + _ROUNDING))
+    return start, start + period * max(count, 1)
 
 
 def _end_of_open_intervals(mission: MissionModel, names: Sequence[str]) -> float:

@@ -33,7 +33,7 @@ def test_a_mission_that_ends_before_the_first_test():
 @pytest.mark.parametrize(
     ("interval", "first_test", "years", "window", "longest"),
     [
-        (1, 1, 1.5, (0, 2), 1),
+        (1, 1, 1.5, (0, 1), 1),
         (1, 5, 2, (0, 5), 5),
         (2, 1, 1, (1, 3), 2),
         (2, 0, 0.5, (0, 2), 2),
