@@ -25,7 +25,10 @@ def test_the_screen_names_what_is_not_exact(run):
     assert "(estimate; its bounds are 110." in outcome.out
     assert "illustrative" in outcome.out
     assert 'The mission ends before changes "door-overhaul"' in outcome.err
-    assert "0.176683  (exact; fails at least once in 18 h)" in run("timeline", "example:coke", "--top", "Z").out
+    assert (
+        "0.176683  (exact; fails at least once in 18 h)"
+        in run("timeline", "example:coke", "--top", "Z").out
+    )
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,6 @@ from .totals import IntervalTotals
 from .unavailability import UnavailabilityCurve
 
 
-
 def mission_outcome(
     curve: UnavailabilityCurve, totals: IntervalTotals, survival: Survival | None, points: Points
 ) -> Mission:

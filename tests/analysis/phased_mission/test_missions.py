@@ -103,9 +103,7 @@ def test_mean_time_to_failure_with_overhauls():
     assert mttf_of(model, mission_time=100) == (expected, "exact", None)
 
 
-@pytest.mark.parametrize(
-    ("rate", "method"), [(0.1, "exact"), (1e-3, "estimate"), (1e-7, "exact")]
-)
+@pytest.mark.parametrize(("rate", "method"), [(0.1, "exact"), (1e-3, "estimate"), (1e-7, "exact")])
 def test_mean_time_to_failure_with_stages(rate, method):
     (part,) = events_with_rates(rate)
     stages = [Stage("run", 0.5, top=Gate("g", part)), Stage("idle", 0.5, top=Gate("never", False))]

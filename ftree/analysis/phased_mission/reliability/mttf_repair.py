@@ -70,7 +70,9 @@ def _is_repair_too_late(mission: MissionModel) -> bool:
     """Return whether every repaired part fails the plant before its repair can start."""
     stopping = single_points(mission)
     return all(
-        name in stopping for name, history in mission.histories_by_name.items() if history.is_repaired
+        name in stopping
+        for name, history in mission.histories_by_name.items()
+        if history.is_repaired
     )
 
 
