@@ -145,5 +145,5 @@ def _recovery_time(component: ComponentModel) -> float:
         return math.inf
     repair_time = 0.0 if law.repair_rate is None else 1 / float(law.repair_rate)
     # The fewer failures a test misses, the fewer intervals it takes to settle.
-    waiting_time = float(law.interval) * max(1 - restored_share, 1 / _SETTLING_TIMES) ** 0.5
+    waiting_time = float(law.interval) * math.sqrt(max(1 - restored_share, 1 / _SETTLING_TIMES))
     return (waiting_time + repair_time) / restored_share

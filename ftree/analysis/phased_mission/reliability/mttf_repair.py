@@ -46,6 +46,7 @@ def mttf_with_repair(mission: MissionModel, mean_up_time: float | None) -> Figur
     whole = after_all_changes(mission)
     shared = [h for h in (whole or mission).distinct_histories if h.is_share_of_group]
     is_unaffected = whole is not None and _is_repair_too_late(whole)
+    mttf: Figure | None
     if unrepaired and is_unaffected and unrepaired.method != "lower bound":
         mttf = unrepaired
     else:
