@@ -121,6 +121,9 @@ def _integral_of_reliability(solved: SolvedMission) -> Figure:
         # R falls within each segment, so its values at the two ends bound the integral.
         upper_terms = np.exp(-survival.hazard_before[:count]) * (ends - starts)
         lower_terms = upper_terms * np.exp(-survival.segment_hazards[:count])
+        if any(history.is_demanded for history in solved.mission.distinct_histories):
+            # A demand fails at the very start of its segment.
+            upper_terms *= np.exp(-survival.conditional_hazard(np.arange(count), starts))
         lower, upper = float(lower_terms.sum()), float(upper_terms.sum())
         return Figure((lower + upper) / 2, "estimate", (lower, upper))
 

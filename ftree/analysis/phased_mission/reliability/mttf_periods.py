@@ -95,7 +95,9 @@ def events_with_memory(mission: MissionModel) -> list[str]:
     return [
         name
         for name, history in mission.histories_by_name.items()
-        if name not in renewed and _has_memory(history, name in stopping)
+        if name not in renewed
+        and not history.is_demanded
+        and _has_memory(history, name in stopping)
     ]
 
 
