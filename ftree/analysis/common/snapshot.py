@@ -3,12 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import TYPE_CHECKING
 
 from ftree.domain.events import Gate
 from ftree.domain.model import Model
 from ftree.domain.targets import Target
 from ftree.domain.transforms.event_trees.sequences import Outline, expand_sequences
 from ftree.messages import Problem
+
+if TYPE_CHECKING:
+    from ftree.analysis.phased_mission.segments import Schedule
 
 # A point in time as a caller gives it: hours, a string such as "30d", or a date.
 When = float | str | date
@@ -36,6 +40,12 @@ class Snapshot:
     # probability. The age is NaN if several uncertain laws contributed to the probability.
     laws: Model | None = None
     ages: Mapping[str, float] = field(default_factory=dict)
+    # The mission up to `time`. It is None for a static snapshot.
+    schedule: "Schedule | None" = field(default=None, repr=False, compare=False)
+    # The number of the stage that the caller named, if any.
+    chosen_stage: int | None = None
+    # Whether the changes that are due exactly at `time` have been made.
+    is_after_changes: bool = False
 
     @property
     def tops(self) -> list[str]:

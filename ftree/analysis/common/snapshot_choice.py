@@ -7,6 +7,7 @@ from ftree.domain.events import Gate
 from ftree.domain.model import Model
 from ftree.domain.transforms.what_if import idle_settings
 
+from .demands import single_draw_warnings
 from .snapshot import Snapshot, When, static_snapshot
 
 
@@ -24,7 +25,11 @@ def snapshot_of(
     if at is not None or stage is not None or model.evolves:
         from ftree.analysis.phased_mission.snapshot import snapshot_in_mission
 
-        return snapshot_in_mission(model, top, mission_time, at, stage)
-    snapshot = static_snapshot(model, top, model.choose_time(mission_time))
-    setting_warnings = idle_settings(model, [(snapshot.tree, snapshot.tops)])
-    return replace(snapshot, warnings=(*snapshot.warnings, *setting_warnings))
+        snapshot = snapshot_in_mission(model, top, mission_time, at, stage)
+        warnings = [*snapshot.warnings]
+    else:
+        snapshot = static_snapshot(model, top, model.choose_time(mission_time))
+        warnings = [*snapshot.warnings, *idle_settings(model, [(snapshot.tree, snapshot.tops)])]
+    trees = [(snapshot.laws or snapshot.tree, snapshot.tops)]
+    warnings += single_draw_warnings(model, trees, model.span(mission_time)[0], snapshot.time)
+    return replace(snapshot, warnings=tuple(warnings))

@@ -25,7 +25,8 @@ from ftree.messages import (
 
 from .exact import TargetSolver
 from .importance import Thresholds
-from .options import AnalysisOptions, check_measure, check_only, sampling_of
+from .mean_results import with_means
+from .options import AnalysisOptions, check_mean, check_measure, check_only, sampling_of
 from .reliability import with_reliability
 from .result_warnings import element_of, overlap_warnings
 from .results import Analysis, CrossCheck, Result
@@ -178,6 +179,7 @@ def analyze(
     require_model(model)
     check_only(options)
     check_measure(measure)
+    check_mean(options)
     thresholds = Thresholds.given(fv_threshold, raw_threshold)
     truncation = Truncation(max_order, cutoff)
     limits = Limits(jobs, memory, timeout)
@@ -186,6 +188,7 @@ def analyze(
 
         require_pyeda()
     sampling_plan = sampling_of(options, model)
+    needs_mean = False
     if require is not None:
         from .requirements import criteria_of, judge_results
 
@@ -212,6 +215,10 @@ def analyze(
         results, frequencies = solve_targets(solver, estimated_gates, limits, warnings, executor)
         consequences = tuple(frequencies.consequences()) if top is None else ()
         results = _with_additions(results, solver, options, limits, warnings)
+        results, consequences = with_means(
+            results, consequences, solver, frequencies, measure, limits, warnings, needs_mean
+        )
+        results = [_with_unchecked_means(result) for result in results]
 
     requirements: tuple[Requirement, ...] = ()
     if require is not None:
@@ -311,6 +318,16 @@ def _with_cross_check(result: Result, solver: TargetSolver, warnings: list[Probl
             warning(description, code="cross-check-too-large", element=element_of(result.target))
         )
     return replace(result, cross_check=check)
+
+
+def _with_unchecked_means(result: Result) -> Result:
+    """Say in a cross-check that it covers the instant only."""
+    check = result.cross_check
+    if check is None or result.mean_probability is None:
+        return result
+    note = Message("The means over the mission are not checked. Every check is of the instant.")
+    not_checked = (*check.not_checked, note.english())
+    return replace(result, cross_check=replace(check, not_checked=not_checked))
 
 
 def _with_limits(

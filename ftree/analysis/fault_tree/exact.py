@@ -98,11 +98,7 @@ class TargetSolver:
         model, events = self.snapshot.tree, inputs.events
         if self.diagram_cache is None:
             return compile_tops(model, gates, events, limits, self._constant_events(inputs))
-        graph = graph_of(model, gates, events)
-        logic = tuple(events), tuple(graph.gates.values()), tuple(graph.roots)
-        if logic not in self.diagram_cache:
-            self.diagram_cache[logic] = compile_tops(model, gates, events, limits)
-        return self.diagram_cache[logic]
+        return cached_diagram(model, gates, events, limits, self.diagram_cache)
 
     def _constant_events(self, inputs: TargetInputs) -> dict[str, bool]:
         """Return the certain and impossible events, unless sets or samples need them."""
@@ -148,19 +144,23 @@ class TargetSolver:
         warnings += exact_result_warnings(result, compiled, q, p)
         return Outcome(result, warnings, function if self.sampling and inputs.has_data else None)
 
+    def families(self, compiled: Compiled, cut_sets: kernel.Family) -> dict[Kind, kernel.Family]:
+        """Return the cut sets of a diagram, and each other kind of sets that was asked for."""
+        diagram, root = compiled.diagram, compiled.roots[0]
+        families: dict[Kind, kernel.Family] = {"cut set": cut_sets}
+        if self.path_sets:
+            # These are the minimal solutions of the negated top when all other events occur.
+            families["path set"] = diagram.minimal_sets(root ^ 1, True)
+        if self.prime_implicants:
+            primes = cut_sets if diagram.coherent(root) else diagram.prime_implicants(root)
+            families["prime implicant"] = primes
+        return families
+
     def _with_sets_and_importance(
         self, result: Result, solved: SolvedTop, limits: Limits
     ) -> Result:
         compiled, weights = solved.compiled, solved.weights
-        diagram, root = compiled.diagram, compiled.roots[0]
-        families: dict[Kind, kernel.Family] = {"cut set": solved.cut_sets}
-        if self.path_sets:
-            # These are the minimal solutions of the negated top when all other events occur.
-            families["path set"] = diagram.minimal_sets(root ^ 1, True)
-        is_coherent = diagram.coherent(root)
-        if self.prime_implicants:
-            primes = solved.cut_sets if is_coherent else diagram.prime_implicants(root)
-            families["prime implicant"] = primes
+        families = self.families(compiled, solved.cut_sets)
         sets = {
             kind: MinimalSets(kind, family, compiled.events, weights, self.truncation, limits)
             for kind, family in families.items()
@@ -168,7 +168,7 @@ class TargetSolver:
         importance = rank_events(self.snapshot.tree, solved, self.stages_by_event, self.thresholds)
         result = replace(
             result,
-            coherent=is_coherent,
+            coherent=compiled.diagram.coherent(compiled.roots[0]),
             cut_sets=sets["cut set"],
             path_sets=sets.get("path set"),
             prime_implicants=sets.get("prime implicant"),
@@ -183,6 +183,17 @@ class TargetSolver:
         return replace(
             result, rare_event_sum=solved.cut_sets.total(weights), min_cut_upper_bound=bound
         )
+
+
+def cached_diagram(
+    model: Model, gates: Sequence[str], events: Sequence[str], limits: Limits, cache: DiagramCache
+) -> Compiled:
+    """Return the diagram of some gates. It is built only if the cache lacks their logic."""
+    graph = graph_of(model, gates, events)
+    logic = tuple(events), tuple(graph.gates.values()), tuple(graph.roots)
+    if logic not in cache:
+        cache[logic] = compile_tops(model, gates, events, limits)
+    return cache[logic]
 
 
 def bare_result(model: Model, target: Target, probability: float | None) -> Result:

@@ -2,13 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
 from ftree import kernel
+from ftree.domain.events import BasicEvent
 from ftree.domain.laws.arrays import Array
 from ftree.domain.model import Model
 from ftree.engines.boolean.compile import Compiled
@@ -209,26 +210,57 @@ class SolvedTop:
         return None if self.probability is None else element_weights(self.q, self.p)
 
 
+class ImportanceTerms(NamedTuple):
+    """What the importance measures are ratios of. Each array has an entry for each event.
+
+    The terms are those of one instant, or each is a mean over time.
+    """
+
+    q: Array
+    top: float
+    top_if_failed: Array
+    top_if_working: Array
+    birnbaum: Array
+    # q (Q1 - Q0), and q Q1.
+    critical: Array
+    top_and_failed: Array
+    # The sum of the probabilities of the cut sets that hold the event, and of all the cut sets.
+    cut_set_sums: Array
+    cut_set_total: float
+
+
 def rank_events(
     model: Model,
     solved: SolvedTop,
     stages_by_event: Mapping[str, tuple[str, ...]] | None,
     thresholds: Thresholds,
 ) -> Ranked[str, EventImportance]:
+    """Rank the events of a top event at one instant."""
+    events = [model.basic_events[name] for name in solved.compiled.events]
+    structural, terms = structural_importance(solved.compiled), _terms(solved)
+    return events_by_importance(events, solved.q, structural, terms, stages_by_event, thresholds)
+
+
+def events_by_importance(
+    events: Sequence[BasicEvent],
+    q: Array,
+    structural: Array,
+    terms: ImportanceTerms | None,
+    stages_by_event: Mapping[str, tuple[str, ...]] | None,
+    thresholds: Thresholds,
+) -> Ranked[str, EventImportance]:
     """Rank the events by Fussell-Vesely, then Birnbaum, then structural importance, then level."""
-    events = solved.compiled.events
-    structural = _structural_importance(solved.compiled)
-    columns = {measure: _nan_as_none(values) for measure, values in _measures(solved).items()}
-    probabilities = _nan_as_none(solved.q)
+    ratios = _measures(terms) if terms else {}
+    columns = {measure: _nan_as_none(values) for measure, values in ratios.items()}
+    probabilities = _nan_as_none(q)
     rows = []
-    for index, name in enumerate(events):
-        event = model.basic_events[name]
+    for index, event in enumerate(events):
         measures: dict[str, Any] = {measure: column[index] for measure, column in columns.items()}
         significance = thresholds.classify(measures.get("fussell_vesely"), measures.get("raw"))
-        stages = None if stages_by_event is None else stages_by_event.get(name, ())
+        stages = None if stages_by_event is None else stages_by_event.get(event.name, ())
         rows.append(
             EventImportance(
-                event=name,
+                event=event.name,
                 probability=probabilities[index],
                 structural=float(structural[index]),
                 significance=significance,
@@ -245,58 +277,87 @@ def rank_events(
     return Ranked((row.event, row) for row in rows)
 
 
-def _structural_importance(compiled: Compiled) -> Array:
+def structural_importance(compiled: Compiled) -> Array:
+    """Return the Birnbaum importance of each event when every event has probability 1/2."""
     half = np.full(len(compiled.events), 0.5)
     birnbaum: Array = compiled.diagram.condition(compiled.roots[0], half, half)[:, 2]
     # Adding zero turns -0.0 into 0.0.
     return birnbaum + 0.0
 
 
-def _measures(solved: SolvedTop) -> dict[str, Array]:
-    """Return the measures that need data, by their names in `EventImportance`."""
+def _terms(solved: SolvedTop) -> ImportanceTerms | None:
     weights, top = solved.weights, solved.probability
     if weights is None or top is None:
-        return {}
+        return None
     compiled, q = solved.compiled, solved.q
     by_root = [compiled.diagram.condition(root, q, solved.p) for root in compiled.summed_roots]
     top_if_failed, top_if_working, birnbaum = np.sum(by_root, axis=0).T
-    cut_set_sums = solved.cut_sets.total_by_element(weights)[::2]
+    return ImportanceTerms(
+        q=q,
+        top=top,
+        top_if_failed=top_if_failed,
+        top_if_working=top_if_working,
+        birnbaum=birnbaum,
+        critical=q * birnbaum,
+        top_and_failed=q * top_if_failed,
+        cut_set_sums=solved.cut_sets.total_by_element(weights)[::2],
+        cut_set_total=solved.cut_sets.total(weights),
+    )
+
+
+def _measures(terms: ImportanceTerms) -> dict[str, Array]:
+    """Return the measures that need data, by their names in `EventImportance`."""
+    top, birnbaum = terms.top, terms.birnbaum
     with np.errstate(all="ignore"):
         return {
             "birnbaum": birnbaum,
-            "criticality": np.minimum(q * birnbaum / top, 1),
-            "fussell_vesely": np.minimum(cut_set_sums / solved.cut_sets.total(weights), 1),
-            "diagnostic": np.minimum(q * top_if_failed / top, 1),
+            "criticality": np.minimum(terms.critical / top, 1),
+            "fussell_vesely": np.minimum(terms.cut_set_sums / terms.cut_set_total, 1),
+            "diagnostic": np.minimum(terms.top_and_failed / top, 1),
             # An event without influence gets exactly 1, however the two sums were rounded.
-            "raw": np.where(birnbaum == 0, top, top_if_failed) / top,
-            "rrw": top / np.where(birnbaum == 0, top, top_if_working),
+            "raw": np.where(birnbaum == 0, top, terms.top_if_failed) / top,
+            "rrw": top / np.where(birnbaum == 0, top, terms.top_if_working),
         }
 
 
 def rank_subsystems(
     solved: SolvedTop, importance: Mapping[str, EventImportance]
 ) -> Ranked[str | None, SubsystemImportance]:
-    """Rank the subsystems by share, then structural importance. There may be none."""
-    events = solved.compiled.events
+    """Rank the subsystems of a top event at one instant."""
+    weights = solved.weights
+    total = None if weights is None else solved.cut_sets.total(weights)
+
+    def share_of(elements: Sequence[int]) -> float | None:
+        if weights is None or not total:
+            return None
+        return solved.cut_sets.total_touching(weights, elements) / total
+
+    return subsystems_by_share(solved.compiled.events, importance, share_of)
+
+
+def subsystems_by_share(
+    events: Sequence[str],
+    importance: Mapping[str, EventImportance],
+    share_of: Callable[[Sequence[int]], float | None],
+) -> Ranked[str | None, SubsystemImportance]:
+    """Rank the subsystems by share, then structural importance. There may be none.
+
+    `share_of` returns the share of the cut sets that hold any of some elements.
+    """
     members: dict[str | None, list[int]] = defaultdict(list)
     for index, name in enumerate(events):
         members[importance[name].subsystem].append(index)
     if members.keys() <= {None}:
         return Ranked(())
-    weights = solved.weights
-    total = None if weights is None else solved.cut_sets.total(weights)
     rows = []
     for subsystem, indices in members.items():
         event_rows = [importance[events[index]] for index in indices]
-        share = None
-        if weights is not None and total:
-            elements = [2 * index for index in indices]
-            share = min(solved.cut_sets.total_touching(weights, elements) / total, 1)
+        share = share_of([2 * index for index in indices])
         rows.append(
             SubsystemImportance(
                 subsystem=subsystem,
                 events=len(event_rows),
-                share=share,
+                share=None if share is None else min(share, 1),
                 fussell_vesely=_sum_if_known([row.fussell_vesely for row in event_rows]),
                 criticality=_sum_if_known([row.criticality for row in event_rows]),
                 structural=math.fsum(row.structural or 0 for row in event_rows),

@@ -56,6 +56,21 @@ def check_measure(measure: str | None) -> None:
         )
 
 
+def check_mean(options: AnalysisOptions) -> None:
+    """Refuse the options that work only at one instant, if the mean was asked for."""
+    if options.measure != "mean":
+        return
+    for name in ("samples", "explain"):
+        if getattr(options, name) is not None:
+            raise UsageError(
+                Message(
+                    "{option} works at one instant, and not on a mean. Use it with {instant}.",
+                    option=Option(name),
+                    instant=Option("measure", "instant"),
+                )
+            )
+
+
 def check_only(options: AnalysisOptions) -> None:
     """Refuse an unknown value of `only`, and any option that `only` makes useless."""
     if options.only is None:

@@ -122,6 +122,8 @@ class Result(Displayed):
         What `probability` is. It is the unreliability only if no failure can be undone.
     mean_probability : float or None
         The average of Q from 0 to the time of the analysis.
+    time : float
+        The time of the analysis, in hours.
     mean_leads : bool
         Whether the mean is the main figure: a part is tested or renewed, or it was asked for.
     ranked_by : {"instant", "mean"}
@@ -133,7 +135,7 @@ class Result(Displayed):
         How the result was found, if its whole diagram did not fit the limits.
     reliability : float or None
         1 - F(T), the probability of no failure up to the time of the analysis. It is None if only
-        bounds are known.
+        bounds are known, or if it was not required and would take long.
     reliability_interval : tuple of float, or None
         The bounds of a reliability that is not exact, or the confidence interval of an estimate.
     unreliability : Measured or None
@@ -182,6 +184,7 @@ class Result(Displayed):
     probability: float | None
     measure: Measure = Measure.UNAVAILABILITY
     mean_probability: float | None = None
+    time: float = 0.0
     mean_leads: bool = False
     ranked_by: Literal["instant", "mean"] = "instant"
     method: str = "exact"
@@ -223,7 +226,9 @@ class Result(Displayed):
         if self.unreliability and self.measure != Measure.UNRELIABILITY:
             figures.append(self.unreliability)
         if self.mean_probability is not None:
-            mean = Measured(self.mean_probability, Measure.MEAN_UNAVAILABILITY, time)
+            mean = Measured(
+                self.mean_probability, Measure.MEAN_UNAVAILABILITY, time, self.method, self.interval
+            )
             figures.insert(0 if self.mean_leads else len(figures), mean)
         return {figure.measure: figure for figure in figures}
 

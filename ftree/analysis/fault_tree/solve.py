@@ -13,6 +13,7 @@ from ftree.messages import Problem
 
 from .dispatch import outcomes_of
 from .exact import DiagramCache, TargetSolver
+from .mean_results import with_means
 from .options import MeasureOption
 from .reliability import with_reliability
 from .results import Result
@@ -32,6 +33,7 @@ def exact_probabilities(
     """Return a result without sets or importance for each target, and all the warnings.
 
     Calls with the same `diagram_cache` share the diagrams of targets that have the same logic.
+    `measure` chooses the means as it does in `analyze`.
     """
     snapshot, estimated_gates = with_cut_sets_rewritten(snapshot, limits)
     probabilities = event_probabilities(snapshot)
@@ -46,6 +48,7 @@ def exact_probabilities(
     results, frequencies = solve_targets(solver, estimated_gates, limits, warnings)
     warnings += frequencies.warnings
     results = [with_reliability(result, snapshot, limits, warnings) for result in results]
+    results, _ = with_means(results, (), solver, frequencies, measure, limits, warnings)
     return results, warnings
 
 
@@ -81,7 +84,7 @@ def solve_targets(
         results = []
         for outcome in outcomes_of(target_solver, targets, limits, executor):
             warnings.extend(outcome.warnings)
-            result = outcome.result
+            result = replace(outcome.result, time=solver.snapshot.time)
             if result.target.gate in estimated_gates:
                 result = replace(result, method="estimate")
             results_by_gate[result.target.gate] = result
@@ -95,7 +98,7 @@ def solve_targets(
         return results_by_gate[target.gate]
 
     results = solve(solver, solver.snapshot.targets, executor)
-    frequencies = Frequencies(solver.snapshot, result_of)
+    frequencies = Frequencies(solver.snapshot, result_of, limits)
     return [_with_frequency(result, frequencies) for result in results], frequencies
 
 

@@ -79,6 +79,9 @@ def snapshot_in_mission(
         stage=running_stage.name if running_stage else None,
         changes=tuple(dict.fromkeys(change.name for epoch in epochs for change in epoch.changes)),
         warnings=tuple(warnings),
+        schedule=schedule,
+        chosen_stage=None if stage is None else _stage_number(model, stage),
+        is_after_changes=segment == _AFTER_FINAL_CHANGES,
     )
     return _with_histories(snapshot, schedule, segment) if model.evolves else snapshot
 

@@ -40,7 +40,7 @@ class Integrals(NamedTuple):
     converged: bool
 
 
-class _Panels(NamedTuple):
+class Panels(NamedTuple):
     """Pieces of the intervals. Panel i runs from `starts[i]` to `ends[i]` in `intervals[i]`."""
 
     intervals: NDArray[np.intp]
@@ -56,11 +56,23 @@ def integrate(
     `time_scales` are the times in which transients die away. A transient that starts from zero,
     such as t exp(-t), shows at no node of a long interval, so each time scale gets a cut.
     """
+    return integrate_by_panels(integrands, starts, ends, time_scales)[0]
+
+
+def integrate_by_panels(
+    integrands: Integrands,
+    starts: Array,
+    ends: Array,
+    time_scales: Iterable[float] = (),
+    batch_size: int = _PANELS_IN_A_BATCH,
+) -> tuple[Integrals, Panels]:
+    """Do as `integrate`, `batch_size` panels at a time, and return the final panels too."""
     panels = _cut_at_time_scales(starts, ends, time_scales)
+    finished = []
     total_length = (ends - starts).sum()
     splits_left = _MOST_SPLITS + _EXTRA_SPLITS_PER_INTERVAL * len(starts)
     for round_number in range(1, _MOST_ROUNDS + 1):
-        kronrod, lobatto = _apply_rules(integrands, panels)
+        kronrod, lobatto = _apply_rules(integrands, panels, batch_size)
         if round_number == 1:
             totals = np.zeros((len(kronrod), len(starts)))
         whole_integrals = (totals.sum(axis=1) + kronrod.sum(axis=1))[:, None]
@@ -74,23 +86,25 @@ def integrate(
         is_done = ~is_inaccurate | is_out_of_work
         for total, values in zip(totals, kronrod, strict=True):
             total += np.bincount(panels.intervals[is_done], values[is_done], len(starts))
+        finished.append([column[is_done] for column in panels])
         if is_done.all():
             break
         panels = _halves(panels, is_inaccurate)
     remaining_errors = errors[:, is_inaccurate].sum(axis=1)
     converged = (remaining_errors <= _ACCEPTABLE_ERROR * whole_integrals[:, 0]).all()
-    return Integrals(totals, bool(converged))
+    final_panels = Panels(*map(np.concatenate, zip(*finished, strict=True)))
+    return Integrals(totals, bool(converged)), final_panels
 
 
-def _cut_at_time_scales(starts: Array, ends: Array, time_scales: Iterable[float]) -> _Panels:
+def _cut_at_time_scales(starts: Array, ends: Array, time_scales: Iterable[float]) -> Panels:
     """Cut each interval one time scale after its start, if much of the interval remains."""
     # Rounding up to a power of 4 lets similar time scales share one cut.
     scales = {4.0 ** math.ceil(math.log(scale, 4)) for scale in time_scales if 0 < scale < 1e300}
-    panels = _Panels(np.arange(len(starts)), starts, ends)
+    panels = Panels(np.arange(len(starts)), starts, ends)
     for scale in sorted(scales):
         cuts = starts[panels.intervals] + scale
         is_long = (panels.starts < cuts) & (cuts + 4 * scale < panels.ends)
-        panels = _Panels(
+        panels = Panels(
             np.concatenate([panels.intervals, panels.intervals[is_long]]),
             np.concatenate([panels.starts, cuts[is_long]]),
             np.concatenate([np.where(is_long, cuts, panels.ends), panels.ends[is_long]]),
@@ -98,21 +112,21 @@ def _cut_at_time_scales(starts: Array, ends: Array, time_scales: Iterable[float]
     return panels
 
 
-def _halves(panels: _Panels, is_chosen: NDArray[np.bool_]) -> _Panels:
+def _halves(panels: Panels, is_chosen: NDArray[np.bool_]) -> Panels:
     starts, ends = panels.starts[is_chosen], panels.ends[is_chosen]
     middles = (starts + ends) / 2
-    return _Panels(
+    return Panels(
         np.tile(panels.intervals[is_chosen], 2),
         np.concatenate([starts, middles]),
         np.concatenate([middles, ends]),
     )
 
 
-def _apply_rules(integrands: Integrands, panels: _Panels) -> Array:
+def _apply_rules(integrands: Integrands, panels: Panels, batch_size: int) -> Array:
     """Return the Kronrod and the Lobatto estimates, each by integrand and then by panel."""
     estimates = []
-    for first in range(0, len(panels.intervals), _PANELS_IN_A_BATCH):
-        batch = slice(first, first + _PANELS_IN_A_BATCH)
+    for first in range(0, len(panels.intervals), batch_size):
+        batch = slice(first, first + batch_size)
         intervals, starts, ends = panels.intervals[batch], panels.starts[batch], panels.ends[batch]
         half_widths = (ends - starts) / 2
         times = np.minimum(starts[:, None] + half_widths[:, None] * (1 + _NODES), ends[:, None])

@@ -172,17 +172,21 @@ class MinimalSets(Displayed):
         element_names = [name for name in self.event_names for _ in range(2)]
         has_probabilities = self._weights is not None
         total = self.total_probability
-        # With equal weights, the most probable sets are the smallest.
-        weights = np.full(len(element_names), 0.5) if self._weights is None else self._weights
         with self._limits.raising_limit_errors():
-            for elements, probability in ranked(self._family, weights):
-                share = probability / total if total else None
+            for elements, probability in self._ranked():
+                share = min(probability / total, 1.0) if total else None
                 negated: tuple[str, ...] = ()
                 if self.kind == "prime implicant":
                     negated = tuple([element_names[element] for element in elements if element & 1])
                     elements = [element for element in elements if not element & 1]
                 events = tuple([element_names[element] for element in elements])
                 yield MinimalSet(events, probability if has_probabilities else None, share, negated)
+
+    def _ranked(self) -> Iterator[tuple[Sequence[int], float]]:
+        """Yield the elements and the probability of each set, in the order of iteration."""
+        # With equal weights, the most probable sets are the smallest.
+        equal_weights = np.full(2 * len(self.event_names), 0.5)
+        return ranked(self._family, equal_weights if self._weights is None else self._weights)
 
     def batches(self) -> Iterator[Batch]:
         """Yield the sets in the order of iteration, many at a time, for a writer of millions.
@@ -197,16 +201,17 @@ class MinimalSets(Displayed):
         self, family: kernel.Family, events: Sequence[str], limits: Limits
     ) -> "MinimalSets":
         """Return some of the same sets, ranked and shared alike. Its variable i is `events[i]`."""
-        weights = None if self._weights is None else self._weights_of(events)
+        weights = None
+        if self._weights is not None:
+            weights = np.append(self._weights, 0)[self._elements_here(events)]
         total = self.total_probability
         return MinimalSets(self.kind, family, events, weights, Truncation(), limits, total)
 
-    def _weights_of(self, events: Sequence[str]) -> Array:
-        """Return the weights of the elements of other variables. An unknown event weighs 0."""
-        assert self._weights is not None
+    def _elements_here(self, events: Sequence[str]) -> NDArray[np.intp]:
+        """Return the number here of each element of other variables, or -1 if it has none."""
         row_of = {name: row for row, name in enumerate(self.event_names)}
-        pairs = np.append(self._weights, [0, 0]).reshape(-1, 2)
-        return pairs[[row_of.get(name, -1) for name in events]].ravel()
+        rows = np.array([row_of.get(name, -1) for name in events], np.intp)
+        return np.maximum(2 * rows[:, None] + [0, 1], -1).ravel()
 
     def top(self, count: int) -> list[MinimalSet]:
         """Return the most probable sets.
