@@ -46,10 +46,6 @@ def behaviour_of(snapshot: Snapshot, target: Target) -> Behaviour:
     names = {*snapshot.tree.below(gates), *(laws.below(stated_gates) if snapshot.laws else ())}
     events = sorted(name for name in names if name in laws.basic_events)
     epochs, variants = _past_of(snapshot)
-    if snapshot.laws and not epochs:
-        operations_used = laws.operations_of(events)
-        is_repaired = _has_repair(laws, events, operations_used)
-        return Behaviour(is_repaired, "periodic-test" in operations_used, bool(laws.changes), True)
     models = list(dict.fromkeys([laws, *variants]))
     events_by_model = {
         model: [name for name in events if name in model.basic_events] for model in models
@@ -78,7 +74,7 @@ def gates_of(target: Target) -> list[str]:
 
 def _past_of(snapshot: Snapshot) -> tuple[Sequence[Epoch], list[Model]]:
     """Return the epochs up to the snapshot, and the models that have been in force."""
-    schedule = getattr(snapshot, "schedule", None)
+    schedule = snapshot.schedule
     if schedule is None or snapshot.laws is None:
         return [], []
     count = len(schedule.starts) - (0 if snapshot.is_after_changes else 1)

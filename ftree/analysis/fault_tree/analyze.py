@@ -1,6 +1,6 @@
 """The analysis of a fault tree at one point in time: probability, minimal sets and importance."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
@@ -188,11 +188,20 @@ def analyze(
 
         require_pyeda()
     sampling_plan = sampling_of(options, model)
-    needs_mean = False
+    needs_mean = needs_reliability = False
     if require is not None:
-        from .requirements import criteria_of, judge_results
+        from .requirements import (
+            criteria_of,
+            judge_results,
+            requirement_warnings,
+            requires_mean,
+            requires_reliability,
+        )
 
-        criteria = criteria_of(require)
+        # The conditions are read several times, so they must not be an iterator.
+        conditions = list(require) if isinstance(require, Iterator) else require
+        criteria = criteria_of(conditions)
+        needs_mean, needs_reliability = requires_mean(conditions), requires_reliability(conditions)
 
     with limits.timed():
         snapshot = snapshot_of(model, top, mission_time, at, stage)
@@ -214,7 +223,7 @@ def analyze(
         )
         results, frequencies = solve_targets(solver, estimated_gates, limits, warnings, executor)
         consequences = tuple(frequencies.consequences()) if top is None else ()
-        results = _with_additions(results, solver, options, limits, warnings)
+        results = _with_additions(results, solver, options, limits, warnings, needs_reliability)
         results, consequences = with_means(
             results, consequences, solver, frequencies, measure, limits, warnings, needs_mean
         )
@@ -222,7 +231,8 @@ def analyze(
 
     requirements: tuple[Requirement, ...] = ()
     if require is not None:
-        requirements = judge_results(criteria, results, snapshot.plant)
+        requirements = judge_results(criteria, results)
+        warnings += requirement_warnings(criteria, results, snapshot)
     if any(result.fallback for result in results):
         recorded_options = _with_limits(recorded_options, memory, timeout)
     return Analysis(
@@ -288,12 +298,16 @@ def _with_additions(
     options: AnalysisOptions,
     limits: Limits,
     warnings: list[Problem],
+    needs_reliability: bool,
 ) -> list[Result]:
     """Add the cross-check, a block's reliability and the hand methods, where they apply."""
     snapshot = solver.snapshot
     if options.cross_check:
         results = [_with_cross_check(result, solver, warnings) for result in results]
-    results = [with_reliability(result, snapshot, limits, warnings) for result in results]
+    results = [
+        with_reliability(result, snapshot, limits, warnings, needs_reliability)
+        for result in results
+    ]
     if options.explain is not None:
         from ftree.analysis.hand_methods import explained
 

@@ -7,7 +7,6 @@ from typing import TypeAlias
 from ftree.analysis.common.behaviour import behaviour_of
 from ftree.analysis.common.requirements import Criterion, Requirement, parse_criteria
 from ftree.analysis.common.snapshot import Snapshot
-from ftree.domain.model import Model
 from ftree.messages import Message, Problem, warning
 
 from .result_warnings import element_of
@@ -35,7 +34,7 @@ def requires_mean(requirements: _Requirements) -> bool:
 
 
 def judge_results(
-    criteria: Sequence[Criterion], results: Sequence[Result], _model: Model | None = None
+    criteria: Sequence[Criterion], results: Sequence[Result]
 ) -> tuple[Requirement, ...]:
     """Return the verdict of every criterion on every result."""
     return tuple(_judge(criterion, result) for result in results for criterion in criteria)

@@ -41,8 +41,6 @@ def failure_in_mission(
     snapshot: Snapshot, gate: str, limits: Limits, is_required: bool
 ) -> MissionFailure | None:
     """Follow a gate from time 0 to the snapshot. Return None if that is too much side work."""
-    if snapshot.laws and not hasattr(snapshot, "schedule"):
-        return None
     schedule = _schedule_of(snapshot)
     model = schedule.model
     if not is_required:
@@ -68,7 +66,7 @@ def failure_in_mission(
 
 def _schedule_of(snapshot: Snapshot) -> Schedule:
     """Return a schedule whose segments of some length cover every moment up to the snapshot."""
-    schedule = getattr(snapshot, "schedule", None)
+    schedule = snapshot.schedule
     if schedule is None or snapshot.laws is None:
         # Without settings, the stages make no difference to one gate.
         model = snapshot.tree
