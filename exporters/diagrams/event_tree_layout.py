@@ -63,9 +63,13 @@ class _SheetLayout:
         self._events = (
             events if self._has_one_order else [("", "")] * max(len(path.forks) for path in paths)
         )
-        self._figure_titles = [Message("Probability")]
+        self._shows_means = all(path.result.mean_leads for path in section.paths)
+        titles = [Message("Probability"), Message("Frequency")]
+        if self._shows_means:
+            titles = [Message("Mean probability"), Message("Mean frequency")]
+        self._figure_titles = titles[:1]
         if any(path.result.frequency is not None for path in paths):
-            self._figure_titles.append(Message("Frequency"))
+            self._figure_titles = titles
         free = width - _INITIAL_LINE - _NAME_COLUMN - _FIGURE_COLUMN * len(self._figure_titles)
         even_share = free / max(len(self._events), 1)
         self._column_width = min(max(even_share, _NARROWEST_COLUMN), _WIDEST_COLUMN)
@@ -113,10 +117,10 @@ class _SheetLayout:
         for text in wrap(name, _FONT_SIZE, _NAME_COLUMN - 10, most_lines=1):
             yield TextLine(self._tree_width + 8, y + 3, text, _FONT_SIZE, "start")
         result = path.result
-        figures = (
-            probability(result.probability),
-            frequency_text(result.frequency, result.frequency_unit),
-        )
+        share, frequency = result.probability, result.frequency
+        if self._shows_means:
+            share, frequency = result.mean_probability, result.mean_frequency
+        figures = probability(share), frequency_text(frequency, result.frequency_unit)
         for index, figure in enumerate(figures[: len(self._figure_titles)]):
             right = self._figure_left(index + 1) - 4
             yield TextLine(right, y + 3, figure_marks(path) + worded(figure), _FONT_SIZE, "end")

@@ -28,7 +28,7 @@ _DESCRIPTIONS = {
     "Validation": "validation",
 }
 # Jupyter also shows these parts of a result by themselves. Their module has only `report`.
-_PARTS = dict.fromkeys(["Result", "MinimalSets", "Ranked"], "analysis.parts")
+_PARTS = dict.fromkeys(["Result", "MinimalSets", "MeanSets", "Ranked"], "analysis.parts")
 
 RESULT_TYPES = tuple(_DESCRIPTIONS)
 # A validation calculates nothing, so it has no data tables and no method.

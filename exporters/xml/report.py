@@ -95,6 +95,11 @@ def _identity(result: Result) -> Mapping[str, object]:
     return {"name": result.name, "initiating_event": result.initiating_event}
 
 
+def _ranked_by(result: Result) -> str | None:
+    """Return what the sets and the importance are, where a mean makes that unclear."""
+    return None if result.mean_probability is None else result.ranked_by
+
+
 def _write_sums_of_products(file: Any, result: Result, listed: int | None) -> None:
     lower_bound, upper_bound = result.interval or (None, None)
     figures = _attributes(
@@ -103,6 +108,9 @@ def _write_sums_of_products(file: Any, result: Result, listed: int | None) -> No
         method=result.method,
         frequency=result.frequency,
         frequency_unit=result.frequency_unit,
+        mean_probability=result.mean_probability,
+        mean_frequency=result.mean_frequency,
+        ranked_by=_ranked_by(result),
         reliability=result.reliability,
         description=result.label,
         lower_bound=lower_bound,
@@ -141,7 +149,13 @@ def _importance(result: Result) -> Element:
     for row in result.importance.records() if result.importance else ():
         name, row["stages"] = row.pop("event"), " ".join(row["stages"] or ())
         events.append(_element("basic-event", name=name, **row))
-    return _element("importance", *events, **_identity(result), method=result.importance_method)
+    return _element(
+        "importance",
+        *events,
+        **_identity(result),
+        method=result.importance_method,
+        ranked_by=_ranked_by(result),
+    )
 
 
 def _consequence(consequence: ConsequenceResult) -> Element:
@@ -153,6 +167,8 @@ def _consequence(consequence: ConsequenceResult) -> Element:
         probability=consequence.probability,
         frequency=consequence.frequency,
         frequency_unit=consequence.frequency_unit,
+        mean_probability=consequence.mean_probability,
+        mean_frequency=consequence.mean_frequency,
         method=consequence.method,
     )
 

@@ -66,7 +66,7 @@ class TimeWeights(NamedTuple):
             # Scaled by its peak, a small probability does not underflow.
             powers = (self.table[row] / norms[row]) ** order
             norms[row] *= (powers * self.shares).sum() ** (1 / order)
-        return np.minimum(norms[self.rows] * self.factors, 1)
+        return np.asarray(np.minimum(norms[self.rows] * self.factors, 1))
 
     def means(self, sets: Sequence[Sequence[int]]) -> list[float]:
         """Return the mean of the product of the weights of each set."""

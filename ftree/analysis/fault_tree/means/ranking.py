@@ -9,6 +9,7 @@ import numpy as np
 
 from ftree import kernel
 from ftree.analysis.phased_mission.arrays import batches
+from ftree.domain.events import BasicEvent
 from ftree.domain.laws.arrays import Array
 from ftree.engines.boolean.compile import Compiled
 from ftree.engines.boolean.cut_sets import Kind, counts_by_order
@@ -56,7 +57,7 @@ def with_mean_ranking(
         total = terms.cut_set_total if kind == "cut set" else None
         sets[kind] = MeanSets(kind, families, events, solver.truncation, limits, total)
 
-    definitions = {}
+    definitions: dict[str, BasicEvent] = {}
     for variant in (*curve.forms, period.final_variant):
         definitions.update(variant.tree.basic_events)
     structural = np.zeros(len(events))
@@ -133,7 +134,7 @@ def _weights(
 ) -> TimeWeights:
     """Tabulate the events at the nodes where this logic is in force."""
     is_used = np.isin(nodes.variant, [period.variants.index(variant) for variant in logic.variants])
-    nodes = Nodes(*(values[is_used] for values in nodes))
+    nodes = Nodes._make(values[is_used] for values in nodes)
     factors, rows = np.ones((len(events), 2)), np.full((len(events), 2), -1)
     events_by_history: Mapping[tuple[History, ...], list[int]] = defaultdict(list)
     histories = zip(*(variant.histories(events) for variant in logic.variants), strict=True)
