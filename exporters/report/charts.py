@@ -235,5 +235,5 @@ def shortened(name: str, length: int) -> str:
 
 def group_name(names: Sequence[str]) -> str:
     """Return a short label for several names at one place of a chart, such as "pump +2"."""
-    first = shortened(names[0], 16)
+    first = shortened(names[0], 28)
     return f"{first} +{len(names) - 1}" if len(names) > 1 else first

@@ -17,10 +17,17 @@ from ...report.blocks import (
     ReportOptions,
     Table,
 )
-from ...report.formatting import Words, figure, near_one, outwards, percent, probability, whole
-from ..shared import frequency_text
+from ...report.formatting import (
+    figure,
+    outwards,
+    percent,
+    probability,
+    rounded_span,
+    whole,
+)
+from .headlines import lead_sentence, main_cards
 from .importance import importance_table
-from .labels import SET_TITLES, result_method, result_title, truncation_label
+from .labels import SET_TITLES, ranking_note, truncation_label
 from .set_tables import set_table
 
 _LEADING_ROWS = 5
@@ -33,13 +40,11 @@ _LEADING_COLUMNS = {
     "structural",
     "raw",
 }
-# Odds such as "1 in 40" help the reader only for probabilities in this range.
-_SMALLEST_AS_ODDS, _LARGEST_AS_ODDS = 1e-12, 0.5
 
 
-def screen_answer(result: Result) -> list[Content]:
+def screen_answer(result: Result, model: Model) -> list[Content]:
     """Return the figures of a result in a few lines."""
-    cards = [*_main_cards(result), *approximation_cards(result)]
+    cards = [*main_cards(result, model), *approximation_cards(result)]
     if result.probability is None:
         cards.insert(
             0, Card(Message("Probability"), Message("unknown, since some basic events have none"))
@@ -58,12 +63,13 @@ def paged_answer(
     diagram: Diagram | None = None,
 ) -> list[Content]:
     """Return the answer in one sentence, its figures, and short tables of its main causes."""
-    lead = Paragraph(_lead_sentence(result), "lead")
-    cards = _main_cards(result)
+    lead = Paragraph(lead_sentence(result, model), "lead")
+    cards = main_cards(result, model)
     if uncertainty := result.uncertainty:
-        low, high = (probability(uncertainty.quantiles[level], 2) for level in (5, 95))
-        interval = Message("{low} to {high}", low=low, high=high)
+        interval = rounded_span(uncertainty.quantiles[5], uncertainty.quantiles[95], 2)
         meaning = Message("5% to 95%, estimated")
+        if result.mean_leads:
+            meaning = Message("5% to 95% at that one instant, estimated")
         cards.append(Card(Message("With the data's uncertainty"), interval, meaning))
     if result.cut_sets is None or result.importance is None:
         return [lead, Cards(cards), _fallback_facts(result)]
@@ -79,6 +85,7 @@ def paged_answer(
         lead,
         Cards([*cards, *_count_cards(result, truncation)]),
         _fallback_facts(result) or _interpretation(result),
+        ranking_note(result),
         Beside([_shortened(table) for table in tables if table]),
     ]
 
@@ -91,47 +98,13 @@ def _name_with_label(name: str, label: str) -> str:
     return f"{name} ({label})" if label else name
 
 
-def _lead_sentence(result: Result) -> Text:
-    name: Words = f"{result.label} ({result.name})" if result.label else result_title(result)
-    if result.probability is None:
-        return Message(
-            "{name}: some basic events have no data, so the probability is unknown.", name=name
-        )
-    value: Words = probability(result.probability, 3)
-    if _SMALLEST_AS_ODDS < result.probability < _LARGEST_AS_ODDS:
-        odds = float(f"{1 / result.probability:.2g}")
-        value = Message("{value}, or about 1 in {odds:,.13g}", value=value, odds=odds)
-    if result.method == "estimate":
-        return Message("{name}: estimated probability {value}.", name=name, value=value)
-    return Message("{name}: probability {value}.", name=name, value=value)
-
-
-def _main_cards(result: Result) -> list[Card]:
-    cards = []
-    if result.probability is not None:
-        value = probability(result.probability, 6)
-        cards.append(Card(Message("Probability"), value, result_method(result)))
-    if result.reliability is not None:
-        value = near_one(result.reliability)
-        cards.append(Card(Message("Reliability"), value, _meaning_of_reliability(result)))
-    if result.frequency is not None:
-        frequency = frequency_text(result.frequency, result.frequency_unit)
-        cards.append(Card(Message("Frequency"), frequency))
-    return cards
-
-
-def _meaning_of_reliability(result: Result) -> Text:
-    if result.time_redundancy:
-        strict = near_one(result.time_redundancy.strict)
-        return Message("by time redundancy; strictly {value}", value=strict)
-    if result.repaired:
-        return Message("no failure in the mission, with repair")
-    return Message("no failure in the mission")
-
-
 def approximation_cards(result: Result) -> list[Card]:
     """Return the two classical approximations of the probability, each labelled as one."""
     cards, label = [], Message("approximation")
+    if result.ranked_by == "mean":
+        label = Message("approximation of the mean")
+    elif result.mean_leads:
+        label = Message("approximation, at that one instant")
     if result.rare_event_sum is not None:
         cards.append(Card(Message("Rare-event sum"), figure(result.rare_event_sum, 6), label))
     if result.min_cut_upper_bound is not None:

@@ -7,6 +7,7 @@ from itertools import islice
 from ftree.analysis.fault_tree.importance import EventImportance, Thresholds
 from ftree.analysis.fault_tree.results import Result
 from ftree.analysis.fault_tree.uncertainty import Uncertainty
+from ftree.domain.model import Model
 from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.messages import Message, PluralMessage, Text, sentences
 
@@ -26,8 +27,9 @@ from ...report.charts import (
     group_name,
     share_bars,
 )
-from ...report.formatting import percent, set_members
+from ...report.formatting import described, percent, set_members
 from .labels import DRIVERS_NOTE, DRIVERS_TITLE, NO_SUBSYSTEM, STRUCTURAL_MEANING
+from .set_tables import set_labels
 
 _MOST_BARS = 12
 _MOST_NAMED_POINTS = 14
@@ -44,13 +46,13 @@ _SIGNIFICANCE_LOOKS: dict[str, tuple[Text, Colour, Marker]] = {
 _Position = tuple[float, float]
 
 
-def cut_set_bars(cut_sets: MinimalSets) -> ShareBars | None:
+def cut_set_bars(cut_sets: MinimalSets, model: Model) -> ShareBars | None:
     """Return a bar chart of the shares of the leading cut sets."""
     leading_sets = cut_sets.top(_MOST_BARS)
     shares = [cut_set.share or 0 for cut_set in leading_sets]
     return share_bars(
         Message("What each cut set contributes"),
-        [set_members(cut_set) for cut_set in leading_sets],
+        [described(set_members(cut_set), set_labels(model, cut_set)) for cut_set in leading_sets],
         Series(shares),
         caption=Message(
             "Together these are {share} of the sum over all the cut sets.",
@@ -62,7 +64,7 @@ def cut_set_bars(cut_sets: MinimalSets) -> ShareBars | None:
 def importance_bars(result: Result) -> Beside:
     """Return bar charts of the leading events and subsystems."""
     events = list(islice((result.importance or {}).values(), _MOST_BARS))
-    names = [row.event for row in events]
+    names = [described(row.event, row.label) for row in events]
     if result.probability is None:
         series = Series([max(row.structural or 0, 0) for row in events])
         title = Message("Structural importance")
@@ -109,7 +111,7 @@ def importance_map(importance: Sequence[EventImportance], thresholds: Thresholds
         tick_format="{:g}",
     )
     names = [
-        PointName(x, y, group_name([row.event for row in rows]))
+        PointName(x, y, group_name([described(row.event, row.label) for row in rows]))
         for (x, y), rows in list(events_at.items())[:_MOST_NAMED_POINTS]
     ]
     hidden_count = len(importance) - sum(map(len, events_at.values()))
@@ -181,8 +183,12 @@ def uncertainty_histogram(uncertainty: Uncertainty, point_value: float | None) -
     )
 
 
-def driver_bars(uncertainty: Uncertainty) -> ShareBars | None:
+def driver_bars(uncertainty: Uncertainty, model: Model) -> ShareBars | None:
     """Return a bar chart of the uncertain values that explain most of the spread."""
     drivers = uncertainty.drivers[:_MOST_BARS]
-    names, shares = [driver.name for driver in drivers], [driver.share for driver in drivers]
+    labels = {
+        name: item.label for name, item in (*model.parameters.items(), *model.basic_events.items())
+    }
+    names = [described(driver.name, labels.get(driver.name, "")) for driver in drivers]
+    shares = [driver.share for driver in drivers]
     return share_bars(DRIVERS_TITLE, names, Series(shares), caption=DRIVERS_NOTE)

@@ -83,6 +83,7 @@ def _summary_table(analysis: Analysis) -> DataTable:
 def _summary(analysis: Analysis, result: Result) -> dict[str, object]:
     cut_sets = result.cut_sets
     at_least, at_most = result.interval or (None, None)
+    least_reliability, most_reliability = result.reliability_interval or (None, None)
     return {
         "top": result.name,
         "label": result.label,
@@ -102,6 +103,12 @@ def _summary(analysis: Analysis, result: Result) -> dict[str, object]:
         "at_least": at_least,
         "at_most": at_most,
         "reliability": result.reliability,
+        "measure": result.measure.value,
+        "mean_probability": result.mean_probability,
+        "mean_frequency": result.mean_frequency,
+        "reliability_at_least": least_reliability,
+        "reliability_at_most": most_reliability,
+        "ranked_by": result.ranked_by,
     }
 
 

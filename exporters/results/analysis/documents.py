@@ -43,6 +43,8 @@ CONSEQUENCE_KEYS = (
     "frequency",
     "frequency_unit",
     "method",
+    "mean_probability",
+    "mean_frequency",
 )
 _FALLBACK_KEYS = ("cause", "cutoff", "max_order", "lower_bound", "trials", "confidence")
 _TIME_REDUNDANCY_KEYS = (

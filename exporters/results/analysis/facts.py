@@ -41,6 +41,17 @@ _COMMON_CAUSES: Fact = (
         "basic events."
     ),
 )
+_STAGES: Fact = (
+    Message("Stages"),
+    Message("To count each event only in its stages, use {command}.", command=Command("timeline")),
+)
+_MEAN: Fact = (
+    Message("Mean unavailability"),
+    Message(
+        "The probability of the whole tree is integrated over the mission, between its tests and "
+        "changes. It is not calculated from the means of the parts."
+    ),
+)
 _SAMPLING: Fact = (
     Message("Uncertainty"),
     Message(
@@ -71,10 +82,7 @@ def analysis_facts(analysis: Analysis) -> list[Fact]:
     facts = snapshot_facts(snapshot)
     has_top_of_model = any(result.name in model.tops for result in analysis.results)
     if model.has_stage_tops and snapshot.stage is None and has_top_of_model:
-        note = Message(
-            "Every event counts for all that time. {command} counts it only in its stages.",
-            command=Command("timeline"),
-        )
+        note = Message("Every event counts for all that time, whichever stage uses it.")
         facts.append((Message("Stages"), note))
     return opening_facts(model, facts)
 
@@ -88,6 +96,10 @@ def _method_notes(analysis: Analysis) -> list[Fact]:
     if any(result.fallback for result in results):
         notes.append(_ESTIMATE)
     notes.append(method_notes.INDEPENDENCE)
+    if model.has_stage_tops and analysis.snapshot.stage is None:
+        notes.append(_STAGES)
+    if any(result.mean_probability is not None for result in results):
+        notes.append(_MEAN)
     if model.evolves:
         notes.append(method_notes.HISTORY)
     if any(result.listings() for result in results):

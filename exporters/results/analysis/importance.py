@@ -36,7 +36,7 @@ from ...report.formatting import UNDEFINED, Words, figure, percent, probability
 from ..shared import significance_cell
 from .detail import Detail
 from .facts import BIRNBAUM
-from .labels import NO_SUBSYSTEM, STRUCTURAL_MEANING
+from .labels import NO_SUBSYSTEM, STRUCTURAL_MEANING, ranking_note
 from .set_tables import share_cells
 
 _IN_STAGE, _NOT_IN_STAGE = Cell("●", 1, fill="#fdcf8b"), Cell("·", 0)
@@ -157,7 +157,7 @@ def _add_events(detail: Detail, importance: Importance) -> None:
             listed=count,
         )
     title = Message("Approximate importance") if result.fallback else Message("Importance")
-    detail.add(title, contents, summary)
+    detail.add(title, [ranking_note(result), *contents], summary)
 
 
 def _unlisted_events(top: str, total: int) -> LeftOut:

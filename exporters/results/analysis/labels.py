@@ -2,10 +2,10 @@
 
 from ftree.analysis.fault_tree.results import Result
 from ftree.engines.boolean.cut_sets import Kind, MinimalSets, Truncation
-from ftree.messages import Joined, Message, Option, PluralMessage, Text
+from ftree.messages import Message, Option, PluralMessage, Text
 
-from ...report.formatting import Words, whole
-from ..shared import method_with_interval
+from ...report.blocks import Paragraph
+from ...report.formatting import whole
 
 SET_TITLES: dict[Kind, Text] = {
     "cut set": Message("Minimal cut sets"),
@@ -32,12 +32,18 @@ def result_title(result: Result) -> Text:
     return Message("Top event {name}", name=result.name)
 
 
-def result_method(result: Result) -> Words:
-    """Return how a probability was found, and what it means if parts are repaired."""
-    method = method_with_interval(result.method, result.interval)
-    if result.repaired and not result.time_redundancy:
-        return Joined([method, Message("of being down at the end, if nothing is stopped")], "; ")
-    return method
+def ranking_note(result: Result) -> Paragraph | None:
+    """Say whether sets and importance are averages, where the reader could take them for others."""
+    if result.ranked_by == "mean":
+        return Paragraph(Message("These figures are averages over the mission."), "note")
+    if result.mean_leads:
+        return Paragraph(Message("These figures are of one instant, and not averages."), "note")
+    return None
+
+
+def ranked_probability(result: Result) -> float | None:
+    """Return the probability that the sets and the importance of a result explain."""
+    return result.mean_probability if result.ranked_by == "mean" else result.probability
 
 
 def sets_of_top(sets: MinimalSets, top: str) -> Text:

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
+from ftree.analysis.common.measures import Measure
 from ftree.analysis.fault_tree.results import Analysis, ConsequenceResult, CrossCheck, Result
+from ftree.domain.model import Model
 from ftree.messages import Message, Option, Text
 
 from ...report.blocks import (
@@ -10,6 +12,7 @@ from ...report.blocks import (
     Diagram,
     Fact,
     Facts,
+    FilledColumn,
     LeftOut,
     Paragraph,
     Report,
@@ -22,6 +25,7 @@ from ...report.blocks import (
     text_column,
 )
 from ...report.formatting import UNDEFINED, Words, probability, whole
+from ..measures import is_timeless, period_text
 from ..shared import frequency_cell, method_label, method_with_interval, named
 from ..workings import requirement_table, working_sections
 from .answer import paged_answer, screen_answer
@@ -54,7 +58,7 @@ def report(analysis: Analysis, options: ReportOptions) -> Report:
     has_overview = len(analysis.results) > 1
     if has_overview:
         results = _most_probable_first(analysis.results) if options.is_paged else analysis.results
-        report.add(Message("Results"), [_overview(results), omission])
+        report.add(Message("Results"), [_overview(results, analysis), omission])
         _add_consequences(report, analysis.consequences)
         illustration = options.illustration("event trees")
         paths = diagram("paths", Message("The paths"), illustration, _MINOR_PAGE_SHARE)
@@ -72,7 +76,12 @@ def report(analysis: Analysis, options: ReportOptions) -> Report:
 
 
 def _most_probable_first(results: Sequence[Result]) -> list[Result]:
-    return sorted(results, key=lambda result: -(result.probability or 0))
+    return sorted(results, key=lambda result: -(_main_probability(result) or 0))
+
+
+def _main_probability(result: Result) -> float | None:
+    has_leading_mean = result.mean_leads and result.mean_probability is not None
+    return result.mean_probability if has_leading_mean else result.probability
 
 
 def _results_for_pages(analysis: Analysis) -> tuple[Sequence[Result], LeftOut | None]:
@@ -113,7 +122,7 @@ def _results_for_screen(
 
 def _add_to_screen(detail: Detail) -> None:
     result = detail.result
-    answer = screen_answer(result)
+    answer = screen_answer(result, detail.analysis.model)
     if result.kind == "sequence" and len(detail.analysis.results) == 1:
         answer.append(Paragraph(SEQUENCES_NOTE))
     detail.report.add(named(result_title(result), result.label), answer)
@@ -179,7 +188,7 @@ def _findings(check: CrossCheck) -> Facts:
     return Facts(facts)
 
 
-def _overview(results: Sequence[Result]) -> Table | None:
+def _overview(results: Sequence[Result], analysis: Analysis) -> Table | None:
     initiating_events = (result.initiating_event or "" for result in results)
     probabilities = (_probability_cell(result.probability) for result in results)
     methods = (
@@ -188,16 +197,43 @@ def _overview(results: Sequence[Result]) -> Table | None:
     )
     frequencies = (frequency_cell(result.frequency, result.frequency_unit) for result in results)
     has_sequences = any(result.kind == "sequence" for result in results)
+    model = analysis.model
+    is_timed = not is_timeless(model)
     return table(
         text_column("name", Message("Name"), (result.name for result in results)),
         text_column("initiating-event", Message("Initiating event"), initiating_events),
+        *_mean_columns(results),
         number_column("probability", Message("Probability"), probabilities),
+        text_column(
+            "measure",
+            Message("What it is"),
+            (_meaning(result, model, is_timed) for result in results),
+        ),
         text_column("method", Message("Method"), methods),
         number_column("frequency", Message("Frequency"), frequencies),
         number_column("cut-sets", Message("Cut sets"), map(_cut_set_count, results)),
         text_column("description", Message("Description"), (result.label for result in results)),
         caption=SEQUENCES_NOTE if has_sequences else "",
     )
+
+
+def _meaning(result: Result, model: Model, is_timed: bool) -> Words:
+    if result.probability is None or not is_timed:
+        return ""
+    period = period_text(result.time, model)
+    if result.kind == "gate" and result.measure == Measure.UNRELIABILITY:
+        return Message("at least once in {period}", period=period)
+    return Message("at the end of {period}", period=period)
+
+
+def _mean_columns(rows: Sequence[Result] | Sequence[ConsequenceResult]) -> list[FilledColumn]:
+    """Return the columns of the averages over the mission. A table drops them if they are empty."""
+    probabilities = (_probability_cell(row.mean_probability) for row in rows)
+    frequencies = (frequency_cell(row.mean_frequency, row.frequency_unit) for row in rows)
+    return [
+        number_column("mean-probability", Message("Mean probability"), probabilities),
+        number_column("mean-frequency", Message("Mean frequency"), frequencies),
+    ]
 
 
 def _probability_cell(value: float | None) -> Cell:
@@ -225,6 +261,7 @@ def _add_consequences(report: Report, rows: Sequence[ConsequenceResult]) -> None
         text_column("name", Message("Name"), (row.name for row in rows)),
         number_column("sequence-count", Message("Sequences"), sequence_counts, only="screen"),
         text_column("sequences", Message("Sequences"), sequence_names, only="pages"),
+        *_mean_columns(rows),
         number_column("probability", Message("Probability"), probabilities),
         number_column("frequency", Message("Frequency"), frequencies),
         text_column("method", Message("Method"), (method_label(row.method) for row in rows)),

@@ -66,7 +66,9 @@ def _sortable_table(
     return table(
         number_column("rank", Message("Rank"), ranks),
         text_column("events", Message("Events"), (set_members(row) or _EMPTY_SET for row in rows)),
-        text_column("description", Message("Description"), (_labels(model, row) for row in rows)),
+        text_column(
+            "description", Message("Description"), (set_labels(model, row) for row in rows)
+        ),
         number_column("order", Message("Order"), (Cell(str(row.order), row.order) for row in rows)),
         number_column("probability", Message("Probability"), probabilities),
         number_column("share", Message("Share"), share_cells([row.share for row in rows])),
@@ -81,7 +83,8 @@ def share_cells(shares: Sequence[float | None]) -> list[Cell]:
     return [number(share, percent, share / largest if share else None) for share in shares]
 
 
-def _labels(model: Model | None, minimal_set: MinimalSet) -> str:
+def set_labels(model: Model | None, minimal_set: MinimalSet) -> str:
+    """Return the labels of the events of a small set."""
     if model is None or len(minimal_set.events) > _LARGEST_SET_DESCRIBED:
         return ""
     return "; ".join(filter(None, (model.basic_events[name].label for name in minimal_set.events)))
@@ -108,7 +111,7 @@ def _streamed_table(
                 cells.append(percent(minimal_set.share))
             members = set_members(minimal_set)
             if len(minimal_set.events) == 1 and not minimal_set.negated:
-                members = f"{members:<4}  {_labels(model, minimal_set)}"
+                members = f"{members:<4}  {set_labels(model, minimal_set)}"
             cells.append(members or _EMPTY_SET)
             yield Row(cells)
 

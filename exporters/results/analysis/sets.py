@@ -1,6 +1,7 @@
 """The section for each family of minimal sets: cut sets, prime implicants or path sets."""
 
 from ftree.analysis.fault_tree.results import Result
+from ftree.domain.model import Model
 from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.messages import Joined, Message, PluralMessage, Text, sentences
 
@@ -8,7 +9,7 @@ from ...report.blocks import Beside, Content, Fact, Facts, Paragraph
 from ...report.formatting import Words, percent, probability, whole
 from .answer import approximation_cards, negation_note
 from .detail import Detail
-from .labels import SET_TITLES, truncation_label
+from .labels import SET_TITLES, ranked_probability, ranking_note, truncation_label
 from .set_tables import set_table, unlisted_sets
 
 _MOST_ORDERS = 40
@@ -21,9 +22,9 @@ def add_sets(detail: Detail, sets: MinimalSets) -> None:
     contents: list[Content] = [_truncation_note(result, sets)]
     if sets.count:
         contents.append(Paragraph(_definition(sets, result.name), "note"))
-    contents.append(_counts_by_order(sets))
+    contents += [ranking_note(result), _counts_by_order(sets)]
     if options.is_paged and sets.kind == "cut set":
-        contents.append(_contributions(result, sets))
+        contents.append(_contributions(result, sets, detail.analysis.model))
     contents += [
         set_table(
             sets,
@@ -103,7 +104,7 @@ def _table_title(sets: MinimalSets, listed: int | None) -> Text:
     return Message("The first {listed:,}", listed=listed)
 
 
-def _contributions(result: Result, cut_sets: MinimalSets) -> Beside:
+def _contributions(result: Result, cut_sets: MinimalSets, model: Model) -> Beside:
     """Return a chart of the leading cut sets, beside the approximations made from all of them."""
     from .charts import cut_set_bars
 
@@ -111,9 +112,9 @@ def _contributions(result: Result, cut_sets: MinimalSets) -> Beside:
     if approximations := approximation_cards(result):
         is_exact = result.method == "exact"
         term = Message("Exact probability") if is_exact else Message("Estimated probability")
-        facts.append((term, probability(result.probability, 6)))
+        facts.append((term, probability(ranked_probability(result), 6)))
         for name, value, meaning in approximations:
             facts.append((name, Message("{text} ({remark})", text=value, remark=meaning)))
     if note := negation_note(result):
         facts.append((Message("Negation"), note))
-    return Beside([cut_set_bars(cut_sets), Facts(facts)] if facts else [])
+    return Beside([cut_set_bars(cut_sets, model), Facts(facts)] if facts else [])

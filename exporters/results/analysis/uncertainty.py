@@ -1,10 +1,12 @@
 """The sections on the uncertainty of a probability."""
 
+from ftree.analysis.common.measures import MEASURE_NAMES, Measure
 from ftree.analysis.fault_tree.uncertainty import Uncertainty
-from ftree.messages import Message
+from ftree.messages import Joined, Message
 
-from ...report.blocks import Beside, Facts, Table, number_column, table, text_column
-from ...report.formatting import figure, probability
+from ...report.blocks import Beside, Facts, Paragraph, Table, number_column, table, text_column
+from ...report.formatting import figure, probability, rounded_span
+from ..measures import meaning_of
 from .detail import Detail
 from .labels import DRIVERS_NOTE, DRIVERS_TITLE
 
@@ -16,10 +18,25 @@ def add_uncertainty(detail: Detail, uncertainty: Uncertainty) -> None:
     from .charts import driver_bars, uncertainty_histogram
 
     histogram = uncertainty_histogram(uncertainty, detail.result.probability)
-    charts = [histogram, driver_bars(uncertainty)]
-    detail.add(Message("Uncertainty"), [_statistics(uncertainty), Beside(charts)])
+    charts = [histogram, driver_bars(uncertainty, detail.analysis.model)]
+    detail.add(Message("Uncertainty"), [_subject(detail), _statistics(uncertainty), Beside(charts)])
     if not detail.options.is_paged:
         detail.add(DRIVERS_TITLE, [_driver_table(uncertainty)])
+
+
+def _subject(detail: Detail) -> Paragraph | None:
+    """Say which figure was sampled, if the answer has several."""
+    result = detail.result
+    if result.measure == Measure.UNRELIABILITY and not result.mean_leads:
+        return None
+    meaning = meaning_of(result.measure, result.time, detail.analysis.model)
+    return Paragraph(
+        Message(
+            "The figure that is sampled: {figure}.",
+            figure=Joined([MEASURE_NAMES[result.measure], meaning], "; "),
+        ),
+        "note",
+    )
 
 
 def _statistics(uncertainty: Uncertainty) -> Facts:
@@ -40,13 +57,13 @@ def _statistics(uncertainty: Uncertainty) -> Facts:
         mean=probability(uncertainty.mean),
         error=figure(uncertainty.standard_error, 2),
     )
-    low, median, high = (probability(uncertainty.quantiles[level]) for level in (5, 50, 95))
+    low, median, high = (uncertainty.quantiles[level] for level in (5, 50, 95))
     return Facts(
         [
             (Message("Samples"), samples),
             (Message("Mean"), mean),
-            (Message("Median"), median),
-            (Message("5% to 95%"), Message("{low} to {high}", low=low, high=high)),
+            (Message("Median"), probability(median)),
+            (Message("5% to 95%"), rounded_span(low, high)),
             (Message("Standard deviation"), figure(uncertainty.standard_deviation)),
             (Message("Error factor"), figure(uncertainty.error_factor, 3)),
         ]
