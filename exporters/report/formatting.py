@@ -45,7 +45,7 @@ def outwards(value: float, digits: int, up: bool) -> str:
 
 def span(interval: Sequence[float], digits: int = 5) -> Text:
     """Format an interval, with both ends rounded outwards, and digits enough to tell them apart."""
-    digits = digits_to_differ(*interval, fewest=digits)
+    digits = digits_to_differ(interval[0], interval[1], digits)
     low, high = outwards(interval[0], digits, up=False), outwards(interval[1], digits, up=True)
     return Message("{low} to {high}", low=low, high=high)
 
