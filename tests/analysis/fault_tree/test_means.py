@@ -183,9 +183,10 @@ def event(name, expression):
 
 
 def test_a_set_counts_only_while_the_tree_has_it(load):
+    events = event("a", '<float value="0.1"/>') + event("b", '<float value="0.2"/>')
     model = load(
         '<opsa-mef><define-fault-tree name="t"><define-gate name="top"><basic-event name="a"/>'
-        f"""</define-gate>{event("a", '<float value="0.1"/>')}{event("b", '<float value="0.2"/>')}"""
+        f"</define-gate>{events}"
         '</define-fault-tree><define-rule name="spare"><attributes><attribute name="at" '
         'value="25"/></attributes><set-gate name="top"><and><basic-event name="a"/>'
         '<basic-event name="b"/></and></set-gate></define-rule></opsa-mef>',
