@@ -26,7 +26,7 @@ from ftree.messages import (
 )
 
 from .data_laws import parameter_value
-from .data_rows import DataRow as DataRow
+from .data_rows import DataRow
 from .event_data import apply_to_event
 from .law_updates import (
     converted,
