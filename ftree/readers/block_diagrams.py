@@ -10,8 +10,8 @@ from ftree.domain.expressions import Expression, repairable
 from ftree.domain.model import Model
 from ftree.domain.operators import LAWS
 from ftree.domain.rbd import Block, Element, System
-from ftree.domain.transforms.data_rows import DataRow
-from ftree.domain.transforms.law_updates import features_of, operations_below, replacement_note
+from ftree.domain.transforms.data.law_updates import features_of, operations_below, replacement_note
+from ftree.domain.transforms.data.rows import DataRow
 from ftree.domain.transforms.rbd import rbd_to_fault_tree, simulated_parts
 from ftree.domain.transforms.rbd_attributes import inherit_attributes
 from ftree.domain.transforms.rbd_elements import with_groups_renewed

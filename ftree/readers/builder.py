@@ -16,8 +16,8 @@ from ftree.domain.expressions import Parameter
 from ftree.domain.model import Model
 from ftree.domain.stages import Cycle, PlannedChange
 from ftree.domain.substitutions import Substitution
-from ftree.domain.transforms.data_rows import DataRow
-from ftree.domain.transforms.overrides import lost_settings, settable_parameters
+from ftree.domain.transforms.data.overrides import lost_settings, settable_parameters
+from ftree.domain.transforms.data.rows import DataRow
 from ftree.messages import ElementName, Location, Message, ModelError, Problem, errors_among
 
 from .attributes import Attributes

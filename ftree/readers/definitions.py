@@ -14,7 +14,7 @@ from ftree.domain.expressions import UNREADABLE, Expression, Parameter, paramete
 from ftree.domain.model import Model
 from ftree.domain.structural_keys import StructuralInterner
 from ftree.domain.transforms.ccf import ccf_events, ccf_parameters
-from ftree.domain.transforms.data_rows import DataRow
+from ftree.domain.transforms.data.rows import DataRow
 from ftree.domain.transforms.spare_units import original_of
 from ftree.messages import (
     ElementKind,

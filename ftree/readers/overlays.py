@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ftree.domain.model import Model
-from ftree.domain.transforms.data_rows import DataRow
-from ftree.domain.transforms.overrides import apply_data, overridden_data
+from ftree.domain.transforms.data.overrides import apply_data, overridden_data
+from ftree.domain.transforms.data.rows import DataRow
 from ftree.domain.transforms.values import GROUP_RECORD
 
 from .problem_log import ProblemLog

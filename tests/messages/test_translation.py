@@ -13,8 +13,8 @@ from support.outside import ROOT
 
 ENGLISH_WORD = re.compile(r"[A-Za-z][a-z]{2,}")
 FOR_PEOPLE = ("txt", "html")
-# The name of the program, and words of formulas.
-SYMBOLS = {"ftree", "inf", "sum"}
+# The name of the program, words of formulas, and a keyword that a warning tells the user to write.
+SYMBOLS = {"ftree", "inf", "sum", "demand"}
 # The names and labels of what ftree adds to a model are data: JSON and converted models hold them.
 GENERATED_NAMES = (
     "common itself expressions collected this substitutions seen unseen covered uncovered"

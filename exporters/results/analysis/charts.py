@@ -186,9 +186,8 @@ def uncertainty_histogram(uncertainty: Uncertainty, point_value: float | None) -
 def driver_bars(uncertainty: Uncertainty, model: Model) -> ShareBars | None:
     """Return a bar chart of the uncertain values that explain most of the spread."""
     drivers = uncertainty.drivers[:_MOST_BARS]
-    labels = {
-        name: item.label for name, item in (*model.parameters.items(), *model.basic_events.items())
-    }
+    labels = {name: parameter.label for name, parameter in model.parameters.items()}
+    labels |= {name: event.label for name, event in model.basic_events.items()}
     names = [described(driver.name, labels.get(driver.name, "")) for driver in drivers]
     shares = [driver.share for driver in drivers]
     return share_bars(DRIVERS_TITLE, names, Series(shares), caption=DRIVERS_NOTE)

@@ -6,7 +6,7 @@ it through `MEANING_LABELS`.
 
 import re
 
-from ftree.domain.transforms.data_laws import QUANTITY_LABELS
+from ftree.domain.transforms.data.laws import QUANTITY_LABELS
 from ftree.messages import Message
 
 from .headers import Header

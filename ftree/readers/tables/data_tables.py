@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ftree.domain.transforms.data_rows import DataRow
+from ftree.domain.transforms.data.rows import DataRow
 from ftree.messages import (
     ElementName,
     Message,

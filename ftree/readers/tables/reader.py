@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
-from ftree.domain.transforms.data_rows import DataRow
+from ftree.domain.transforms.data.rows import DataRow
 from ftree.messages import Command, Message, ModelError, Names, Problem, errors_among, warning
 
 from ..builder import ModelBuilder

@@ -13,6 +13,10 @@ from ftree.domain.instructions import ParameterSetting
 from ftree.domain.model import Model
 from ftree.domain.operators import LAWS
 from ftree.domain.structural_keys import StructuralInterner
+from ftree.domain.transforms.rbd_attributes import inherit_attributes
+from ftree.domain.transforms.spare_formulas import may_hide_spares
+from ftree.domain.transforms.spare_units import copies_in_groups, spared_element
+from ftree.domain.transforms.values import ModelDraft, group_with_member
 from ftree.messages import (
     ElementName,
     Joined,
@@ -25,9 +29,7 @@ from ftree.messages import (
     warning,
 )
 
-from .data_laws import parameter_value
-from .data_rows import DataRow
-from .event_data import apply_to_event
+from .events import apply_to_event
 from .law_updates import (
     converted,
     data_of,
@@ -36,10 +38,8 @@ from .law_updates import (
     parameters_below,
     updated_law,
 )
-from .rbd_attributes import inherit_attributes
-from .spare_formulas import may_hide_spares
-from .spare_units import copies_in_groups, spared_element
-from .values import ModelDraft, group_with_member
+from .laws import parameter_value
+from .rows import DataRow
 
 
 def apply_data(model: Model, rows: Sequence[DataRow]) -> tuple[Model, list[Problem]]:

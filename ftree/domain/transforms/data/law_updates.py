@@ -28,12 +28,12 @@ from ftree.domain.operators import (
     form_of,
     positions_of,
 )
+from ftree.domain.transforms.spare_units import unused_parameter_name
 from ftree.domain.traversal import postorder
 from ftree.messages import Message, Text, UsageError, sentences
 
-from .data_laws import QUANTITY_LABELS, ROLES, LawData, has_failure_rate, law_data
-from .data_rows import DataRow
-from .spare_units import unused_parameter_name
+from .laws import QUANTITY_LABELS, ROLES, LawData, has_failure_rate, law_data
+from .rows import DataRow
 
 Parameters = MutableMapping[str, Parameter]
 

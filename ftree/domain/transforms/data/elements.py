@@ -17,11 +17,15 @@ from ftree.domain.laws.unavailability import Repairable
 from ftree.domain.model import Model
 from ftree.domain.operators import LAWS, Role
 from ftree.domain.rbd import Block, Element, System, is_solvable
+from ftree.domain.transforms.group_records import add_group
+from ftree.domain.transforms.monitored_pairs import monitored_pair_events
+from ftree.domain.transforms.rbd import rbd_to_fault_tree
+from ftree.domain.transforms.spare_formulas import waiting_spares
+from ftree.domain.transforms.spare_units import SparedElement, make_hot
+from ftree.domain.transforms.spares import can_wait, unit_names
+from ftree.domain.transforms.values import ModelDraft
 from ftree.messages import Message, ModelError, PluralMessage, Text, UsageError, errors_among
 
-from .data_laws import LawData
-from .data_rows import DataRow
-from .group_records import add_group
 from .law_updates import (
     Parameters,
     features_of,
@@ -29,12 +33,8 @@ from .law_updates import (
     parameters_below,
     replacement_note,
 )
-from .monitored_pairs import monitored_pair_events
-from .rbd import rbd_to_fault_tree
-from .spare_formulas import waiting_spares
-from .spare_units import SparedElement, make_hot
-from .spares import can_wait, unit_names
-from .values import ModelDraft
+from .laws import LawData
+from .rows import DataRow
 
 _LifeAndRepair = tuple[Distribution | None, Distribution | None]
 _RATES = {Role.FAILURE_RATE, Role.REPAIR_RATE}

@@ -9,13 +9,18 @@ from dataclasses import replace
 from ftree.domain.expressions import Expression
 from ftree.domain.operators import LAWS
 from ftree.domain.structural_keys import structurally_equal
+from ftree.domain.transforms.spare_formulas import may_hide_spares, waiting_spares
+from ftree.domain.transforms.spare_units import (
+    SparedElement,
+    spared_element,
+    units_and_holders,
+    with_shared_deviates,
+)
+from ftree.domain.transforms.values import ModelDraft
 from ftree.messages import ElementName, Message, Problem, Text, warning
 
-from .data_rows import DataRow
 from .law_updates import data_of, loss_note, operations_below, updated_law
-from .spare_formulas import may_hide_spares, waiting_spares
-from .spare_units import SparedElement, spared_element, units_and_holders, with_shared_deviates
-from .values import ModelDraft
+from .rows import DataRow
 
 
 def apply_to_event(
@@ -37,7 +42,7 @@ def apply_to_event(
         if holders or not notes:
             notes += [("replaced-law", note) for note in losses]
         if holders and draft.system:
-            from .element_data import check_waiting
+            from .elements import check_waiting
 
             waiting = check_waiting(draft, row.name, holders)
             notes += [("spare-treated-as-hot", note) for note in waiting]
@@ -51,7 +56,7 @@ def _is_like(draft: ModelDraft, copy: str, original: str) -> bool:
     """Return whether a spare still has the law of the member that it was copied from."""
     if not draft.basic_events.keys() >= {copy, original}:
         return False
-    from .element_data import current_element
+    from .elements import current_element
 
     first, second = current_element(draft, copy), current_element(draft, original)
     return (first.life, first.repair) == (second.life, second.repair)
@@ -61,7 +66,7 @@ def _open_formula(draft: ModelDraft, row: DataRow) -> Iterator[tuple[str, Text]]
     """Bring back the units of a group that is written as a formula, or warn that they are lost."""
     law = draft.basic_events[row.name].probability
     if waiting_spares(law) and _gives_life(draft, row):
-        from .element_data import restore_from_formula
+        from .elements import restore_from_formula
 
         if note := restore_from_formula(draft, row.name):
             yield "spares-recognised", note
@@ -96,7 +101,7 @@ def _update_laws(draft: ModelDraft, row: DataRow, units: Sequence[str]) -> list[
         data = data_of(row, old_law, draft.parameters) if is_written_out else None
         if data is None or (draft.system and unit in draft.system.elements):
             # Most models have no block diagram, and should not wait for its laws to load.
-            from .element_data import constant_rates_note, law_at_constant_rates, update_element
+            from .elements import constant_rates_note, law_at_constant_rates, update_element
 
             if (element_notes := update_element(draft, unit, row, data)) is not None:
                 notes = notes or element_notes
