@@ -51,7 +51,7 @@ def write_markdown(result, stream, options):
     [
         ("Analysis", "![Diagram](The tree of Z)"),
         ("Availability", "![Diagram](The block diagram)"),
-        ("Comparison", "- Before: 0.0"),
+        ("Comparison", "- Before: Unreliability: 0.0"),
         ("Fit", "--- | ---"),
         ("Improvement", "- Cost: 2"),
         ("Plan", "ftree plan --mtbf"),

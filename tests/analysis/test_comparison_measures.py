@@ -202,3 +202,14 @@ def test_edits_of_a_system_and_of_two_moments(save):
         ("new-fan", "made so far", "0 times", "1 time"),
         ("fan", "changed", "0.1", "0.01"),
     ]
+
+
+def test_a_spare_that_is_added_between_two_moments_is_an_improvement():
+    pump, spare = ftree.BasicEvent("pump", ftree.exponential(1e-4)), ftree.BasicEvent("spare", 0.1)
+    top = ftree.Gate("top", pump)
+    model = ftree.build(top, changes=[ftree.Change("spare", at=1000, set={top: pump & spare})])
+    comparison = ftree.compare(model, at=[900, 1100])
+    (change,) = comparison.results
+    assert change.compared_measure == "unavailability"
+    assert change.gain == pytest.approx(0.1 * math.expm1(-0.11) / math.expm1(-0.09))
+    assert "less likely" in comparison._repr_html_()

@@ -109,7 +109,7 @@ def test_several_outputs_and_options_between_files(run, save):
     assert (done.status, done.out) == (0, "")
     assert '"probability": 0.5' in Path("итог 1.json").read_text()
     assert Path("b.CSV").read_bytes().startswith(b"\xef\xbb\xbftop,kind")
-    assert "0.500000  (exact)" in Path("c.txt").read_text()
+    assert "0.500000  (exact;" in Path("c.txt").read_text()
 
 
 def test_set(run, save):

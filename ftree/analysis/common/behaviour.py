@@ -103,8 +103,8 @@ def _differ(first: Model, second: Model, names: Iterable[str], events: Sequence[
             formulas = first.gates[name].formula, second.gates[name].formula
             if formulas[0] is not formulas[1] and not structurally_equal(*formulas):
                 return True
-        houses = first.house_events.get(name), second.house_events.get(name)
-        if houses[0] and houses[1] and houses[0].state != houses[1].state:
+        is_house = name in first.house_events and name in second.house_events
+        if is_house and first.house_events[name].state != second.house_events[name].state:
             return True
     interner = StructuralInterner()
     laws = (interner.laws(model, list(events)) for model in (first, second))

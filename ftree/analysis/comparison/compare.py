@@ -215,6 +215,7 @@ def _measure_warnings(differences: Sequence[Difference]) -> Iterator[Problem]:
         difference.name
         for difference in differences
         if difference.measure_before != difference.measure_after
+        and difference.reduction is None
         and None not in (difference.before, difference.after)
     ]
     if unlike:

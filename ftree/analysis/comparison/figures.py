@@ -5,7 +5,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ftree.analysis.common.measures import Measure, Measured
@@ -76,11 +76,33 @@ class Figures(NamedTuple):
         return cls(result.figures(time), result.measure, result.time_redundancy is not None)
 
 
+def _for_two_moments(old: Figures, new: Figures) -> tuple[Figures, Figures]:
+    """Name both probabilities an unavailability, if they are of two times and one of them is.
+
+    F(T) only grows with time, so it could not show that a change between the times has helped.
+    Until the first change, F(T) is also the unavailability, so no number changes.
+    """
+    times = {figure.time for side in (old, new) for figure in side.by_measure.values()}
+    has_buffer = old.has_time_redundancy or new.has_time_redundancy
+    if len(times) < 2 or old.measure == new.measure or has_buffer:
+        return old, new
+    return _as_unavailability(old), _as_unavailability(new)
+
+
+def _as_unavailability(side: Figures) -> Figures:
+    if side.measure not in side.by_measure:
+        return side
+    instant = replace(side.by_measure[side.measure], measure=Measure.UNAVAILABILITY)
+    by_measure = {**side.by_measure, Measure.UNAVAILABILITY: instant}
+    return side._replace(by_measure=by_measure, measure=Measure.UNAVAILABILITY)
+
+
 def figure_changes(old: Figures, new: Figures, option: str | None) -> list[FigureChange]:
     """Return each measure that both sides have, the one that answers the question first.
 
     `option` is the caller's `measure`. The list is empty if the sides have no measure in common.
     """
+    old, new = _for_two_moments(old, new)
     mean, unreliability = Measure.MEAN_UNAVAILABILITY, Measure.UNRELIABILITY
     if old.measure == new.measure == Measure.UNAVAILABILITY:
         order = [Measure.UNAVAILABILITY, unreliability]
@@ -104,6 +126,7 @@ def change_in(changes: Iterable[FigureChange], measure: Measure) -> FigureChange
 
 def probability_change(old: Figures, new: Figures) -> FigureChange | None:
     """Return the change in `probability`, or None if that is not the same measure on both sides."""
+    old, new = _for_two_moments(old, new)
     if old.measure != new.measure:
         return None
     return change_in(figure_changes(old, new, None), new.measure)

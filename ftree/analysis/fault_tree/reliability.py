@@ -46,6 +46,9 @@ def with_reliability(
         unreliability = result.unreliability
     if unreliability is None:
         return result
+    if result.kind == "sequence" and not is_required:
+        # A sequence is an outcome of its initiating event, and not a thing that works or fails.
+        return replace(result, unreliability=unreliability)
     interval = unreliability.interval
     return replace(
         result,

@@ -54,7 +54,7 @@ class WholeCycle:
             self.compiled = self._compile(tops)
             basic_events = dict(self.model.basic_events)
             for name, demand in self.stage_demands.items():
-                basic_events[name] = self.model.basic_events[demand.event]
+                basic_events[name] = replace(self.model.basic_events[demand.event], name=name)
             self.model = replace(self.model, basic_events=basic_events)
 
     def _split_fixed_probability(self, row: int, event: int) -> None:

@@ -280,7 +280,8 @@ def test_a_fault_tree_and_a_repair_group_as_its_event(save, run):
     assert [ftree.analyze(model).probability, timeline.mission.peak_probability] == approx(
         [expected] * 2
     )
-    assert timeline.mission.method != "exact"
+    # The group is repaired, so a failure at some time is more likely than one at the worst instant.
+    assert timeline.mission.failure_probability > 10 * expected
     assert result.failure_frequency == approx((1 - 1 / 66) * group * 0.1 + (1 - group) * 0.2 / 66)
     save(toml(dict.fromkeys("ab", unit(0.01, 0.1)), {"K8": PAIR}), "k8.toml")
     coke = ftree.analyze(ftree.load("example:coke", data="k8.toml"), mission_time="1y").importance[

@@ -101,7 +101,8 @@ def test_random_plants_agree_with_their_joint_chain(load, monkeypatch, seed, neg
     assert mission.average_probability * mission.duration == approx(downtime, rel=1e-8)
     assert mission.expected_failures == approx(failures, rel=1e-8)
     if result.repaired:
-        assert mission.method == "exact"
+        # Where the lower bound is 1, no chain is solved.
+        assert mission.method == "exact" or mission.interval == (1, 1)
         assert mission.failure_probability == approx(failure_probability, abs=1e-9)
 
 

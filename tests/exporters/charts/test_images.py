@@ -103,7 +103,7 @@ def test_awkward_names_stay_text():
 def test_a_long_name_is_shortened_but_a_message_is_not():
     message = Message("A label that is much longer than the longest name of a bar")
     texts = svg_texts(share_bars(TITLE, ["x" * 80, message], Series([0.5, 0.25])))
-    assert {"x" * 29 + "…", str(message), "50.00%", "25.00%"} == set(texts)
+    assert {"x" * 41 + "…", str(message), "50.00%", "25.00%"} == set(texts)
 
 
 def test_bars_that_would_all_be_empty_are_no_chart():

@@ -66,9 +66,9 @@ def test_a_large_result_says_what_was_left_out(monkeypatch):
     ("formula", "options", "phrase"),
     [
         (BasicEvent("a") & BasicEvent("b", 0.1), {}, "the probability is unknown"),
-        (BasicEvent("a", 0.0) | BasicEvent("b", 0.0), {}, "probability 0."),
-        (Gate("g", True), {}, "probability 1."),
-        (Gate("g", False), {"path_sets": True}, "probability 0."),
+        (BasicEvent("a", 0.0) | BasicEvent("b", 0.0), {}, ", is 0."),
+        (Gate("g", True), {}, ", is 1."),
+        (Gate("g", False), {"path_sets": True}, ", is 0."),
         (BasicEvent("a", 1e-200), {"only": "probability"}, "1.00e-200"),
         (BasicEvent("a", 0.25), {"cross_check": True, "fv_threshold": 0}, "about 1 in 4."),
     ],

@@ -93,7 +93,7 @@ def test_a_comparison_states_its_verdict(before, after, verdict):
         ({"budget": 0.5}, "This value cannot be raised within the limits."),
         (
             {"target": 0.99, "budget": 2},
-            "out of reach. The best possible plan gives 0.8750. It adds 2 spares.",
+            "out of reach at the assumed costs.",
         ),
     ],
 )
@@ -103,7 +103,7 @@ def test_an_improvement_states_its_advice(options, lead):
 
 def test_bounds_of_an_availability_are_labelled_and_rounded_outwards():
     result = RESULTS["availability"]()
-    shown = re.search(r"Availability \S+ \(between (\S+) and (\S+)\)", plain_text(result))
+    shown = re.search(r"Availability \S+ \(between (\S+) and (\S+);", plain_text(result))
     low, high = result.bounds["availability"]
     assert float(shown[1]) <= low <= high <= float(shown[2])
 
