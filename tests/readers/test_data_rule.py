@@ -254,3 +254,12 @@ def test_an_invalid_life_for_an_element_is_refused(write):
     system = write("m.toml", "[elements]\na = { failure_rate = 1e-3, mttr = 10 }")
     with pytest.raises(ftree.ModelError, match="must be above 0"):
         probability(system, data=write("w.eq", "P(a) = Weibull(9000, 0, 0, t)"))
+
+
+def test_a_rate_that_replaces_a_calculated_rate_gives_no_warning(save):
+    tree = save(
+        "stop = pump\nparameter rate = div(1, 43800)\nP(pump) = exponential(rate, t)", "t.eq"
+    )
+    model = ftree.load(tree, data=save("P(pump) = exponential(1e-4, t)", "data.eq"))
+    assert model.warnings == ()
+    assert ftree.analyze(model, mission_time=100).probability == pytest.approx(-math.expm1(-0.01))

@@ -61,6 +61,12 @@ def plan_warnings(
             "Every outage of its group counts as a failure. This errs on the safe side."
         )
         yield warning(text, code="spare-loses-time-redundancy")
+        text = Message(
+            "The design method ignores every outage after a first short one, so this reliability "
+            "can be far too high. To see the strict figure, use {command} on the improved model.",
+            command=Command("analyze"),
+        )
+        yield warning(text, code="design-method-reliability")
     if model.has_stage_tops and decomposition.top in model.tops:
         text = Message(
             "The plan counts every event over the whole mission, whichever stage uses it. To "

@@ -92,7 +92,9 @@ def test_a_tested_pair_has_its_pfd_and_pfh(load):
     assert result.safety.pfd_avg == approx(0.1 * 1e-3 / 2 + (0.9e-3) ** 2 / 3, rel=1e-3)
     assert result.safety.pfh == approx(pair_failure(1e-3) / 1000, rel=1e-9)
     assert result.mission.method == "exact"
-    assert result.mission.failure_probability == approx(1 - (1 - pair_failure(1e-3)) ** 20)
+    assert result.mission.failure_probability == approx(
+        1 - (1 - pair_failure(1e-3)) ** 20, rel=1e-9
+    )
 
 
 def test_a_repaired_group_carries_its_state_into_a_new_rate(load):

@@ -71,11 +71,26 @@ class Factor(NamedTuple):
 
 def has_constant_rates(history: EventHistory) -> bool:
     """Return whether `markov_factors` describes the history exactly."""
+    components = history.component_models
+    # The one state outside a share can wait for a test, but it cannot follow a repair too.
+    if any(map(is_tested_share, components)) and any(map(_has_repair_time, components)):
+        return False
     return type(history) in _HISTORIES and all(
         type(component) in _MARKOV_MODELS
         and not (component.has_disruptive_tests and component.share < 1)
-        for component in history.component_models
+        for component in components
     )
+
+
+def is_tested_share(component: ComponentModel) -> bool:
+    """Return whether an event has a share of a tested part's probability, and not of its rate."""
+    return isinstance(component, RepairedAfterTest) and component.share < 1
+
+
+def _has_repair_time(component: ComponentModel) -> bool:
+    if isinstance(component, RepairedAfterTest):
+        return component.law.repair_rate is not None
+    return isinstance(component, RepairedAtOnce)
 
 
 def only_wears(history: EventHistory) -> bool:
@@ -128,6 +143,10 @@ def _entry_matrix(
 ) -> Array:
     matrix = np.eye(STATE_COUNT + 1)
     matrix[:STATE_COUNT, :STATE_COUNT] = component.entry_matrix(start)
+    if is_tested_share(component):
+        # A test ends a failure outside the share, as it ends one inside.
+        found = matrix[FAILED_UNSEEN, WORKING]
+        matrix[_OUTSIDE_SHARE, [WORKING, _OUTSIDE_SHARE]] = found, 1 - found
     if not is_new:
         return matrix
     at_birth = np.zeros(STATE_COUNT + 1)
@@ -144,7 +163,7 @@ def _regime_of(component: ComponentModel, shares_probability: bool) -> Regime:
     if isinstance(component, ConstantRate):
         failed = IN_REPAIR if isinstance(component, RepairedAtOnce) else FAILED_UNSEEN
         rates[WORKING, failed] = component.life.rate * component.share
-        if shares_probability:
+        if shares_probability or is_tested_share(component):
             rates[WORKING, _OUTSIDE_SHARE] = component.life.rate * (1 - component.share)
     if isinstance(component, RepairedAtOnce):
         rates[IN_REPAIR, WORKING] = component.law.repair_rate

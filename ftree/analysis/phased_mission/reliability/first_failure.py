@@ -19,7 +19,7 @@ from ..arrays import positions_by_key
 from ..components.models import hazard_of
 from ..mission_model import MissionModel
 from .chain import chain_hazard
-from .factors import births_of, chain_of_life, components_at
+from .factors import births_of, chain_of_life, components_at, is_tested_share
 from .independent_parts import independent_parts
 from .part_bounds import part_bounds
 from .parts import (
@@ -79,7 +79,10 @@ def _ends_of_segments_decide(mission: MissionModel, terms: Terms) -> bool:
         return False
     if any(mission.histories[event].is_repaired for event in events_of(mission, terms)):
         # The repair of a single point of failure always comes too late.
-        return single_point_of(mission, terms) is not None
+        event = single_point_of(mission, terms)
+        if event is None:
+            return False
+        return not any(map(is_tested_share, mission.histories[event].component_models))
     return is_coherent(mission, terms) or not any(
         component.depends_on_age
         for term in terms.values()

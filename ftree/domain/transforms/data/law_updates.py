@@ -257,12 +257,19 @@ def loss_note(
     """Say what the new law lacks of the old one, or return None if only numbers have changed."""
     old, new = operations_below(old_law, parameters), operations_below(new_law, parameters)
     lost_features = features_of(old) - features_of(new)
-    lost = {each.name for each in old} - {each.name for each in new} - _REPLACED_SILENTLY
+    shape = {each.name for each in old if not _is_number(each, parameters)}
+    lost = shape - {each.name for each in new} - _REPLACED_SILENTLY
     if any(map(has_failure_rate, new)) and not lost_features:
         lost -= LAWS
     if not lost and not lost_features:
         return None
     return replacement_note(name, min(lost & LAWS, default=None), lost_features)
+
+
+def _is_number(operation: Operation, parameters: Parameters) -> bool:
+    """Return whether an operation only calculates a number, as 1 / MTBF does."""
+    names = {each.name for each in operations_below(operation, parameters)}
+    return names.isdisjoint({MISSION_TIME.name, *LAWS, *GROUP_LAWS})
 
 
 def replacement_note(name: str, law: str | None, lost_features: Collection[str]) -> Text:

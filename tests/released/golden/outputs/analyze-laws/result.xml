@@ -3,22 +3,26 @@
 <information>
   <item name="Model" value="laws (laws.eq)"/>
   <item name="Mission time" value="2,000 h"/>
-  <item name="Warning" value="laws.eq:11: a bad restart in &lt;periodic-test&gt; follows a repair, not a test that is passed"/>
-  <item name="Probability" value="Exact, from a binary decision diagram of the whole tree, so that repeated events and negation are handled in full. Any approximation is named as one."/>
+  <item name="Warning" value="laws.eq:11: In periodic-test, a bad restart follows a repair, not a test that is passed."/>
+  <item name="Warning" value="Parts under &quot;top&quot; are tested or renewed, but the cut sets and the importance are ranked at one instant. To rank them by their averages, give --measure mean."/>
+  <item name="Warning" value="The samples of &quot;top&quot; show the probability at one instant, and not its mean over the mission."/>
+  <item name="Warning" value="Parts of &quot;top&quot; are tested or renewed, so probability&lt;=0.1 judges only one instant of a sawtooth. For the average, require &quot;mean_probability&quot;."/>
+  <item name="Probability" value="Exact, from a binary decision diagram of the whole tree. Repeated events and negation are handled in full. Any approximation is named as one."/>
   <item name="Assumptions" value="Basic events are independent, and each follows the law that the model gives it. The result is only as good as those data and the tree's logic. A year is 8,760 hours."/>
-  <item name="Minimal cut set" value="A smallest set of events whose occurrence, with every other event absent, causes the top event. Its share is its probability over the sum for all the cut sets."/>
-  <item name="Fussell-Vesely" value="The summed share of the cut sets that hold the event. It sets the ranking."/>
-  <item name="RAW and RRW" value="How many times the top probability grows if the event is certain, and falls if it is impossible."/>
-  <item name="Birnbaum" value="The top probability with the event certain, less that with it impossible."/>
+  <item name="Mean unavailability" value="The probability of the whole tree is integrated over the mission, between its tests and changes. It is not calculated from the means of the parts."/>
+  <item name="Minimal cut set" value="A smallest set of events that causes the top event when no other event occurs. Its share is its probability divided by the sum for all the cut sets."/>
+  <item name="Fussell-Vesely" value="The summed share of the cut sets that contain the event. It sets the ranking."/>
+  <item name="RAW and RRW" value="How many times the top probability grows if the event is certain (RAW), and falls if it is impossible (RRW)."/>
+  <item name="Birnbaum" value="The top probability with the event certain, minus that with it impossible."/>
   <item name="Criticality" value="The share of the top probability that a perfect part would remove."/>
-  <item name="Significance" value="High if Fussell-Vesely is at least 0.5% and RAW at least 2, medium if one of them holds, else low."/>
-  <item name="Uncertainty" value="Each uncertain value is drawn once a trial, so events that share a parameter move together. The exact probability is computed for every trial."/>
+  <item name="Significance" value="High if Fussell-Vesely is at least 0.5% and RAW at least 2, medium if one of them is true, else low."/>
+  <item name="Uncertainty" value="Each uncertain value is drawn once in each trial, so events that share a parameter change together. The exact probability is calculated for every trial."/>
   <item name="Program" value="ftree 0.1.0"/>
   <item name="To repeat" value="ftree analyze laws.eq --path-sets --samples 300 --seed 7 --require &quot;probability&lt;=0.1&quot;"/>
   <item name="SHA-256 of laws.eq" value="75481d5d4dd38bf2bf64660bad89348be9598957a1eeec1947e1a5c2764cc8c2"/>
 </information>
 <results>
-<sum-of-products name="top" probability="0.0401641540866601" method="exact" kind="cut set" basic-events="10" products="6" listed="6" complete="true">
+<sum-of-products name="top" probability="0.0401641540866601" method="exact" mean-probability="0.014225705702016807" ranked-by="instant" kind="cut set" basic-events="10" products="6" listed="6" complete="true">
 <product order="2" probability="0.03450052679907897" contribution="0.8543369322895059"><basic-event name="a"/><basic-event name="b"/></product>
 <product order="3" probability="0.0034636720478807012" contribution="0.08577094979089728"><basic-event name="f"/><basic-event name="g"/><basic-event name="h"/></product>
 <product order="2" probability="0.0013739401564645478" contribution="0.03402289551284827"><basic-event name="i"/><basic-event name="j"/></product>
@@ -26,7 +30,7 @@
 <product order="2" probability="0.00012663731397156877" contribution="0.00313592122699823"><basic-event name="c"/><basic-event name="d"/></product>
 <product order="2" probability="0.00010225063900896683" contribution="0.002532033721232757"><basic-event name="d"/><basic-event name="e"/></product>
 </sum-of-products>
-<sum-of-products name="top" probability="0.0401641540866601" method="exact" kind="path set" basic-events="10" products="36" listed="36" complete="true">
+<sum-of-products name="top" probability="0.0401641540866601" method="exact" mean-probability="0.014225705702016807" ranked-by="instant" kind="path set" basic-events="10" products="36" listed="36" complete="true">
 <product order="5" probability="0.700294816424943"><basic-event name="a"/><basic-event name="d"/><basic-event name="e"/><basic-event name="f"/><basic-event name="i"/></product>
 <product order="5" probability="0.700294816424943"><basic-event name="b"/><basic-event name="d"/><basic-event name="e"/><basic-event name="f"/><basic-event name="i"/></product>
 <product order="5" probability="0.6958953614280743"><basic-event name="a"/><basic-event name="c"/><basic-event name="d"/><basic-event name="f"/><basic-event name="i"/></product>
@@ -64,7 +68,7 @@
 <product order="5" probability="0.573832199654789"><basic-event name="a"/><basic-event name="c"/><basic-event name="e"/><basic-event name="h"/><basic-event name="j"/></product>
 <product order="5" probability="0.573832199654789"><basic-event name="b"/><basic-event name="c"/><basic-event name="e"/><basic-event name="h"/><basic-event name="j"/></product>
 </sum-of-products>
-<importance name="top" method="exact">
+<importance name="top" method="exact" ranked-by="instant">
   <basic-event name="a" probability="0.18574317430010442" birnbaum="0.18465360342031886" criticality="0.8539491799388907" fussell-vesely="0.8543369322895059" diagnostic="0.8810771228661748" raw="4.74352355711668" rrw="6.8469317706096415" structural="0.1640625" significance="high" subsystem="Pumps"/>
   <basic-event name="b" probability="0.18574317430010442" birnbaum="0.18465360342031886" criticality="0.8539491799388907" fussell-vesely="0.8543369322895059" diagnostic="0.8810771228661748" raw="4.74352355711668" rrw="6.8469317706096415" structural="0.1640625" significance="high" subsystem="Pumps"/>
   <basic-event name="f" probability="0.0949903358503279" birnbaum="0.03512053891931093" criticality="0.08306192083596989" fussell-vesely="0.08577094979089728" diagnostic="0.17016217692971564" raw="1.7913630413712054" rrw="1.0905861832150074" structural="0.0703125" significance="medium"/>
