@@ -31,6 +31,8 @@ from .labels import SET_TITLES, ranking_note, truncation_label
 from .set_tables import set_table
 
 _LEADING_ROWS = 5
+# In a narrower card, a number of six digits would break across two lines.
+_MOST_CARDS_IN_A_ROW = 5
 _LEADING_COLUMNS = {
     "event",
     "events",
@@ -83,11 +85,17 @@ def paged_answer(
     ]
     return [
         lead,
-        Cards([*cards, *_count_cards(result, truncation)]),
+        *_rows_of_cards(cards, _count_cards(result, truncation)),
         _fallback_facts(result) or _interpretation(result),
         ranking_note(result),
         Beside([_shortened(table) for table in tables if table]),
     ]
+
+
+def _rows_of_cards(figures: list[Card], counts: list[Card]) -> list[Cards]:
+    if len(figures) + len(counts) <= _MOST_CARDS_IN_A_ROW:
+        return [Cards([*figures, *counts])]
+    return [Cards(figures), Cards(counts)]
 
 
 def _shortened(table: Table) -> Table:

@@ -35,9 +35,13 @@ def result_title(result: Result) -> Text:
 def ranking_note(result: Result) -> Paragraph | None:
     """Say whether sets and importance are averages, where the reader could take them for others."""
     if result.ranked_by == "mean":
-        return Paragraph(Message("These figures are averages over the mission."), "note")
+        return Paragraph(
+            Message("The sets and the importance are averages over the mission."), "note"
+        )
     if result.mean_leads:
-        return Paragraph(Message("These figures are of one instant, and not averages."), "note")
+        return Paragraph(
+            Message("The sets and the importance are of one instant, and not averages."), "note"
+        )
     return None
 
 

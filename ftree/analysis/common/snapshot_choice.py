@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from ftree.domain.events import Gate
 from ftree.domain.model import Model
-from ftree.domain.transforms.what_if import idle_settings
 
 from .demands import single_draw_warnings
 from .snapshot import Snapshot, When, static_snapshot
@@ -29,7 +28,11 @@ def snapshot_of(
         warnings = [*snapshot.warnings]
     else:
         snapshot = static_snapshot(model, top, model.choose_time(mission_time))
-        warnings = [*snapshot.warnings, *idle_settings(model, [(snapshot.tree, snapshot.tops)])]
+        warnings = [*snapshot.warnings]
+        if model.settings:
+            from ftree.domain.transforms.what_if import idle_settings
+
+            warnings += idle_settings(model, [(snapshot.tree, snapshot.tops)])
     trees = [(snapshot.laws or snapshot.tree, snapshot.tops)]
     warnings += single_draw_warnings(model, trees, model.span(mission_time)[0], snapshot.time)
     return replace(snapshot, warnings=tuple(warnings))
