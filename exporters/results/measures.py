@@ -16,7 +16,6 @@ _PERIOD_DIGITS = 6
 # Odds such as "1 in 40" help the reader only for probabilities in this range.
 _SMALLEST_AS_ODDS, _LARGEST_AS_ODDS = 1e-12, 0.5
 _SMALLEST_PLAIN_PERCENT = 0.01
-_BOUNDS = ("upper bound", "lower bound", "bounds")
 
 
 def is_timeless(model: Model) -> bool:
@@ -51,14 +50,14 @@ def meaning_of(measure: Measure, time: float, model: Model | None) -> Text:
 
 def value_text(figure: Measured, digits: int = 6) -> Words:
     """Format a probability. Where only bounds are known, both of them are shown."""
-    if figure.method in _BOUNDS and figure.interval:
+    if figure.is_bound and figure.interval:
         return span(figure.interval, digits)
     return probability(figure.value, digits)
 
 
 def measure_card(figure: Measured, model: Model | None) -> Card:
     """Return the card of a probability, with its measure, its method and its period."""
-    if figure.method in _BOUNDS and figure.interval:
+    if figure.is_bound and figure.interval:
         method = method_label("bounds")
     else:
         method = method_with_interval(figure.method, figure.interval)
@@ -73,7 +72,7 @@ def headline(name: Words, figure: Measured, model: Model | None) -> Text:
     """Return one sentence that gives a probability with its measure and its period."""
     period = period_text(figure.time, model)
     value = value_text(figure, 3)
-    if figure.method not in _BOUNDS and _SMALLEST_AS_ODDS < figure.value < _LARGEST_AS_ODDS:
+    if not figure.is_bound and _SMALLEST_AS_ODDS < figure.value < _LARGEST_AS_ODDS:
         odds = float(f"{1 / figure.value:.2g}")
         value = Message("{value}, or about 1 in {odds:,.13g}", value=value, odds=odds)
     if figure.method == "estimate":

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ftree.analysis.common.measures import Measured
-from ftree.analysis.comparison.figures import FigureChange, is_bound
+from ftree.analysis.comparison.figures import FigureChange
 from ftree.analysis.comparison.results import Comparison, Contributions, Difference
 from ftree.analysis.fault_tree.results import Analysis
 
@@ -115,7 +115,7 @@ def _difference_document(difference: Difference, listed: int | None) -> Document
 
 
 def _value(figure: Measured) -> float | None:
-    return None if is_bound(figure) else figure.value
+    return None if figure.is_bound else figure.value
 
 
 def _figure_document(change: FigureChange) -> Document:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ftree.analysis.common.measures import MEASURE_NAMES, Measured
 from ftree.analysis.comparison.edits import Edit
-from ftree.analysis.comparison.figures import FigureChange, is_bound
+from ftree.analysis.comparison.figures import FigureChange
 from ftree.analysis.comparison.results import Comparison, Contribution, Contributions
 from ftree.messages import Message, PluralMessage, Text, sentences
 
@@ -62,7 +62,7 @@ def _figure_cell(measured: Measured) -> Cell:
 
 def _methods(change: FigureChange, medium: Medium) -> Words:
     before, after = (
-        method_label("bounds" if is_bound(side) and side.interval else side.method)
+        method_label("bounds" if side.is_bound and side.interval else side.method)
         for side in (change.before, change.after)
     )
     return transition(before, after, medium)

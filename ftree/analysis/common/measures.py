@@ -52,6 +52,11 @@ class Measured:
     method: str = "exact"
     interval: tuple[float, float] | None = None
 
+    @property
+    def is_bound(self) -> bool:
+        """Whether only bounds of the figure are known, so that its value is no estimate."""
+        return self.method in ("bounds", "upper bound", "lower bound")
+
     def gain_from(self, before: "Measured") -> float | None:
         """Return this value divided by an earlier one, or None if that ratio is undefined."""
         self._require_same_measure(before)

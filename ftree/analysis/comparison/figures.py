@@ -12,13 +12,6 @@ from ftree.analysis.common.measures import Measure, Measured
 from ftree.analysis.common.ratios import gain_of
 from ftree.analysis.fault_tree.results import Result
 
-_BOUNDS = ("bounds", "upper bound", "lower bound")
-
-
-def is_bound(figure: Measured) -> bool:
-    """Return whether only bounds of a figure are known, so that its value is no estimate."""
-    return figure.method in _BOUNDS
-
 
 def _range_of(figure: Measured) -> tuple[float, float]:
     if figure.interval:
@@ -41,7 +34,7 @@ class FigureChange:
     @property
     def has_bounds(self) -> bool:
         """Whether only bounds are known of either side."""
-        return is_bound(self.before) or is_bound(self.after)
+        return self.before.is_bound or self.after.is_bound
 
     @property
     def gain(self) -> float | None:

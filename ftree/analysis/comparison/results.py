@@ -12,7 +12,7 @@ from ftree.engines.boolean.cut_sets import MinimalSets
 from ftree.registry import Displayed
 
 from .edits import Edit
-from .figures import FigureChange, change_in, is_bound
+from .figures import FigureChange, change_in
 
 if TYPE_CHECKING:
     from ftree.analysis.availability.results import Availability
@@ -169,7 +169,7 @@ def _unreliability(result: Result) -> float | None:
     if result.measure == Measure.UNRELIABILITY:
         return result.probability
     figure = result.unreliability
-    return None if figure is None or is_bound(figure) else figure.value
+    return None if figure is None or figure.is_bound else figure.value
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ from ftree.analysis.common.measures import Measure
 from ftree.analysis.common.ratios import gain_of
 from ftree.analysis.fault_tree.results import Result
 
-from .figures import Figures, change_in, figure_changes, is_bound, probability_change
+from .figures import Figures, change_in, figure_changes, probability_change
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,7 +71,7 @@ def solved_run(model: str, case: str | None, result: Result, time: float) -> Sol
     if unreliability := figures.by_measure.get(Measure.UNRELIABILITY):
         run = replace(
             run,
-            unreliability=None if is_bound(unreliability) else unreliability.value,
+            unreliability=None if unreliability.is_bound else unreliability.value,
             unreliability_method=unreliability.method,
             unreliability_interval=unreliability.interval,
         )
